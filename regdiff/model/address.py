@@ -1,0 +1,87 @@
+"""Addresses such as `rule/CME/539.C.3.b`: testing, citing and finding them."""
+
+import re
+from collections.abc import Iterable
+
+from regdiff.model.errors import RegdiffError
+
+_SHOWN_CANDIDATES = 8  # as many as fit an error of one line
+_KINDS = ("rule", "body", "table", "advisory", "exhibit")
+
+
+def under(address: str | None, prefix: str) -> bool:
+    """Whether an address is `prefix` or lies below it."""
+    return address is not None and (address == prefix or address.startswith((prefix + "/", prefix + ".")))
+
+
+def is_submission_detail(address: str | None) -> bool:
+    """Whether an address is in the cover or the letter, which differ from filing to filing."""
+    return under(address, "cover") or under(address, "letter")
+
+
+def exchange_of(address: str | None) -> str | None:
+    parts = (address or "").split("/")
+    return parts[1] if parts[0] == "rule" and len(parts) > 2 else None
+
+
+def cite(address: str) -> str:
+    """An address as a lawyer would write it: "CME Rule 539.C.3.b", "Advisory § 3.C"."""
+    kind, _, rest = address.partition("/")
+    name, _, number = rest.partition("/")
+    if kind == "rule":
+        return f"{name.replace('-', '/')} Rule {number}" if number else f"Rule {name}".strip()
+    if kind == "table":
+        return f"Table {rest}".strip()
+    if kind == "exhibit":
+        return f"Exhibit {name} § {number}" if number else f"Exhibit {name}".strip()
+    if kind == "body":
+        return f"§ {rest}" if rest else "Text"
+    title = {"cover": "Cover sheet"}.get(kind, kind.capitalize())
+    if not rest:
+        return title
+    return f"{title} {rest}" if rest == "contacts" else f"{title} § {rest}"
+
+
+def resolve(typed: str, addresses: Iterable[str]) -> str:
+    """The one address, or prefix of addresses, that typed text means: `cme 539.c.3.b.`, `NYMEX 539.C`, `5.2(a)`.
+
+    Raises RegdiffError with the candidates where it fits none or several.
+    """
+    known = list(dict.fromkeys(prefix for address in addresses for prefix in _with_prefixes(address)))
+    if typed in known:
+        return typed
+    wanted = _steps(typed)
+    fits = [address for address in known if _fits(wanted, address)]
+    if len(fits) == 1:
+        return fits[0]
+    if fits:
+        raise RegdiffError(f"the address {typed!r} fits several sections; choose one of {_listed(fits)}")
+    from rapidfuzz import fuzz
+
+    near = sorted(known, key=lambda address: -fuzz.ratio(" ".join(wanted), " ".join(_steps(address))))
+    raise RegdiffError(f"no section has the address {typed!r}; the nearest are {_listed(near[:5])}")
+
+
+def _with_prefixes(address: str) -> list[str]:
+    return [*(address[: m.start()] for m in re.finditer("/", address)), address]
+
+
+def _steps(text: str) -> list[str]:
+    return [step for step in re.findall(r"[^\W_]+", text.lower()) if step not in ("section", "and")]
+
+
+def _fits(wanted: list[str], address: str) -> bool:
+    steps = _steps(address)
+    exchange = _steps(exchange_of(address) or "")
+    if wanted == steps or (steps[0] in _KINDS and len(steps) > 1 and wanted == steps[1:] and steps[0] != "table"):
+        return True
+    if not exchange:
+        return False
+    number = steps[1 + len(exchange) :]
+    named = [step for step in wanted if step != "rule"]
+    return named[-len(number) :] == number and set(named[: -len(number)]) <= set(exchange)
+
+
+def _listed(addresses: list[str]) -> str:
+    more = len(addresses) - _SHOWN_CANDIDATES
+    return ", ".join(addresses[:_SHOWN_CANDIDATES]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,116 @@
+"""What a reader makes of a file: paragraphs and tables in reading order, and notes on what it did."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from regdiff.model.text import NOWHERE, Place, Run, Runs, Style, plain
+
+Kind = Literal["text", "heading", "bullet", "footnote", "omission"]
+Joins = Literal["left", "above"] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    """A paragraph with its label ("b.") still in its text, and without its bullet.
+
+    Readers leave "\\n" where a line wrapped, so that cleaning can judge a hyphen there. An "omission" is an excerpt's
+    sign that text was left out. `ending` holds a tracked mark on the paragraph break itself.
+    """
+
+    runs: Runs
+    kind: Kind = "text"
+    ending: Style = Style.NONE
+    text: str = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", plain(self.runs))
+
+    @property
+    def place(self) -> Place:
+        return self.runs[0].place if self.runs else NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One position of a grid. A position that a merged cell covers has no runs, and `joins` points at that cell."""
+
+    runs: Runs = ()
+    joins: Joins = None
+
+    @property
+    def text(self) -> str:
+        return plain(self.runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """A rectangular grid of cells."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Cell]]) -> "Table":
+        """A table from rows of any length: short ones are padded with empty cells."""
+        width = max(map(len, rows), default=0)
+        return cls(tuple((*row, *[Cell()] * (width - len(row))) for row in rows))
+
+    @property
+    def runs(self) -> Runs:
+        return tuple(run for row in self.rows for cell in row for run in cell.runs)
+
+    @property
+    def text(self) -> str:
+        """A line a row, with tabs between cells."""
+        return "\n".join("\t".join(cell.text for cell in row) for row in self.rows)
+
+    @property
+    def place(self) -> Place:
+        return next((cell.runs[0].place for row in self.rows for cell in row if cell.runs), NOWHERE)
+
+    def lines(self) -> Iterator[Paragraph]:
+        """Each row that has text as a paragraph, for grids that only lay text out."""
+        for row in self.rows:
+            runs = [run for cell in row if cell.runs for run in (*cell.runs, Run(" ", place=cell.runs[-1].place))]
+            if runs:
+                yield Paragraph(tuple(runs[:-1]))
+
+
+Block = Paragraph | Table
+
+
+def map_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:
+    """The block with `change` applied to its text, cell by cell in a table."""
+    if isinstance(block, Table):
+        return Table(tuple(tuple(Cell(change(c.runs), c.joins) if c.runs else c for c in row) for row in block.rows))
+    runs = change(block.runs)
+    return block if runs is block.runs else replace(block, runs=runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Repair:
+    """Extraction damage that was mended. `new` is empty where text was set aside."""
+
+    name: str
+    old: str
+    new: str = ""
+    place: Place = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning: something that the person relying on a result should know."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A file as read. `lossy` says that an extractor or OCR stood between the author's words and these."""
+
+    format: str
+    blocks: tuple[Block, ...]
+    lossy: bool = False
+    repairs: tuple[Repair, ...] = ()
+    warnings: tuple[Notice, ...] = ()

@@ -1,0 +1,133 @@
+"""A parsed document: its details, and its sections before and after the filer's marks."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from regdiff.model.blocks import Block, Notice, Paragraph, Repair
+from regdiff.model.text import NOWHERE, Place, Side
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """A node of the outline.
+
+    `label` is as printed ("b.", "539.C."), and `number` is the section's own step in its address ("b", "C").
+    `mended` names the repair that supplied the label. `blocks` is the section's own text, without label, heading or
+    subsections; in an excerpt it holds a paragraph of kind "omission" wherever text was left out.
+    """
+
+    address: str
+    number: str = ""
+    label: str = ""
+    title: Paragraph | None = None
+    blocks: tuple[Block, ...] = ()
+    children: tuple["Section", ...] = ()
+    place: Place = NOWHERE
+    mended: str | None = None
+
+    @property
+    def heading(self) -> str | None:
+        return self.title.text if self.title else None
+
+    @property
+    def text(self) -> str:
+        """The section's own text, a line a paragraph."""
+        return "\n".join(block.text for block in self.blocks if not is_omission(block))
+
+    def walk(self) -> Iterator["Section"]:
+        """This section and all below it, in document order."""
+        stack = [self]
+        while stack:
+            section = stack.pop()
+            yield section
+            stack += reversed(section.children)
+
+    def lines(self) -> Iterator[str]:
+        """The label, heading and own text as they would be printed."""
+        texts = [block.text for block in self.blocks if not is_omission(block)]
+        if self.title:
+            texts.insert(0, self.title.text)
+        if self.label:
+            texts[:1] = [" ".join([self.label, *texts[:1]])]
+        yield from texts
+
+
+def is_omission(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.kind == "omission"
+
+
+def walk(roots: Iterable[Section]) -> Iterator[Section]:
+    for root in roots:
+        yield from root.walk()
+
+
+@dataclass(frozen=True, slots=True)
+class Filing:
+    """A submission's details. Unknown is None."""
+
+    submission: str | None = None
+    exchange: str | None = None
+    filed: date | None = None
+    regulation: str | None = None
+    effective: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Advisory:
+    """An advisory notice's header, and the notice that it says it supersedes."""
+
+    number: str | None = None
+    date: "date | None" = None
+    effective: "date | None" = None
+    supersedes: str | None = None
+    subject: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Exhibit:
+    """One attachment of a filing, or the whole of a document that has none (`name` is then empty).
+
+    `announced` says that the filer calls it a blackline, and `marked` that marks survive in it. `blocks` keeps
+    those marks; `before` and `after` are the two texts that they give.
+    """
+
+    name: str
+    blocks: tuple[Block, ...]
+    before: tuple[Section, ...]
+    after: tuple[Section, ...]
+    announced: bool = False
+    marked: bool = False
+    excerpt: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """A parsed file. `before` and `after` hold the top sections (cover, letter, advisory, each rule, each table).
+
+    `filing` takes each detail from the letter, and from the cover where the letter is silent; `cover` is what the
+    cover alone says.
+    """
+
+    name: str
+    format: str
+    before: tuple[Section, ...]
+    after: tuple[Section, ...]
+    exhibits: tuple[Exhibit, ...] = ()
+    filing: Filing | None = None
+    cover: Filing | None = None
+    advisory: Advisory | None = None
+    lossy: bool = False
+    repairs: tuple[Repair, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    def roots(self, side: Side = "after") -> tuple[Section, ...]:
+        return self.before if side == "before" else self.after
+
+    def sections(self, side: Side = "after") -> list[Section]:
+        """Every section of one side, in document order, one per address."""
+        return list(walk(self.roots(side)))
+
+    def text(self, side: Side = "after") -> str:
+        """The whole clean text of one side."""
+        return "\n\n".join(line for section in self.sections(side) for line in section.lines())
