@@ -1,0 +1,1 @@
+"""One change model to each output. Nothing here decides what changed or how much it matters."""

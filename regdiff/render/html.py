@@ -1,0 +1,48 @@
+"""The blackline as one HTML file that needs nothing else."""
+
+from collections.abc import Iterable
+
+from regdiff.model.address import exchange_of
+from regdiff.model.blocks import Repair
+from regdiff.model.change import Change, Comparison
+from regdiff.model.text import Place
+from regdiff.render import pages, summary, wording
+from regdiff.render.layout import Layout
+from regdiff.render.tally import Tally
+
+# Characters of text. Past this, the browser is told to lay out only what is in view, at some cost to its scroll bar.
+_LONG = 300_000
+
+
+def blackline(comparison: Comparison) -> str:
+    tally, layout = Tally.of(comparison.changes), Layout(comparison)
+    return pages.render(
+        "blackline.html",
+        comparison=comparison,
+        tally=tally,
+        counts=tally.counts(),
+        numbers=tally.numbers(),
+        layout=layout,
+        long=layout.size > _LONG,
+        headline=summary.headline(comparison.changes),
+        points=summary.summarise(comparison.changes),
+        set_apart=summary.set_apart(comparison.changes),
+        exchanges=list(dict.fromkeys(filter(None, (exchange_of(part.address) for part in layout.parts)))),
+        noise=_by_reason(tally.noise),
+        repairs=[(doc, _by_name(doc.repairs)) for _, doc in wording.compared(comparison) if doc.repairs],
+    )
+
+
+def _by_reason(changes: Iterable[Change]) -> dict[str, list[Change]]:
+    groups: dict[str, list[Change]] = {}
+    for change in changes:
+        groups.setdefault(change.reason, []).append(change)
+    return groups
+
+
+def _by_name(repairs: Iterable[Repair]) -> dict[str, dict[tuple[str, str], list[Place]]]:
+    """The places of each repair, so that a footer set aside on every page is listed once."""
+    groups: dict[str, dict[tuple[str, str], list[Place]]] = {}
+    for repair in repairs:
+        groups.setdefault(repair.name, {}).setdefault((repair.old, repair.new), []).append(repair.place)
+    return groups

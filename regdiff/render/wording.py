@@ -1,0 +1,163 @@
+"""The phrases that every output shares, so that all of them name a document, a place or a change alike."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+
+from regdiff.model.address import cite
+from regdiff.model.change import Change, Comparison, NotCompared
+from regdiff.model.document import Advisory, Document, Filing
+
+# Spelled out because strftime follows the locale, and the same input must give the same bytes.
+_MONTHS = "January February March April May June July August September October November December"
+_VERBS = {"insert": "added", "delete": "deleted", "replace": "changed", "move": "moved", "renumber": "renumbered"}
+_CLOSERS = tuple(",.;:!?)]”’%")
+_OPENERS = tuple("([“‘")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Items as a sentence lists them: "a, b and c"."""
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def shortened(text: str, limit: int, *, ending: bool = True) -> str:
+    """The text on one line; past `limit` characters, its first words, an ellipsis and, with `ending`, its last."""
+    text = " ".join(text.split())
+    if len(text) <= limit:
+        return text
+    if not ending:
+        return f"{text[:limit].rpartition(' ')[0] or text[:limit]} …"
+    head, tail = text[: limit * 2 // 3], text[-(limit // 3) :]
+    return f"{head.rpartition(' ')[0] or head} … {tail.partition(' ')[2] or tail}"
+
+
+def day(when: date) -> str:
+    return f"{_MONTHS.split()[when.month - 1]} {when.day}, {when.year}"
+
+
+def exchange_name(exchange: str) -> str:
+    """An exchange as it is written outside an address, where the slash is free to use."""
+    return exchange.replace("-", "/")
+
+
+def document_name(document: Document) -> str:
+    """A filing's exchange and submission number, or else the file's name."""
+    filing = document.filing
+    if filing and filing.submission:
+        return f"{filing.exchange or 'Submission'} {filing.submission}"
+    return document.name
+
+
+def side_names(comparison: Comparison) -> tuple[str, str]:
+    """What to call the old and the new text. Two copies of one submission go by their file names."""
+    old, new = document_name(comparison.old), document_name(comparison.new)
+    if comparison.own_marks:
+        return f"{old}, before its marks", f"{new}, after its marks"
+    return (comparison.old.name, comparison.new.name) if old == new else (old, new)
+
+
+def title(comparison: Comparison) -> str:
+    scope = f" to {cite(comparison.only)}" if comparison.only else ""
+    if comparison.own_marks:
+        return f"Changes{scope} marked in {document_name(comparison.new)}"
+    return "Changes{} from {} to {}".format(scope, *side_names(comparison))
+
+
+def compared(comparison: Comparison) -> list[tuple[str, Document]]:
+    """Each document that was read, after its role."""
+    if comparison.own_marks:
+        return [("Filing" if comparison.new.filing else "Document", comparison.new)]
+    return [("Old", comparison.old), ("New", comparison.new)]
+
+
+def details(document: Document) -> list[tuple[str, str]]:
+    """What is known of a document, as labels and values. A filing's missing dates are shown as unknown."""
+    filing, advisory = document.filing or Filing(), document.advisory or Advisory()
+    unknown = "unknown" if document.filing else None
+    notice = (
+        advisory.number,
+        advisory.effective and f"effective {day(advisory.effective)}",
+        advisory.supersedes and f"supersedes {advisory.supersedes}",
+    )
+    rows = {
+        "File": document.name,
+        "Submission": filing.submission or unknown,
+        "Exchange": filing.exchange or unknown,
+        "Filed": day(filing.filed) if filing.filed else unknown,
+        "Under": filing.regulation and f"Regulation {filing.regulation}",
+        "Effective": day(filing.effective) if filing.effective else unknown,
+        "Advisory": ", ".join(filter(None, notice)),
+    }
+    return [(label, value) for label, value in rows.items() if value]
+
+
+def action(change: Change) -> str:
+    """What happened, in a word or two: "section deleted", "renumbered"."""
+    if change.op == "renumber":
+        return verb(change)
+    return f"{'spacing or break' if change.unit == 'break' else change.unit} {verb(change)}"
+
+
+def explanation(change: Change) -> str:
+    """The reason for a change's class, and for a table's cell, which cell it is."""
+    reason = change.reason or action(change)
+    return f"{reason}, at {change.subject}" if change.unit == "cell" and change.subject else reason
+
+
+def marked_words(change: Change) -> tuple[str, str]:
+    """The old and new words to mark in a list of changes. A pilcrow stands in for a break, which has none."""
+    if change.old or change.new:
+        return change.old, change.new
+    return ("¶", "") if change.op == "delete" else ("", "¶")
+
+
+def verb(change: Change) -> str:
+    return _VERBS[change.op]
+
+
+def citation(change: Change) -> str:
+    """Where a change is, and where its section was if that differs."""
+    if change.old_address and change.old_address != change.address:
+        return f"{cite(change.address)} (was {former(change.old_address, change.address)})"
+    return cite(change.address)
+
+
+def former(old_address: str, new_address: str) -> str:
+    """A section's old citation, without the words that the new one has just said."""
+    old_part, _, number = old_address.rpartition("/")
+    return number if old_part and old_part == new_address.rpartition("/")[0] else cite(old_address)
+
+
+def places(change: Change) -> str:
+    """The pages or lines of a change in the two files: "old line 12, new page 3"."""
+    old, new = str(change.old_place), str(change.new_place)
+    return ", ".join(f"{side} {place}" for side, place in (("old", old), ("new", new)) if place)
+
+
+def context(change: Change) -> tuple[str, str]:
+    """The words before and after a change, spaced so that they can be printed right against it."""
+    lead, trail = " ".join(change.lead.split()), " ".join(change.trail.split())
+    attached = all(text.startswith(_CLOSERS) for text in (change.old, change.new) if text) and change.unit != "break"
+    if lead and not lead.endswith(_OPENERS) and not attached:
+        lead += " "
+    if trail and not trail.startswith(_CLOSERS):
+        trail = " " + trail
+    return lead, trail
+
+
+def not_compared(gaps: Iterable[NotCompared]) -> list[str]:
+    """A sentence for each reason that text was left out, naming every section."""
+    sections: dict[tuple[str, str], list[str]] = {}
+    for gap in gaps:
+        sections.setdefault((gap.only_in, gap.reason), []).append(cite(gap.address))
+    return [
+        f"{listed(names)} (only in the {side} text): {reason.rstrip('.')}."
+        for (side, reason), names in sections.items()
+    ]
