@@ -1,8 +1,8 @@
 """A parsed document: its details, and its sections before and after the filer's marks."""
 
+import datetime
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
 
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair
 from regdiff.model.text import NOWHERE, Place, Side
@@ -68,9 +68,9 @@ class Filing:
 
     submission: str | None = None
     exchange: str | None = None
-    filed: date | None = None
+    filed: datetime.date | None = None
     regulation: str | None = None
-    effective: date | None = None
+    effective: datetime.date | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,8 +78,8 @@ class Advisory:
     """An advisory notice's header, and the notice that it says it supersedes."""
 
     number: str | None = None
-    date: "date | None" = None
-    effective: "date | None" = None
+    date: datetime.date | None = None
+    effective: datetime.date | None = None
     supersedes: str | None = None
     subject: str | None = None
 

@@ -1,0 +1,20 @@
+"""Named repairs of extraction damage, each recorded, and the key that text is compared by."""
+
+from dataclasses import replace
+
+from regdiff.clean.breaks import join_broken_paragraphs, join_wrapped_lines
+from regdiff.clean.characters import mend_characters
+from regdiff.clean.furniture import set_furniture_aside
+from regdiff.clean.omissions import mark_omissions
+from regdiff.model.blocks import Source
+
+
+def clean(source: Source) -> Source:
+    """The source with its damage mended. Whatever is removed or rewritten is in `repairs`."""
+    repairs = list(source.repairs)
+    blocks = mend_characters(source.blocks, repairs)
+    blocks = mark_omissions(join_wrapped_lines(blocks, repairs))
+    if source.format == "text":  # other readers know their pages, and need not guess
+        blocks = set_furniture_aside(blocks, repairs)
+    blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
+    return replace(source, blocks=tuple(blocks), repairs=tuple(repairs))

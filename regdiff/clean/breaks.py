@@ -1,0 +1,89 @@
+"""Line and page breaks that fell inside a paragraph or a word."""
+
+import re
+from collections.abc import Sequence
+
+from regdiff.clean.words import Vocabulary, is_english
+from regdiff.model.blocks import Block, Paragraph, Repair, map_runs
+from regdiff.model.label import label_of
+from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
+from regdiff.model.text import Run, Runs, plain, substitute, tidy
+
+_HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
+_SHORTEST_BROKEN = 40  # characters: a shorter line with no full stop is a heading or an address, not a cut paragraph
+
+
+def join_wrapped_lines(blocks: Sequence[Block], repairs: list[Repair]) -> list[Block]:
+    """Makes each paragraph and cell one line with single spaces, and drops those that are empty."""
+    unwrap = _Unwrapper(blocks, repairs)
+    joined = (map_runs(block, unwrap) for block in blocks)
+    return [block for block in joined if block.runs]
+
+
+def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, anywhere: bool) -> list[Block]:
+    """Rejoins paragraphs cut in mid-sentence: `anywhere`, or else only where the page turns."""
+    groups: list[list[Block]] = []
+    for block in blocks:
+        above = groups[-1][-1] if groups else None
+        if (
+            isinstance(above, Paragraph)
+            and isinstance(block, Paragraph)
+            and (anywhere or above.runs[-1].place.page != block.place.page)
+            and _is_cut(above, block)
+        ):
+            tail, head = " ".join(above.text.split()[-4:]), " ".join(block.text.split(None, 4)[:4])
+            repairs.append(Repair("broken paragraph", f"{tail} ¶ {head}", f"{tail} {head}", block.place))
+            groups[-1].append(block)
+        else:
+            groups.append([block])
+    unwrap = _Unwrapper(blocks, repairs)
+    return [group[0] if len(group) == 1 else _joined(group, unwrap) for group in groups]
+
+
+def _joined(group: list[Block], unwrap: "_Unwrapper") -> Paragraph:
+    first, last = group[0], group[-1]
+    assert isinstance(first, Paragraph) and isinstance(last, Paragraph)
+    runs = list(first.runs)
+    for block in group[1:]:
+        runs += (Run("\n", runs[-1].style & block.runs[0].style, block.place), *block.runs)
+    return Paragraph(unwrap(tuple(runs)), first.kind, last.ending)
+
+
+def _is_cut(above: Paragraph, below: Paragraph) -> bool:
+    if above.kind not in ("text", "bullet") or below.kind != "text" or is_closed(above.text):
+        return False
+    if label_of(below.text):
+        spelled_out = re.match(r"\(\d+\) [a-z]", below.text) and runs_on(above.text) and not label_of(above.text)
+        return (ends_citing(above.text) or bool(spelled_out)) and not is_title(above.text)
+    if starts_lower(below.text):
+        return not is_link(above.text)
+    if len(above.text) < _SHORTEST_BROKEN or not runs_on(above.text) or is_title(below.text):
+        return False
+    label = label_of(above.text)  # a labelled line of a few words is a heading in sentence case
+    return not label or len(above.text) > 3 * _SHORTEST_BROKEN
+
+
+class _Unwrapper:
+    """Joins lines. A hyphen at a line's end stays or goes as the document spells that word elsewhere."""
+
+    def __init__(self, blocks: Sequence[Block], repairs: list[Repair]) -> None:
+        self.vocabulary = Vocabulary(lambda: (block.text for block in blocks))
+        self.repairs = repairs
+
+    def __call__(self, runs: Runs) -> Runs:
+        if "\n" in plain(runs):
+            runs = substitute(runs, _HYPHEN_AT_LINE_END, lambda match: self._joint(match, runs))
+        return tidy(runs)
+
+    def _joint(self, match: re.Match[str], runs: Runs) -> str:
+        word = match.string[max(match.start() - 80, 0) : match.start()].split()[-1]
+        head, tail = re.split(r"[\W_]", word)[-1], match[1]
+        if match[0][0] == "\xad":
+            return ""
+        kept, closed = self.vocabulary.count(f"{head}-{tail}"), self.vocabulary.count(head + tail)
+        if tail in ("and", "or", "to") and not kept and not closed and "-" not in word:
+            return "- "  # "pre- and post-trade"
+        if not (head + tail).isalpha() or is_link(word) or kept > closed or not (closed or is_english(head + tail)):
+            return "-"
+        self.repairs.append(Repair("hyphen at a line's end", f"{head}-{tail}", head + tail, runs[0].place))
+        return ""

@@ -1,0 +1,71 @@
+"""A blackline's legend: the sentence that says what its marks mean."""
+
+import re
+from dataclasses import dataclass
+
+_ADDED = r"addition|insertion|added|inserted|new (?:text|language|matter|material|wording)"
+_REMOVED = r"deletion|deleted|removed|omissions|repealed"
+_MARKS = {
+    "underline": r"under-?(?:scor|lin)(?:ed|es?|ing)",
+    "bold": r"bold(?:ed|face)?",
+    "italic": r"italic(?:s|ized|ised)?",
+    "strike": r"(?:struck|stricken|strike|lined|crossed)[ -]?(?:through|thru|out)s?|overstr(?:uck|ike)|struck|stricken",
+    "brackets": r"bracket(?:ed|s|ing)?",
+    "parentheses": r"double paren\w+",
+}
+_TERM = re.compile(
+    "|".join(rf"\b(?P<{name}>{pattern})" for name, pattern in {"added": _ADDED, "removed": _REMOVED, **_MARKS}.items()),
+    re.I,
+)
+_HINT = re.compile(r"nders[c]or|nderlin|NDERLIN|NDERSCOR|racket|RACKET|tr[ui]c?k|TR[UI]C?K|ouble paren|[Bb]old")
+# Everything else that a legend says; a sentence with other words between its terms is about something else.
+_FILLER = re.compile(
+    r"(?:[\W_]|\b(?:s|are|is|in|with|by|as|and|an?|the|be|been|has|have|to|of|will|shown?|shows|appears?|indicate[sd]?|"
+    r"denote[sd]?|marked|marks|set|enclosed|text|type|font|language|matter|material|words?|wording|proposed|double|"
+    r"single|square|red|blue|green|means|represents?|reflects?|being|that|format|face)\b){0,40}",
+    re.I,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Legend:
+    """The marks that mean insertion ("underline", "bold") and deletion ("strike", "brackets", "parentheses")."""
+
+    inserts: frozenset[str] = frozenset()
+    deletes: frozenset[str] = frozenset()
+
+
+def find_legend(text: str) -> tuple[Legend, int, int] | None:
+    """The legend that a paragraph states, with the span of its words."""
+    if not _HINT.search(text):
+        return None
+    chains: list[list[re.Match[str]]] = []
+    for term in _TERM.finditer(text):
+        if chains and _FILLER.fullmatch(text[chains[-1][-1].end() : term.start()][:80]):
+            chains[-1].append(term)
+        else:
+            chains.append([term])
+    for chain in chains:
+        names = [str(term.lastgroup) for term in chain]
+        meant = _meanings(names)
+        inserts, deletes = (
+            meant["added"] & {"underline", "bold", "italic"},
+            meant["removed"] - {"underline", "bold", "italic"},
+        )
+        if inserts or deletes:
+            if "underline" in inserts:  # "bold and underlined": the underline decides, since headings are bold too
+                inserts = {"underline"}
+            return Legend(frozenset(inserts), frozenset(deletes)), chain[0].start(), chain[-1].end()
+    return None
+
+
+def _meanings(names: list[str]) -> dict[str, set[str]]:
+    """Ties each mark to its meaning, which comes first ("additions underlined") or last ("underlined text is new")."""
+    meant: dict[str, set[str]] = {"added": set(), "removed": set()}
+    current = None
+    for name in names if names[0] in meant else reversed(names):
+        if name in meant:
+            current = name
+        elif current:
+            meant[current].add(name)
+    return meant

@@ -1,0 +1,184 @@
+"""From what was drawn on the text to what it means."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from regdiff.clean.legend import Legend, find_legend
+from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
+from regdiff.model.label import label_of
+from regdiff.model.prose import is_link, is_title
+from regdiff.model.text import Run, Runs, Style, cut, plain, restyle, tidy
+
+_CHANGED = Style.INSERTED | Style.DELETED
+_DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD
+_ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))")}
+_LEGEND_SLACK = 40  # characters of a paragraph, beyond the legend's terms, that still leave it nothing but a legend
+
+
+def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Block], Legend | None]:
+    """Finds the legend. Its own "struck through" is no deletion, and where it stands alone it is no part of the text."""
+    kept: list[Block] = []
+    legend = None
+    for block in blocks:
+        found = find_legend(block.text) if isinstance(block, Paragraph) else None
+        if not found or not isinstance(block, Paragraph):
+            kept.append(block)
+            continue
+        stated, start, end = found
+        legend = Legend(stated.inserts | legend.inserts, stated.deletes | legend.deletes) if legend else stated
+        text = block.text
+        opener, closer = (
+            re.search(r"[(\[][^()\[\]]{0,30}$", text[:start]),
+            re.match(r"[^()\[\]]{0,30}[)\]]\.?", text[end:]),
+        )
+        if opener and closer and end + closer.end() == len(text) and is_title(text[: opener.start()].strip() or "A"):
+            start = opener.start()
+        elif len(text) - (end - start) <= _LEGEND_SLACK and not label_of(text):
+            start = 0
+        else:
+            kept.append(replace(block, runs=restyle(block.runs, [(start, end)], Style.NONE, _DRAWN | _CHANGED)))
+            continue
+        repairs.append(Repair("legend", text[start:], place=block.place))
+        if start:
+            kept.append(replace(block, runs=tidy(cut(block.runs, 0, start))))
+    return kept, legend
+
+
+def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool = False) -> list[Block]:
+    """Sets INSERTED and DELETED on the runs that the legend, or with none the usual convention, marks as such."""
+    styles = {run.style for block in blocks for run in block.runs}
+    if legend is None and not any(style & (Style.STRIKE | Style.UNDERLINE) for style in styles):
+        return list(blocks)
+    blocks = [map_runs(block, _protect_links) for block in blocks]
+    headings = _styled_headings(blocks, Style.UNDERLINE)
+    if legend is None or not legend.inserts:
+        struck = any(style & Style.STRIKE for style in styles)
+        # Where no strike survives and headings are underlined, the other underlines are likely emphasis too.
+        is_blackline = struck or legend is not None or (announced and not headings)
+        legend = Legend(frozenset(["underline"] if is_blackline else []), legend.deletes if legend else frozenset())
+    inserts = Style.UNDERLINE if "underline" in legend.inserts else Style.NONE
+    if "bold" in legend.inserts:
+        inserts, headings = Style.BOLD, _styled_headings(blocks, Style.BOLD)
+    meant = [_with_meaning(block, Style.NONE if n in headings else inserts) for n, block in enumerate(blocks)]
+    for name, (opener, closer) in _ENCLOSURES.items():
+        meant = _enclosed(meant, opener, closer, always=name in legend.deletes)
+    return meant
+
+
+def is_marked(blocks: Sequence[Block]) -> bool:
+    styles = {run.style for block in blocks for run in block.runs if not run.text.isspace()}
+    endings = {block.ending for block in blocks if isinstance(block, Paragraph)}
+    return any(style & _CHANGED for style in styles | endings)
+
+
+def _protect_links(runs: Runs) -> Runs:
+    def is_field(run: Run) -> bool:
+        return bool(run.style & Style.UNDERLINE) and " " not in run.text.strip() and is_link(run.text.strip())
+
+    return tuple(replace(run, style=run.style | Style.LINK) if is_field(run) else run for run in runs)
+
+
+def _styled_headings(blocks: Sequence[Block], style: Style) -> set[int]:
+    """Headings that have this style throughout, above text that does not: they are styled, not inserted."""
+
+    def has_style(block: Block, start: int = 0) -> bool:
+        return all(run.style & style for run in cut(block.runs, start) if any(map(str.isalnum, run.text)))
+
+    found = set()
+    for n in reversed(range(len(blocks))):
+        block = blocks[n]
+        if isinstance(block, Paragraph) and any(run.style & style for run in block.runs):
+            label = label_of(block.text)
+            start = len(label.text) if label else 0
+            title = block.text[start:].strip()
+            replaces = (
+                n > 0 and all(run.style & Style.STRIKE for run in blocks[n - 1].runs) and is_title(blocks[n - 1].text)
+            )
+            is_heading = (
+                block.kind == "heading" or (is_title(title) and not title.endswith("."))
+            ) and block.kind != "bullet"
+            heads_plain_text = n + 1 < len(blocks) and (n + 1 in found or not has_style(blocks[n + 1]))
+            if is_heading and title and has_style(block, start) and heads_plain_text and not replaces:
+                found.add(n)
+    return found
+
+
+def _with_meaning(block: Block, inserts: Style) -> Block:
+    def mean(runs: Runs) -> Runs:
+        meant = list(runs)
+        for n, run in enumerate(runs):
+            if run.style & Style.STRIKE:
+                meant[n] = replace(run, style=run.style | Style.DELETED)
+            elif run.style & inserts and (not run.style & Style.LINK or _amid(runs, n, inserts)):
+                meant[n] = replace(run, style=run.style | Style.INSERTED)
+        return tuple(meant)
+
+    return map_runs(block, mean)
+
+
+def _amid(runs: Runs, at: int, style: Style) -> bool:
+    """Whether a link follows words that have this style, and so was inserted with them."""
+    before = (runs[n] for n in range(at - 1, -1, -1) if not runs[n].style & Style.LINK and runs[n].text.strip())
+    return bool(next(before, Run("")).style & style)
+
+
+def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) -> list[Block]:
+    """Marks enclosed text as deleted, delimiters included: `always`, or else where all of it is struck already."""
+    escaped = re.escape(opener[0]), re.escape(closer[0])
+    delimiter = re.compile("|".join(escaped))
+
+    def in_cell(runs: Runs) -> Runs:
+        return _enclosed([Paragraph(runs)], opener, closer, always=always)[0].runs
+
+    if not always:
+        return [map_runs(b, lambda runs: _struck_enclosures(runs, opener, closer)) for b in blocks]
+    spans: dict[int, list[tuple[int, int]]] = {}
+    opened, depth = (0, 0), 0
+    for n, block in enumerate(blocks):
+        for match in (
+            delimiter.finditer(block.text) if isinstance(block, Paragraph) and block.kind != "omission" else ()
+        ):
+            if match[0] == opener[0] and (depth or block.text.startswith(opener, match.start())):
+                opened, depth = opened if depth else (n, match.start()), depth + 1
+            elif match[0] == closer[0] and depth:
+                depth -= 1
+                for m in range(opened[0], n + 1) if not depth else ():
+                    span = (opened[1] if m == opened[0] else 0, match.end() if m == n else len(blocks[m].text))
+                    spans.setdefault(m, []).append(span)
+    return [
+        map_runs(block, in_cell)
+        if isinstance(block, Table)
+        else replace(block, runs=restyle(block.runs, spans.get(n, ()), Style.DELETED, Style.INSERTED))
+        for n, block in enumerate(blocks)
+    ]
+
+
+def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:
+    text = plain(runs)
+    if opener not in text and closer not in text:
+        return runs
+    spans: list[tuple[int, int]] = []
+    for start, end in _deleted_spans(runs):
+        # A deletion that spans paragraphs opens in one and closes in another.
+        left = text.endswith(opener, 0, start) or (start > 0 and text.startswith(opener, start - 1))
+        right = text.startswith(closer, end) or (end < len(text) and text.startswith(closer, end - 1))
+        if (left or start == 0) and (right or end == len(text)):
+            reach = len(opener)
+            first = start - (reach if text.endswith(opener, 0, start) else 1) if left else start
+            last = end + (reach if text.startswith(closer, end) else 1) if right else end
+            spans.append((max(first, spans[-1][1] if spans else 0), last))
+    return restyle(runs, spans, Style.DELETED, Style.INSERTED)
+
+
+def _deleted_spans(runs: Runs) -> Iterator[tuple[int, int]]:
+    at, start, end = 0, None, 0
+    for run in runs:
+        if run.style & Style.DELETED:
+            start, end = at if start is None else start, at + len(run.text)
+        elif start is not None and run.text.strip():
+            yield start, end
+            start = None
+        at += len(run.text)
+    if start is not None:
+        yield start, end

@@ -1,0 +1,68 @@
+"""The two texts that a blackline holds: every mark rejected, and every mark accepted."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from regdiff.model.blocks import Block, Cell, Paragraph, Table
+from regdiff.model.label import label_of
+from regdiff.model.text import Run, Runs, Side, Style, cut, tidy
+
+
+def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
+    """The blocks without what is inserted ("before") or deleted ("after")."""
+    absent = Style.INSERTED if side == "before" else Style.DELETED
+    taken: list[Block] = []
+    carried: Runs = ()
+    for n, block in enumerate(blocks):
+        if isinstance(block, Table):
+            if (table := _table(block, absent)).runs:
+                taken.append(table)
+            continue
+        following = blocks[n + 1] if n + 1 < len(blocks) else None
+        runs = _without(block.runs, absent)
+        if runs is not block.runs and _is_husk(Paragraph(runs).text, following, absent):
+            runs = ()
+        if carried:
+            runs = tidy((*carried, Run(" ", place=block.place), *runs))
+        carried = runs if block.ending & absent and isinstance(following, Paragraph) else ()
+        if runs and not carried:
+            taken.append(block if runs is block.runs else replace(block, runs=runs))
+    return taken
+
+
+def _without(runs: Runs, absent: Style) -> Runs:
+    if not any(run.style & absent for run in runs):
+        return runs
+    kept: list[Run] = []
+    after_gap = False
+    for run in runs:
+        if run.style & absent:
+            after_gap = True
+            continue
+        if after_gap and kept and kept[-1].text.endswith(" ") and re.match(r"[.,;:)](?!\d)", run.text):
+            kept[-1:] = cut(kept[-1:], 0, len(kept[-1].text) - 1)  # the space belonged to the words that went
+        kept.append(run)
+        after_gap = False
+    return tidy(tuple(kept))
+
+
+def _is_husk(rest: str, following: Block | None, absent: Style) -> bool:
+    """Whether all that a mark left of a paragraph is punctuation, or a label that word processors cannot mark."""
+    label = label_of(rest)
+    if label and label.text == rest:
+        return following is None or not _without(following.runs, absent) or bool(label_of(following.text))
+    return not re.search(r"[^\s.,;:()\[\]]", rest)
+
+
+def _table(table: Table, absent: Style) -> Table:
+    """A row or column goes when the marks empty it; one that keeps a word stays."""
+    rows = [[Cell(_without(cell.runs, absent), cell.joins) for cell in row] for row in table.rows]
+
+    def stays(was: Sequence[Cell], now: Sequence[Cell]) -> bool:
+        return any(cell.runs for cell in now) or not any(cell.runs for cell in was)
+
+    columns = zip(zip(*table.rows, strict=True), zip(*rows, strict=True), strict=True)
+    xs = [x for x, (was, now) in enumerate(columns) if stays(was, now)]
+    ys = [y for y, (was, now) in enumerate(zip(table.rows, rows, strict=True)) if stays(was, now)]
+    return Table(tuple(tuple(rows[y][x] for x in xs) for y in ys))

@@ -1,0 +1,102 @@
+"""Labels as printed ("b.", "(iv)", "539.C.", "Section 3"), and the values that each could have."""
+
+import functools
+import re
+from typing import NamedTuple
+
+from regdiff.model.prose import is_title
+
+_STEP = r"(?:\d{1,5}[A-Z]?|[ivxl]{1,7}|[IVXL]{1,7}|[a-z]{1,2}|[A-Z]{1,2}|[lIO]\d|\d[lO])"
+_PATH = r"\d{1,5}[A-Za-z]?(?:\.(?:\d{1,4}[A-Za-z]?|[A-Za-z]|[ivx]{2,4})){1,8}"
+_WORDS = "section|sec\\.|rule|article|chapter|part|subpart|title|appendix|annex|schedule|exhibit|attachment"
+_LABEL = re.compile(
+    rf"""(?:
+        (?P<word>(?i:{_WORDS})\ |§\ ?)(?P<named>{_PATH}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
+            (?P<stop>[.:]|\ [-–—](?=\ ))?(?=\s|$)
+      | (?P<path>{_PATH})(?P<dot>\.)?(?=\s|$)
+      | \((?P<round>{_STEP})\)\.?(?=\s|$|\(|[A-Z“"])
+      | (?P<step>{_STEP})(?P<mark>[.)])(?=\s|$|(?<=\d\.)[A-Z][a-z])
+      | (?P<bare>\d{{1,2}})(?=\ [A-Z])
+    )""",
+    re.VERBOSE,
+)
+_ROMAN = re.compile(r"(xl|l?x{0,3})(ix|iv|v?i{0,3})")
+_ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
+
+
+class Label(NamedTuple):
+    """`form` is ".", ")", "()", "bare", "path", or the word that the label starts with, in lower case."""
+
+    text: str
+    steps: tuple[str, ...]
+    form: str
+
+
+class Reading(NamedTuple):
+    """One way to count a step. `kind` is "1", "a", "A", "i" or "I"."""
+
+    kind: str
+    value: int
+
+
+def label_of(text: str) -> Label | None:
+    """The label that text starts with, judged by its look alone; the outline judges it by sequence."""
+    match = _LABEL.match(text)
+    if not match:
+        return None
+    rest = text[match.end() :].lstrip()
+    if match["word"]:
+        if rest and not is_title(rest) and not (match["stop"] and not rest[0].islower()):
+            return None
+        word = match["word"].strip().lower()
+        return Label(match[0], tuple(match["named"].split(".")), "section" if word in ("§", "sec.") else word)
+    if match["path"]:
+        return (
+            None if rest[:1].islower() and not match["dot"] else Label(match[0], (*match["path"].split("."),), "path")
+        )
+    if match["round"]:
+        return Label(match[0], (match["round"],), "()")
+    if match["step"]:
+        return Label(match[0], (match["step"],), match["mark"])
+    return Label(match[0], (match["bare"],), "bare") if is_title(rest) else None
+
+
+@functools.lru_cache(maxsize=4096)
+def readings(step: str) -> tuple[Reading, ...]:
+    """Each value that a step could have: "i" is the ninth letter or the first numeral."""
+    if digits := re.match(r"\d+", step):
+        return (Reading("1", int(digits[0])),) if digits.end() >= len(step) - 1 else ()
+    found = []
+    lower = step.lower()
+    if step.isalpha() and len(set(lower)) == 1 and len(step) <= 2:
+        found.append(Reading("a" if step.islower() else "A", ord(lower[0]) - 96 + 26 * (len(step) - 1)))
+    if _ROMAN.fullmatch(lower) and lower:
+        values = [_ROMAN_DIGITS[digit] for digit in lower]
+        total = sum(-v if v < after else v for v, after in zip(values, [*values[1:], 0], strict=True))
+        found.append(Reading("i" if step.islower() else "I", total))
+    return tuple(found)
+
+
+def spell(reading: Reading) -> str:
+    """The step that has this reading."""
+    kind, value = reading
+    if kind == "1":
+        return str(value)
+    if kind in "aA":
+        step = chr(97 + (value - 1) % 26) * ((value - 1) // 26 + 1)
+    else:
+        tens, units = divmod(value, 10)
+        step = ("xl" if tens == 4 else "l" * (tens // 5) + "x" * (tens % 5)) + _UNITS[units]
+    return step.upper() if kind.isupper() else step
+
+
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+
+
+def follows(step: str, previous: str) -> bool:
+    """Whether a step can come straight after another."""
+    return any((kind, value - 1) in readings(previous) for kind, value in readings(step))
+
+
+def is_first(step: str) -> bool:
+    return any(value <= 1 for _, value in readings(step))

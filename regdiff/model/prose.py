@@ -1,0 +1,52 @@
+"""What a line of English looks like: a title, a finished sentence, or one that runs on."""
+
+import re
+
+_TITLE_WORDS = 20  # the longest rule headings in public rulebooks run to about this
+_MINOR_WORDS = frozenset(
+    "a an and as at between by for from in into of on or over per than that the to under upon v via vs with within "
+    "without".split()
+)
+# A number after one of these is a citation, not a label.
+_CITING = re.compile(
+    r"(?:\b(?:rules?|sections?|chapters?|paragraphs?|regulations?|articles?|parts?|exhibits?|appendix|no\.)|§)$", re.I
+)
+_CLOSED = re.compile(r"""(?:[.!?:;][)\]"”’'*]*|[;,] (?:and|or|and/or),?)$""")
+_ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@[\w-]+\.")
+
+
+def is_title(text: str) -> bool:
+    """Whether text reads as a heading: short, and capitalised like one."""
+    if len(text) > 200:
+        return False
+    words = text.split()
+    if not words or len(words) > _TITLE_WORDS or text.endswith((";", ",")) or text[0].islower():
+        return False
+    major = [w for w in (word.strip("([\"“‘'”’)].,:") for word in words) if w[:1].isalpha() and w not in _MINOR_WORDS]
+    lower = sum(word[0].islower() for word in major)
+    return bool(major) and lower <= (0 if text.endswith(".") else len(major) // 4)
+
+
+def is_closed(text: str) -> bool:
+    """Whether text ends as a sentence or a list item does."""
+    return bool(_CLOSED.search(text[-12:]))
+
+
+def ends_citing(text: str) -> bool:
+    return bool(_CITING.search(text[-16:]))
+
+
+def is_link(word: str) -> bool:
+    return bool(_ADDRESS.match(word))
+
+
+def runs_on(text: str) -> bool:
+    """Whether text plainly stops in mid-sentence: on a comma, a hyphen, or a word in lower case."""
+    last = text.rsplit(None, 1)[-1] if text.strip() else ""
+    if not last or is_closed(text) or is_link(last):
+        return False
+    return last[-1] in ",-\xad" or (last[0].islower() and last[-1].isalpha())
+
+
+def starts_lower(text: str) -> bool:
+    return text[:1].islower() and not is_link(text)

@@ -1,0 +1,58 @@
+"""Bytes to text: the byte-order mark, then strict UTF-8, then cp1252. Statistical guessers misread real filings."""
+
+import codecs
+import re
+
+from regdiff.model.errors import RegdiffError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 8192
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL_SHARE = 0.02  # extractors leave a few control characters; random bytes hold about 10%
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with "\\n" line ends."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if encoding:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            raise RegdiffError(f"the file is not whole {encoding.upper()} text; save it again, as UTF-8") from None
+    else:
+        text = _single_bytes(data.removeprefix(codecs.BOM_UTF8))
+    text = text.rstrip("\x00\x1a")
+    sample = text[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > _CONTROL_SHARE * len(sample):
+        raise RegdiffError("the file is binary, not a document in a format that regdiff reads; save it as text")
+    return re.sub("\r+\n|[\r\x85\u2028\u2029\x0b]", "\n", text)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    sample = data[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 40:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _single_bytes(data: bytes) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        mixed = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(mixed))
+    if len(re.findall("[^\x00-\x7f]", mixed)) >= 2 * strays:  # UTF-8 with a few pasted bytes
+        return _STRAY_BYTE.sub(lambda m: _cp1252(m[0].encode("utf-8", "surrogateescape")), mixed)
+    return _cp1252(data)
+
+
+def _cp1252(data: bytes) -> str:
+    # Windows passes the five unassigned bytes through as the control characters of the same number.
+    return _STRAY_BYTE.sub(lambda m: chr(ord(m[0]) - 0xDC00), data.decode("cp1252", "surrogateescape"))

@@ -1,0 +1,184 @@
+"""Inline Markdown and HTML, as extractors write them.
+
+Markdown libraries renumber lists and miss `x~~(a)~~y`, so this is read here. Markup is first rewritten as single
+switch characters, which keeps the lines where they were and lets a mark span lines, cells and paragraphs.
+"""
+
+import html
+import re
+from collections import Counter
+
+from regdiff.model.blocks import Repair
+from regdiff.model.text import Place, Run, Style
+
+TAG_STYLES = {
+    **dict.fromkeys(("s", "strike"), Style.STRIKE),
+    **dict.fromkeys(("b", "strong"), Style.BOLD),
+    "del": Style.DELETED,
+    "ins": Style.INSERTED,
+    "u": Style.UNDERLINE,
+    "a": Style.LINK,
+    "sup": Style.RAISED,
+}
+_STYLES = tuple(dict.fromkeys(TAG_STYLES.values()))
+# Unicode keeps U+FDD0 to U+FDEF for a program's internal use.
+_ON = {style: chr(0xFDD0 + 2 * n) for n, style in enumerate(_STYLES)}
+_OFF = {style: chr(0xFDD1 + 2 * n) for n, style in enumerate(_STYLES)}
+SWITCHES = "\ufdd0-\ufdef"
+_SWITCH = re.compile(f"([{SWITCHES}])")
+
+_DELIMITERS = {"~~": Style.STRIKE, "**": Style.BOLD, "__": Style.BOLD, "***": Style.BOLD}
+_QUIET_TAGS = "i|em|sub|span|font|code|mark|small|big|center|tt"
+_SPACE_TAGS = "br|hr|p|div|ul|ol|li|h[1-6]|blockquote"
+_ATTRIBUTES = r"""(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"<]{0,999}"|'[^'<]{0,999}'|[^\s<>"']+))|\s+(?:checked|disabled))*\s*/?"""
+_TOKEN = re.compile(
+    rf"""(?=[\\<!\[*_~`\n])(?:
+      (?P<escape>\\[^\w\s]|\\_)
+    | (?P<blank>\n[^\S\n]*(?=\n))
+    | <!--(?P<comment>(?s:.{{0,999}}?))-->
+    | (?P<image>!\[[^\[\]]{{0,999}}\]\([^()\s]*\)|(?i:<img{_ATTRIBUTES}>))
+    | <(?P<url>(?:https?://|mailto:|www\.)[^\s<>]+|[\w.+-]+@[\w.-]+)>
+    | (?P<link>\[)(?=(?:[^\[\]]|\\\[|\\\]){{1,500}}\]\((?:https?:|mailto:|www\.|\#|\.{{0,2}}/|[\w/-]+\.\w))
+    | (?P<box>(?i:<input{_ATTRIBUTES}>))
+    | (?i:<(?P<slash>/?)(?P<tag>{"|".join(TAG_STYLES)}|{_QUIET_TAGS}|{_SPACE_TAGS}){_ATTRIBUTES}>)
+    | (?P<delimiter>\*+|_+|~~|`+)
+    )""",
+    re.VERBOSE,
+)
+_LINK_END = re.compile(r"""(?<!\\)\]\((?:[^()\s]|\([^()\s]*\))*(?:\s+"[^"\n]*")?\)""")
+_DECORATION = re.compile(r"text-decoration[\w-]*\s*:([^;\"']*)", re.I)
+_LITERAL = re.compile(r"\\([^\w\s]|_)|&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,30});")
+_STRIKE_REACH = 20_000  # characters: a strike that does not close within several pages is a stray pair of tildes
+
+
+def to_switches(text: str) -> tuple[str, list[Repair]]:
+    """The text with its inline markup as switch characters, and a record of what was removed."""
+    text = _SWITCH.sub("", text)
+    rewriter = _Rewriter(text)
+    for token in _TOKEN.finditer(text):
+        rewriter.take(token)
+    return rewriter.finish()
+
+
+def without_switches(text: str) -> str:
+    return text if text.isascii() else _SWITCH.sub("", text)
+
+
+def decoration(css: str) -> Style:
+    """The strike and underline that CSS declarations ask for."""
+    values = " ".join(_DECORATION.findall(css)).lower()
+    strike = Style.STRIKE if "line-through" in values else Style.NONE
+    return strike | (Style.UNDERLINE if "underline" in values else Style.NONE)
+
+
+class Styler:
+    """Turns switched text into runs. Styles carry over from one call to the next, so call it in reading order."""
+
+    def __init__(self) -> None:
+        self._depth: Counter[Style] = Counter()
+        self._style = Style.NONE
+
+    def runs(self, text: str, place: Place) -> list[Run]:
+        runs = []
+        for n, piece in enumerate([text] if text.isascii() else _SWITCH.split(text)):
+            if n % 2:
+                index, off = divmod(ord(piece) - 0xFDD0, 2)
+                self._depth[_STYLES[index]] += -1 if off else 1
+                self._style = Style(sum(style for style, depth in self._depth.items() if depth > 0))
+            elif piece:
+                if "\\" in piece or "&" in piece:
+                    piece = _LITERAL.sub(lambda m: m[1] or _entity(m[0]), piece)
+                runs.append(Run(piece, self._style, place))
+        return runs
+
+
+def _may_precede(character: str) -> bool:
+    """Whether emphasis can open after this character; after a word or a tick, an asterisk is a footnote mark."""
+    return character.isspace() or character in "([{\"'“‘>~*_|—–"
+
+
+def _entity(source: str) -> str:
+    character = html.unescape(source)
+    return source if len(character) > 2 else character  # longer means that only a prefix was an entity
+
+
+class _Rewriter:
+    """Pairs openers with closers. A delimiter with no partner stays text; a tag with none marks nothing."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.edits: dict[int, tuple[int, str]] = {}
+        self.open: dict[str, list[tuple[re.Match[str], Style]]] = {}
+        self.repairs: list[Repair] = []
+        self.paragraph_start = 0
+        self.link_end = (0, 0)
+        self.counted = (0, 1)
+
+    def take(self, token: re.Match[str]) -> None:
+        if token["escape"] or self.link_end[0] <= token.start() < self.link_end[1]:
+            return
+        if token["blank"]:
+            self.paragraph_start = token.end()
+        elif token["delimiter"]:
+            self._delimiter(token)
+        elif token["tag"]:
+            self._tag(token)
+        elif token["url"]:
+            self._put(token, _ON[Style.LINK] + token["url"] + _OFF[Style.LINK])
+        elif token["link"]:
+            if end := _LINK_END.search(self.text, token.end(), token.end() + 3000):
+                self._put(token, _ON[Style.LINK])
+                self._put(end, _OFF[Style.LINK])
+                self.link_end = end.span()
+        elif token["box"]:
+            self._put(token, "☒" if re.search(r"\schecked", token[0], re.I) else "☐")
+        else:
+            at, line = self.counted
+            self.counted = (token.start(), line + self.text.count("\n", at, token.start()))
+            name = "image" if token["image"] else "comment"
+            self.repairs.append(Repair(name, token[0][:200], place=Place(line=self.counted[1])))
+            self._put(token, "")
+
+    def _delimiter(self, token: re.Match[str]) -> None:
+        mark, text = token[0], self.text
+        before = text[token.start() - 1] if token.start() else " "
+        after = text[token.end() : token.end() + 1] or " "
+        if len(mark) > (2 if mark[0] == "_" else 3):
+            return
+        waiting = self.open.setdefault(mark, [])
+        if waiting and waiting[-1][0].start() < self.paragraph_start:
+            near = token.start() - waiting[-1][0].start() < _STRIKE_REACH
+            if not (mark == "~~" and near and not before.isspace() and not after.isalnum()):
+                waiting.clear()
+        loose = mark in ("~~", "**")  # extractors leave a space inside these, and start them in mid-word
+        if waiting and (loose or (not before.isspace() and not after.isalnum())):
+            self._pair(*waiting.pop(), token)
+        elif mark == "~~" or (not after.isspace() and (_may_precede(before) or (loose and after.isalnum()))):
+            waiting[:] = [(token, _DELIMITERS.get(mark, Style.NONE))]
+
+    def _tag(self, token: re.Match[str]) -> None:
+        name = token["tag"].lower()
+        self._put(token, " " if re.fullmatch(_SPACE_TAGS, name) else "")
+        if name in TAG_STYLES or name == "span":
+            waiting = self.open.setdefault(name, [])
+            if not token["slash"]:
+                waiting.append((token, TAG_STYLES.get(name, Style.NONE) | decoration(token[0])))
+            elif waiting:
+                self._pair(*waiting.pop(), token)
+
+    def _pair(self, opener: re.Match[str], style: Style, closer: re.Match[str]) -> None:
+        self._put(opener, "".join(_ON[part] for part in _STYLES if part & style))
+        self._put(closer, "".join(_OFF[part] for part in _STYLES if part & style))
+
+    def _put(self, token: re.Match[str], text: str) -> None:
+        self.edits[token.start()] = (token.end(), text + "\n" * token[0].count("\n"))
+
+    def finish(self) -> tuple[str, list[Repair]]:
+        pieces, at = [], 0
+        for start, (end, text) in sorted(self.edits.items()):
+            if start >= at:
+                pieces += (self.text[at:start], text)
+                at = end
+        if self.edits:
+            self.repairs.insert(0, Repair("markup", f"{len(self.edits)} Markdown and HTML marks", "styles"))
+        return "".join([*pieces, self.text[at:]]), self.repairs
