@@ -74,7 +74,7 @@ def _counting_pages(blocks: Sequence[Block], short: dict[int, str]) -> set[int]:
 
 def _interrupting(blocks: Sequence[Block], suspects: set[int]) -> set[int]:
     """The suspects that stand in the middle of a sentence."""
-    found = set()
+    found: set[int] = set()
     for end, below in enumerate(blocks):
         if end - 1 in suspects and starts_lower(below.text) and not label_of(below.text):
             for start in range(end - 1, max(end - 1 - _TALLEST, 0), -1):

@@ -17,7 +17,7 @@ _LEGEND_SLACK = 40  # characters of a paragraph, beyond the legend's terms, that
 
 
 def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Block], Legend | None]:
-    """Finds the legend. Its own "struck through" is no deletion, and where it stands alone it is no part of the text."""
+    """Finds the legend. Its own "struck through" is no deletion, and standing alone it is no part of the text."""
     kept: list[Block] = []
     legend = None
     for block in blocks:

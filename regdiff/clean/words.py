@@ -1,6 +1,7 @@
 """Which spellings are words: by the documents at hand first, then by an English word list."""
 
 import functools
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
@@ -22,7 +23,7 @@ class Vocabulary:
                 counts[word] += count
                 parts = word.split("-")
                 if len(parts) > 2:  # "fill-and-kill" is also evidence for "fill-and" and "and-kill"
-                    counts.update({f"{a}-{b}": count for a, b in zip(parts, parts[1:], strict=False)})
+                    counts.update({f"{a}-{b}": count for a, b in itertools.pairwise(parts)})
         return counts
 
     def count(self, word: str) -> int:

@@ -174,7 +174,8 @@ class _Rewriter:
         self.edits[token.start()] = (token.end(), text + "\n" * token[0].count("\n"))
 
     def finish(self) -> tuple[str, list[Repair]]:
-        pieces, at = [], 0
+        pieces: list[str] = []
+        at = 0
         for start, (end, text) in sorted(self.edits.items()):
             if start >= at:
                 pieces += (self.text[at:start], text)

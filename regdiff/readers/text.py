@@ -12,7 +12,8 @@ from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switch
 
 _FRAGMENT = re.compile(r"^[ \t]*<(table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M)
 _PREFIX = re.compile(
-    rf"(?P<on>[{SWITCHES}]*)\s*(?:> )*(?:(?P<heading>#{{1,6}})\s+|(?P<bullet>[-*+](?=\s+[^*\s]|\s+\*+\w)|[•◦▪●‣\uf0b7])\s*)?"
+    rf"(?P<on>[{SWITCHES}]*)\s*(?:> )*"
+    rf"(?:(?P<heading>#{{1,6}})\s+|(?P<bullet>[-*+](?=\s+[^*\s]|\s+\*+\w)|[•◦▪●‣\uf0b7])\s*)?"
 )
 _RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*")
 _PIPE_RULE = re.compile(r"(?=.*-)(?=.*\|)[\s|:+-]+")
@@ -44,7 +45,8 @@ def read_text(text: str) -> Source:
 def _lift_fragments(text: str) -> tuple[str, dict[int, list[Block]]]:
     """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line."""
     fragments: dict[int, list[Block]] = {}
-    pieces, at, line = [], 0, 1
+    pieces: list[str] = []
+    at, line = 0, 1
     unclosed = set()
     for opener in _FRAGMENT.finditer(text) if "</" in text else ():
         name = opener[1].lower()
@@ -220,7 +222,7 @@ class _Layout:
 
 
 def _unwrap_rows(lines: list[tuple[str, Place]]) -> list[tuple[str, Place]]:
-    """Joins the lines of pipe rows that an editor wrapped. The rule under the header tells how many pipes make a row."""
+    """Joins the lines of pipe rows that an editor wrapped. The rule under the header has as many pipes as a row."""
     pipes = next((text.count("|") for text, _ in lines if _PIPE_RULE.fullmatch(text) and "--" in text), 0)
     rows: list[tuple[str, Place]] = []
     for text, place in lines:
