@@ -1,0 +1,136 @@
+"""The commands that read files and keep nothing: `compare` and `parse`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
+
+import regdiff
+from regdiff.cli.output import Format, Output, Screen, options, warn
+
+if TYPE_CHECKING:
+    from regdiff.model.change import Comparison
+    from regdiff.model.document import Document
+    from regdiff.model.text import Side
+
+# Whether a file can be read is for the library to say, with the cause and the remedy.
+_FILE = click.Path(path_type=Path, readable=False)
+
+
+def _blackline_text(comparison: "Comparison", screen: Screen) -> str:
+    from regdiff.render import terminal
+
+    return terminal.blackline(comparison, color=screen.color, width=screen.width)
+
+
+def _blackline_html(comparison: "Comparison", _: Screen) -> str:
+    from regdiff.render import html
+
+    return html.blackline(comparison)
+
+
+def _blackline_json(comparison: "Comparison", _: Screen) -> str:
+    from regdiff.render import data
+
+    return data.dumps(data.comparison(comparison))
+
+
+def _blackline_markdown(comparison: "Comparison", _: Screen) -> str:
+    from regdiff.render import markdown
+
+    return markdown.blackline(comparison)
+
+
+BLACKLINE_FORMATS: dict[str, Format["Comparison"]] = {
+    "text": Format(_blackline_text, (".txt",)),
+    "html": Format(_blackline_html, (".html", ".htm")),
+    "json": Format(_blackline_json, (".json",)),
+    "md": Format(_blackline_markdown, (".md", ".markdown")),
+}
+
+
+@click.command(short_help="Show what changed between two files, or what one filing marks.")
+@click.argument("old", type=_FILE)
+@click.argument("new", type=_FILE, required=False)
+@click.option("--only", metavar="ADDRESS", help="Keep to one section and all below it, such as 'advisory 3'.")
+@options(BLACKLINE_FORMATS)
+@click.option("--exit-code", is_flag=True, help="Exit 1 if any change is substantive or uncertain.")
+def compare(
+    old: Path, new: Path | None, only: str | None, form: str | None, path: Path | None, exit_code: bool
+) -> None:
+    """Show what changed from OLD to NEW, each read as it stands after its filer's marks.
+
+    With one file, show the filer's own marks and nothing else: its text before them against its text after.
+
+    \b
+    Examples:
+      regdiff compare old.txt new.txt                    the changes, in the terminal
+      regdiff compare old.txt new.txt -o blackline.html  a blackline to read or send
+      regdiff compare old.txt new.txt --only 5.2         one section
+      regdiff compare filing.txt --format json           the filer's marks, as data
+    """
+    from regdiff.render.summary import headline
+
+    output = Output(BLACKLINE_FORMATS, form, path, inputs=filter(None, (old, new)))
+    comparison = regdiff.compare(old, new, only=only)
+    warn(comparison.warnings)
+    output.write(comparison, note=headline(comparison.changes))
+    if exit_code and any(change.to_read for change in comparison.changes):
+        raise click.exceptions.Exit(1)
+
+
+class _Parsed(NamedTuple):
+    document: "Document"
+    side: "Side"
+
+
+def _parsed_outline(parsed: _Parsed, screen: Screen) -> str:
+    from regdiff.render import terminal
+
+    return terminal.outline(parsed.document, parsed.side, color=screen.color)
+
+
+def _parsed_text(parsed: _Parsed, _: Screen) -> str:
+    from regdiff.render import terminal
+
+    return terminal.safe(parsed.document.text(parsed.side)) + "\n"
+
+
+def _parsed_json(parsed: _Parsed, _: Screen) -> str:
+    from regdiff.render import data
+
+    return data.dumps(data.document(parsed.document, parsed.side))
+
+
+_PARSE_FORMATS: dict[str, Format[_Parsed]] = {
+    "outline": Format(_parsed_outline),
+    "text": Format(_parsed_text, (".txt",)),
+    "json": Format(_parsed_json, (".json",)),
+}
+
+
+@click.command(short_help="Show what was understood of a file.")
+@click.argument("file", type=_FILE)
+@click.option(
+    "--side",
+    type=click.Choice(["before", "after"]),
+    default="after",
+    help="The text before or after the filer's marks. Default: after.",
+)
+@options(_PARSE_FORMATS)
+def parse(file: Path, side: "Side", form: str | None, path: Path | None) -> None:
+    """Show what was understood of FILE: its details, the address of each section, and the repairs made.
+
+    \b
+    Examples:
+      regdiff parse filing.txt                           the outline
+      regdiff parse filing.txt --format text             the whole clean text
+      regdiff parse filing.txt --side before -o old.txt  the text that it amends
+    """
+    output = Output(_PARSE_FORMATS, form, path, inputs=[file])
+    document = regdiff.read(file)
+    warn(document.warnings)
+    output.write(_Parsed(document, side))
+
+
+COMMANDS = (compare, parse)
