@@ -1,0 +1,39 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint format clean
+
+demo: $(VENV)/.installed
+	@mkdir -p demo
+	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/lapex-25-036.txt
+	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/brobot-23-119.txt -o demo/twins.html
+	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/lapex-25-036.txt -o demo/blackline.html
+	@echo "Open demo/blackline.html in a browser."
+
+test: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(VENV)/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+format: $(VENV)/.installed-dev
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+
+clean:
+	rm -rf build demo dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+
+# pip comes last into a new environment, so one that failed halfway is made again.
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	@touch $@ $(VENV)/.installed
