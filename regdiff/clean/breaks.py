@@ -10,6 +10,9 @@ from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_
 from regdiff.model.text import Run, Runs, plain, substitute, tidy
 
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
+_ABBREVIATED = re.compile(r"\b(?:[A-Z]|Inc|Corp|Co|Ltd|etc|[ap]\.m|e\.g|i\.e)\.$")
+_HYPHENATED_PREFIXES = ("non", "self", "anti")  # the word list closes these up; drafters mostly do not
+_CONNECTIVE = re.compile(r"(?:and|or|of|to|for|in|on|with|by) ")
 _SHORTEST_BROKEN = 40  # characters: a shorter line with no full stop is a heading or an address, not a cut paragraph
 
 
@@ -50,13 +53,18 @@ def _joined(group: list[Block], unwrap: "_Unwrapper") -> Paragraph:
 
 
 def _is_cut(above: Paragraph, below: Paragraph) -> bool:
-    if above.kind not in ("text", "bullet") or below.kind != "text" or is_closed(above.text):
+    if above.kind not in ("text", "bullet") or below.kind != "text":
         return False
+    if is_closed(above.text):
+        return starts_lower(below.text) and bool(_ABBREVIATED.search(above.text[-8:])) and not label_of(below.text)
+    if above.text.endswith("-") and above.text[-2:-1].isalpha() and starts_lower(below.text):
+        return True
     if label_of(below.text):
         spelled_out = re.match(r"\(\d+\) [a-z]", below.text) and runs_on(above.text) and not label_of(above.text)
         return (ends_citing(above.text) or bool(spelled_out)) and not is_title(above.text)
     if starts_lower(below.text):
-        return not is_link(above.text)
+        is_heading = len(above.text) < _SHORTEST_BROKEN and is_title(above.text) and not runs_on(above.text)
+        return (not is_heading or bool(_CONNECTIVE.match(below.text))) and not is_link(above.text)
     if len(above.text) < _SHORTEST_BROKEN or not runs_on(above.text) or is_title(below.text):
         return False
     label = label_of(above.text)  # a labelled line of a few words is a heading in sentence case
@@ -71,8 +79,11 @@ class _Unwrapper:
         self.repairs = repairs
 
     def __call__(self, runs: Runs) -> Runs:
-        if "\n" in plain(runs):
+        text = plain(runs)
+        if "\n" in text and ("-" in text or not text.isascii()):
             runs = substitute(runs, _HYPHEN_AT_LINE_END, lambda match: self._joint(match, runs))
+        if "\n" in text:
+            runs = tuple(Run(run.text.replace("\n", " "), run.style, run.place) for run in runs)
         return tidy(runs)
 
     def _joint(self, match: re.Match[str], runs: Runs) -> str:
@@ -81,9 +92,12 @@ class _Unwrapper:
         if match[0][0] == "\xad":
             return ""
         kept, closed = self.vocabulary.count(f"{head}-{tail}"), self.vocabulary.count(head + tail)
-        if tail in ("and", "or", "to") and not kept and not closed and "-" not in word:
+        in_compound = "-" in word or match.string.startswith("-", match.end(1))
+        if tail in ("and", "or", "to") and not kept and not closed and not in_compound:
             return "- "  # "pre- and post-trade"
-        if not (head + tail).isalpha() or is_link(word) or kept > closed or not (closed or is_english(head + tail)):
+        if not (head + tail).isalpha() or is_link(word) or kept > closed:
+            return "-"
+        if not closed and (head.lower() in _HYPHENATED_PREFIXES or not is_english(head + tail)):
             return "-"
         self.repairs.append(Repair("hyphen at a line's end", f"{head}-{tail}", head + tail, runs[0].place))
         return ""

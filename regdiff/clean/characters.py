@@ -1,16 +1,20 @@
 """Characters that were damaged on the way, and can be mended without judging any word."""
 
+import bisect
+import functools
+import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
 from regdiff.model.blocks import Block, Repair, map_runs
-from regdiff.model.text import Runs, cut, plain, substitute
+from regdiff.model.text import Runs, plain, substitute
 
 # What the bytes 0x80 to 0xBF, which continue a UTF-8 sequence, look like when read as cp1252 or Latin-1.
 _CONTINUATION = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]"
 
 
+@functools.lru_cache(maxsize=1024)
 def _decoded_again(text: str) -> str:
     import ftfy
 
@@ -19,7 +23,7 @@ def _decoded_again(text: str) -> str:
 
 
 _REPAIRS: tuple[tuple[str, re.Pattern[str], Callable[[str], str]], ...] = (
-    ("mojibake", re.compile(f"(?:[ÂÃÅ]{_CONTINUATION}|[âï]{_CONTINUATION}{{2}})+|â€\ufffd?"), _decoded_again),
+    ("mojibake", re.compile(f"(?:[ÂÃÄÅÎÏ]{_CONTINUATION}|[âï]{_CONTINUATION}{{2}})+|â€\ufffd?"), _decoded_again),
     ("ligature", re.compile("[\ufb00-\ufb06]"), lambda text: unicodedata.normalize("NFKC", text)),
     ("combining accent", re.compile("[^\\W\\d][\u0300-\u036f]+"), lambda text: unicodedata.normalize("NFC", text)),
     ("soft hyphen", re.compile("\xad(?:\n|(?=.))"), lambda text: ""),
@@ -34,7 +38,8 @@ _SUSPECT = re.compile("[^\t\n -~“”‘’–—§]")
 
 def mend_characters(blocks: Iterable[Block], repairs: list[Repair]) -> list[Block]:
     def mend(runs: Runs) -> Runs:
-        if _SUSPECT.search(plain(runs)):
+        text = plain(runs)
+        if not (text.isascii() and text.isprintable()) and _SUSPECT.search(text):
             for name, pattern, mended in _REPAIRS:
                 runs = _apply(runs, name, pattern, mended, repairs)
         return runs
@@ -45,13 +50,15 @@ def mend_characters(blocks: Iterable[Block], repairs: list[Repair]) -> list[Bloc
 def _apply(
     runs: Runs, name: str, pattern: re.Pattern[str], mended: Callable[[str], str], repairs: list[Repair]
 ) -> Runs:
+    ends = list(itertools.accumulate(len(run.text) for run in runs))
+
     def replacement(match: re.Match[str]) -> str:
         text = mended(match[0])
         if text != match[0]:
             # The record holds the whole word, since one character says little and may not even show.
             head = match.string[max(match.start() - 20, 0) : match.start()].rpartition(" ")[2]
             tail = match.string[match.end() : match.end() + 20].partition(" ")[0]
-            place = cut(runs, match.start(), match.start() + 1)[0].place
+            place = runs[bisect.bisect_right(ends, match.start())].place
             repairs.append(Repair(name, head + match[0] + tail, head + text + tail, place))
         return text
 

@@ -15,6 +15,9 @@ from regdiff.model.prose import is_closed, is_title, starts_lower
 _LONGEST = 220  # characters: two lines of small print
 _PAGE_NUMBER = re.compile(r"page \d+(?: ?(?:of|/) ?\d+)?|[-–—] ?\d+ ?[-–—]|\d+ \| ?p ?a ?g ?e|\{\d+\}-+", re.I)
 _NAMES_A_PAGE = re.compile(r"\bpage \d+(?: of \d+)?$|^page \d+(?: of \d+)?\b|\bpage \d+ of \d+", re.I)
+_REFERS = re.compile(r"\b(?:on|at|to|from|of|in|see|and|through) $|\.\.\. ?$", re.I)
+_COUNTER = re.compile(r"(?<=page )\d+|^\d+\b|\b\d+$", re.I)
+_ANNOUNCES = re.compile(r"(?::|\b(?:to|at))$|\b(?:address(?:es)?|below|following|follows)\b[^.]*\.?$", re.I)
 _LETTERHEAD_PARTS = (
     re.compile(r"\b[A-Z][A-Za-z]+,? \d{5}\b"),
     re.compile(r"\d{3}\)?[ .-]\d{3}[ .-]\d{4}"),
@@ -31,25 +34,36 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         if isinstance(block, Paragraph) and block.kind != "omission" and len(block.text) <= _LONGEST
     }
     names = {n: "page number" for n, text in short.items() if _PAGE_NUMBER.fullmatch(text)}
-    names |= dict.fromkeys(_counting_pages(blocks, short), "page number")
-    lines = {n: text for n, text in short.items() if n not in names and not starts_lower(text) and not label_of(text)}
     repeats: dict[str, list[int]] = defaultdict(list)
-    for n, text in lines.items():
-        if re.search("[A-Za-z]", text):
-            repeats[re.sub(r"(?i)(?<=page )\d+|^\d+\b|\b\d+$", "#", text)].append(n)
-    suspects = {*names, *(n for text, group in repeats.items() for n in group if len(group) > 1 or is_letterhead(text))}
-    interrupting = _interrupting(blocks, suspects)
-    edges = {m for n in names for m in (n - 1, n + 1)} | _page_edges(blocks)
-    for text, group in repeats.items():
+    for n, text in short.items():
+        if n not in names and not starts_lower(text) and not _is_numbered(text) and re.search("[A-Za-z]", text):
+            repeats[_COUNTER.sub("#", text)].append(n)
+    offsets = [0, *itertools.accumulate(len(block.text) for block in blocks)]
+    counts = _counting_numbers(short, offsets)
+    groups = [g for g in repeats.values() if len(g) > 1 or is_letterhead(short[g[0]]) or _names_a_page(short[g[0]])]
+    interrupting = _interrupting(blocks, {*names, *itertools.chain(*groups, *counts)})
+    edges = _page_edges(blocks)
+    for count in counts:
+        # Sections are numbered this way too, but their numbers never cut a sentence or end a page or the text.
+        if any(n in interrupting or _ends_page(blocks, n) for n in count):
+            names |= dict.fromkeys(count, "page number")
+    edges |= {m for n in names for m in (n - 1, n + 1)}
+    for group in groups:
+        text, cuts = short[group[0]], not interrupting.isdisjoint(group)
         if is_letterhead(text):
-            whole = all(part.search(text) for part in _LETTERHEAD_PARTS)
-            announced = all(n and blocks[n - 1].text.endswith(":") for n in group)
-            if interrupting.intersection(group) or ((whole or len(group) > 2) and not announced):
+            announced = all(n and _ANNOUNCES.search(blocks[n - 1].text[-40:]) for n in group)
+            if not announced and (cuts or len(group) > 2 or all(part.search(text) for part in _LETTERHEAD_PARTS)):
                 names |= dict.fromkeys(group, "letterhead")
-        elif (_NAMES_A_PAGE.search(lines[group[0]]) and not is_closed(text)) or (
-            len(group) > 1 and (interrupting.intersection(group) or (len(group) > 2 and edges.issuperset(group)))
-        ):
-            names |= dict.fromkeys(group, "running header or footer")
+        elif _names_a_page(text):
+            if cuts or len(group) > 1 or edges.issuperset(group) or re.search(r"\d of \d", text):
+                names |= dict.fromkeys(group, "running header or footer")
+        elif all(offsets[b] - offsets[a] > _SHORTEST_PAGE for a, b in itertools.pairwise(group)):
+            same = all(short[n] == text for n in group)  # headings count up too: "Tier 1", "Tier 2"
+            if (cuts and not _is_repeated_prose(blocks, group)) or (
+                same and len(group) > 2 and edges.issuperset(group)
+            ):
+                # A running header often repeats the title, which itself is text.
+                names |= dict.fromkeys(group[1:] if group[0] == 0 else group, "running header or footer")
     repairs += (Repair(names[n], blocks[n].text, place=blocks[n].place) for n in sorted(names))
     return [block for n, block in enumerate(blocks) if n not in names]
 
@@ -62,14 +76,38 @@ def is_letterhead(text: str) -> bool:
     return sum(word.isalpha() and word.islower() for word in text.split()) <= 2
 
 
-def _counting_pages(blocks: Sequence[Block], short: dict[int, str]) -> set[int]:
-    """Bare numbers that count up, a page of text apart."""
-    numbers = [n for n, text in short.items() if re.fullmatch("[0-9]{1,4}", text)]
-    found = set()
-    for a, b in itertools.pairwise(numbers):
-        if int(short[b]) - int(short[a]) == 1 and sum(len(block.text) for block in blocks[a:b]) > _SHORTEST_PAGE:
-            found |= {a, b}
-    return found
+def _is_numbered(text: str) -> bool:
+    label = label_of(text)
+    return label is not None and not (label.form == "bare" and is_letterhead(text))  # a house number
+
+
+def _is_repeated_prose(blocks: Sequence[Block], group: list[int]) -> bool:
+    """Whether the same words lead up to a line wherever it stands. A page turns at a different place each time."""
+    return len({tuple(blocks[n - 1].text.split()[-2:]) if n else () for n in group}) == 1
+
+
+def _names_a_page(text: str) -> bool:
+    """Whether a line gives its own page, as "Fee Schedule | Page 3" does and "See the form on page 3" does not."""
+    page = _NAMES_A_PAGE.search(text)
+    return page is not None and not is_closed(text) and not _REFERS.search(text[: page.start()])
+
+
+def _counting_numbers(short: dict[int, str], offsets: list[int]) -> list[list[int]]:
+    """Series of bare numbers that count up, a page of text apart."""
+    series: list[list[int]] = []
+    awaited: dict[int, list[int]] = {}
+    for n, text in short.items():
+        if len(text) <= 4 and text.isascii() and text.isdigit():
+            count = awaited.pop(int(text), None)
+            if count is None or offsets[n] - offsets[count[-1]] <= _SHORTEST_PAGE:
+                series.append(count := [])
+            count.append(n)
+            awaited[int(text) + 1] = count
+    return [count for count in series if len(count) > 1]
+
+
+def _ends_page(blocks: Sequence[Block], at: int) -> bool:
+    return at + 1 == len(blocks) or blocks[at].place.page != blocks[at + 1].place.page
 
 
 def _interrupting(blocks: Sequence[Block], suspects: set[int]) -> set[int]:

@@ -14,10 +14,24 @@ _MARKS = {
     "parentheses": r"double paren\w+",
 }
 _TERM = re.compile(
-    "|".join(rf"\b(?P<{name}>{pattern})" for name, pattern in {"added": _ADDED, "removed": _REMOVED, **_MARKS}.items()),
+    "|".join(
+        rf"\b(?P<{name}>{pattern})s?\b" for name, pattern in {"added": _ADDED, "removed": _REMOVED, **_MARKS}.items()
+    ),
     re.I,
 )
-_HINT = re.compile(r"nders[c]or|nderlin|NDERLIN|NDERSCOR|racket|RACKET|tr[ui]c?k|TR[UI]C?K|ouble paren|[Bb]old")
+_HINTS = (
+    "unders",
+    "underl",
+    "under-",
+    "bracket",
+    "struck",
+    "stri",
+    "double paren",
+    "bold",
+    "italic",
+    "crossed",
+    "lined",
+)
 # Everything else that a legend says; a sentence with other words between its terms is about something else.
 _FILLER = re.compile(
     r"(?:[\W_]|\b(?:s|are|is|in|with|by|as|and|an?|the|be|been|has|have|to|of|will|shown?|shows|appears?|indicate[sd]?|"
@@ -25,6 +39,12 @@ _FILLER = re.compile(
     r"single|square|red|blue|green|means|represents?|reflects?|being|that|format|face)\b){0,40}",
     re.I,
 )
+_ABOUT_TEXT = re.compile(r"\b(?:additions|insertions|deletions|text|language|matter|material|word(?:s|ing))\b", re.I)
+_INTRODUCING = re.compile(
+    r"\b(?:please|note|key|legend|all|below|above|here(?:in)?|following|changes|amendments|(?:black|red)line\w*)\b ?",
+    re.I,
+)
+_LONGEST_INTRODUCTION = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +57,8 @@ class Legend:
 
 def find_legend(text: str) -> tuple[Legend, int, int] | None:
     """The legend that a paragraph states, with the span of its words."""
-    if not _HINT.search(text):
+    lower = text.lower()
+    if not any(hint in lower for hint in _HINTS):
         return None
     chains: list[list[re.Match[str]]] = []
     for term in _TERM.finditer(text):
@@ -52,11 +73,18 @@ def find_legend(text: str) -> tuple[Legend, int, int] | None:
             meant["added"] & {"underline", "bold", "italic"},
             meant["removed"] - {"underline", "bold", "italic"},
         )
-        if inserts or deletes:
+        start, end = chain[0].start(), chain[-1].end()
+        # Half a legend could be a sentence about options that are struck, or a tax bracket that is removed.
+        if (inserts and deletes) or ((inserts or deletes) and _ABOUT_TEXT.search(text, max(start - 20, 0), end + 20)):
             if "underline" in inserts:  # "bold and underlined": the underline decides, since headings are bold too
                 inserts = {"underline"}
-            return Legend(frozenset(inserts), frozenset(deletes)), chain[0].start(), chain[-1].end()
+            return Legend(frozenset(inserts), frozenset(deletes)), start, end
     return None
+
+
+def says_nothing_else(text: str) -> bool:
+    """Whether the words around a legend only introduce it."""
+    return len(text) < _LONGEST_INTRODUCTION and bool(_FILLER.fullmatch(_INTRODUCING.sub("", " ".join(text.split()))))
 
 
 def _meanings(names: list[str]) -> dict[str, set[str]]:
@@ -68,4 +96,9 @@ def _meanings(names: list[str]) -> dict[str, set[str]]:
             current = name
         elif current:
             meant[current].add(name)
+    if "added" in names and "removed" in names:  # the two halves can run in opposite orders
+        if not meant["removed"]:
+            meant["removed"] = meant["added"] & {"strike", "brackets", "parentheses"}
+        elif not meant["added"]:
+            meant["added"] = meant["removed"] & {"underline", "bold", "italic"}
     return meant

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from regdiff.clean.legend import Legend, find_legend
+from regdiff.clean.legend import Legend, find_legend, says_nothing_else
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_link, is_title
@@ -12,8 +12,8 @@ from regdiff.model.text import Run, Runs, Style, cut, plain, restyle, tidy
 
 _CHANGED = Style.INSERTED | Style.DELETED
 _DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD
+_Point = tuple[int, int]  # a block's index, and an offset in its text
 _ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))")}
-_LEGEND_SLACK = 40  # characters of a paragraph, beyond the legend's terms, that still leave it nothing but a legend
 
 
 def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Block], Legend | None]:
@@ -30,11 +30,11 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
         text = block.text
         opener, closer = (
             re.search(r"[(\[][^()\[\]]{0,30}$", text[:start]),
-            re.match(r"[^()\[\]]{0,30}[)\]]\.?", text[end:]),
+            re.match(r"[)\]]{0,2}[^()\[\]]{0,30}[)\]]\.?", text[end:]),
         )
         if opener and closer and end + closer.end() == len(text) and is_title(text[: opener.start()].strip() or "A"):
             start = opener.start()
-        elif len(text) - (end - start) <= _LEGEND_SLACK and not label_of(text):
+        elif says_nothing_else(text[:start] + text[end:]) and not label_of(text):
             start = 0
         else:
             kept.append(replace(block, runs=restyle(block.runs, [(start, end)], Style.NONE, _DRAWN | _CHANGED)))
@@ -76,6 +76,8 @@ def _protect_links(runs: Runs) -> Runs:
     def is_field(run: Run) -> bool:
         return bool(run.style & Style.UNDERLINE) and " " not in run.text.strip() and is_link(run.text.strip())
 
+    if not any(run.style for run in runs):
+        return runs
     return tuple(replace(run, style=run.style | Style.LINK) if is_field(run) else run for run in runs)
 
 
@@ -106,27 +108,24 @@ def _styled_headings(blocks: Sequence[Block], style: Style) -> set[int]:
 
 def _with_meaning(block: Block, inserts: Style) -> Block:
     def mean(runs: Runs) -> Runs:
+        if not any(run.style for run in runs):
+            return runs
         meant = list(runs)
+        amid = False  # a link that follows inserted words was inserted with them
         for n, run in enumerate(runs):
             if run.style & Style.STRIKE:
                 meant[n] = replace(run, style=run.style | Style.DELETED)
-            elif run.style & inserts and (not run.style & Style.LINK or _amid(runs, n, inserts)):
+            elif run.style & inserts and (not run.style & Style.LINK or amid):
                 meant[n] = replace(run, style=run.style | Style.INSERTED)
+            if not run.style & Style.LINK and run.text.strip():
+                amid = bool(run.style & inserts)
         return tuple(meant)
 
     return map_runs(block, mean)
 
 
-def _amid(runs: Runs, at: int, style: Style) -> bool:
-    """Whether a link follows words that have this style, and so was inserted with them."""
-    before = (runs[n] for n in range(at - 1, -1, -1) if not runs[n].style & Style.LINK and runs[n].text.strip())
-    return bool(next(before, Run("")).style & style)
-
-
 def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) -> list[Block]:
     """Marks enclosed text as deleted, delimiters included: `always`, or else where all of it is struck already."""
-    escaped = re.escape(opener[0]), re.escape(closer[0])
-    delimiter = re.compile("|".join(escaped))
 
     def in_cell(runs: Runs) -> Runs:
         return _enclosed([Paragraph(runs)], opener, closer, always=always)[0].runs
@@ -134,24 +133,35 @@ def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) ->
     if not always:
         return [map_runs(b, lambda runs: _struck_enclosures(runs, opener, closer)) for b in blocks]
     spans: dict[int, list[tuple[int, int]]] = {}
-    opened, depth = (0, 0), 0
-    for n, block in enumerate(blocks):
-        for match in (
-            delimiter.finditer(block.text) if isinstance(block, Paragraph) and block.kind != "omission" else ()
-        ):
-            if match[0] == opener[0] and (depth or block.text.startswith(opener, match.start())):
-                opened, depth = opened if depth else (n, match.start()), depth + 1
-            elif match[0] == closer[0] and depth:
-                depth -= 1
-                for m in range(opened[0], n + 1) if not depth else ():
-                    span = (opened[1] if m == opened[0] else 0, match.end() if m == n else len(blocks[m].text))
-                    spans.setdefault(m, []).append(span)
+    for (first, start), (last, end) in _enclosures(blocks, opener, closer):
+        for n in range(first, last + 1):
+            spans.setdefault(n, []).append((start if n == first else 0, end if n == last else len(blocks[n].text)))
     return [
         map_runs(block, in_cell)
         if isinstance(block, Table)
         else replace(block, runs=restyle(block.runs, spans.get(n, ()), Style.DELETED, Style.INSERTED))
         for n, block in enumerate(blocks)
     ]
+
+
+def _enclosures(blocks: list[Block], opener: str, closer: str) -> list[tuple[_Point, _Point]]:
+    """The outermost pairs of delimiters. One that is never closed encloses nothing."""
+    delimiter = re.compile(f"[{re.escape(opener[0] + closer[0])}]")
+    waiting: list[_Point] = []
+    pairs: list[tuple[_Point, _Point]] = []
+    for n, block in enumerate(blocks):
+        for match in (
+            delimiter.finditer(block.text) if isinstance(block, Paragraph) and block.kind != "omission" else ()
+        ):
+            if match[0] == opener[0]:
+                waiting.append((n, match.start()))
+            elif waiting:
+                start = waiting.pop()
+                if blocks[start[0]].text.startswith(opener, start[1]) and block.text.endswith(closer, 0, match.end()):
+                    while pairs and pairs[-1][0] > start:
+                        pairs.pop()
+                    pairs.append((start, (n, match.end())))
+    return pairs
 
 
 def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:

@@ -10,13 +10,19 @@ from regdiff.model.text import cut, tidy
 
 _STARS = r"(?:\* ?){3,}|(?:\. ?){3,}|…+|\[(?:…|\.\.\.)\]"
 _UNCHANGED = r"\b(?:unchanged|no (?:further |other )?changes?|not (?:changed|amended|shown)|(?<!ly )omitted)\b"
+_PART = (
+    r"\b(?:remainder|rest|text|rules?|(?:sub)?(?:sections?|paragraphs?|parts?)|chapters?|articles?|clauses?|items?)\b"
+)
 _NOTE = re.compile(
-    rf"(?:{_STARS})|[\[(][^\[\]]{{0,120}}{_UNCHANGED}[^\[\]]{{0,30}}[\])]\.?|no changes?\.?"
-    r"|(?:the )?(?:remainder|rest) of [^.]{0,60}(?:\.\w\.?){0,4} unchanged\.?",
+    # Round brackets also hold asides, so there the note must be about the text itself.
+    rf"(?:{_STARS})|(?:\[|\((?={_UNCHANGED}|(?:\w+ ){{0,2}}{_PART}))[^\[\]]{{0,120}}{_UNCHANGED}[^\[\]]{{0,30}}[\])]\.?"
+    r"|no changes?\.?|(?:the )?(?:remainder|rest) of (?:the |this )?"
+    rf"(?:{_PART}|(?-i:[A-Z\d]))[^.]{{0,60}}(?:\.\w+\.?){{0,4}}(?: is| remains)? unchanged\.?",
     re.I,
 )
 _END = re.compile(r"[\[(]end of [^\[\]]{1,40}[\])]\.?", re.I)
-_STARS_AT_EDGE = re.compile(r"^(?:\* ?){3,}(?=\s)|(?<=\s)(?:\* ?){3,}$")
+_LEADING_STARS = re.compile(r"\*(?: ?\*){2,}(?= |$)")
+_HINT = re.compile(r"[*…\[]|\. ?\.|hange|HANGE|mitted|MITTED|[Nn]ot [as]|NOT [AS]|nd of|ND OF")
 _LONGEST_NOTE = 200
 
 
@@ -34,14 +40,18 @@ def is_end_mark(block: Block) -> bool:
 
 def _parts(paragraph: Paragraph) -> list[Paragraph]:
     text = paragraph.text
-    if len(text) < _LONGEST_NOTE:
+    if len(text) < _LONGEST_NOTE and _HINT.search(text):
         if _NOTE.fullmatch(text) or _END.fullmatch(text):
             return [replace(paragraph, kind="omission")]
         label = label_of(text)
         if label and _NOTE.fullmatch(text[len(label.text) :].strip()):
             return _split(paragraph, len(label.text), omission_first=False)
-    if "*" in text and (stars := _STARS_AT_EDGE.search(text)):
-        return _split(paragraph, stars.start() or stars.end(), omission_first=not stars.start())
+    if stars := _LEADING_STARS.match(text):
+        if stars.end() == len(text):
+            return [replace(paragraph, kind="omission")]
+        return _split(paragraph, stars.end(), omission_first=True)
+    if text.endswith("*") and (stars := _LEADING_STARS.match(text[::-1])):
+        return _split(paragraph, len(text) - stars.end(), omission_first=False)
     return [paragraph]
 
 

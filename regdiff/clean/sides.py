@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.label import label_of
-from regdiff.model.text import Run, Runs, Side, Style, cut, tidy
+from regdiff.model.text import Run, Runs, Side, Style, cut, plain, tidy
 
 
 def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
@@ -21,18 +21,18 @@ def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
             continue
         following = blocks[n + 1] if n + 1 < len(blocks) else None
         runs = _without(block.runs, absent)
-        if runs is not block.runs and _is_husk(Paragraph(runs).text, following, absent):
+        if runs is not block.runs and _is_husk(plain(runs), following, absent):
             runs = ()
         if carried:
             runs = tidy((*carried, Run(" ", place=block.place), *runs))
-        carried = runs if block.ending & absent and isinstance(following, Paragraph) else ()
+        carried = runs if block.ending and block.ending & absent and isinstance(following, Paragraph) else ()
         if runs and not carried:
             taken.append(block if runs is block.runs else replace(block, runs=runs))
     return taken
 
 
 def _without(runs: Runs, absent: Style) -> Runs:
-    if not any(run.style & absent for run in runs):
+    if not any(run.style and run.style & absent for run in runs):
         return runs
     kept: list[Run] = []
     after_gap = False
@@ -51,7 +51,8 @@ def _is_husk(rest: str, following: Block | None, absent: Style) -> bool:
     """Whether all that a mark left of a paragraph is punctuation, or a label that word processors cannot mark."""
     label = label_of(rest)
     if label and label.text == rest:
-        return following is None or not _without(following.runs, absent) or bool(label_of(following.text))
+        below = plain(_without(following.runs, absent)) if following else ""
+        return not below or bool(label_of(below))
     return not re.search(r"[^\s.,;:()\[\]]", rest)
 
 

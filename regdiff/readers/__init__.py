@@ -18,5 +18,6 @@ def read_source(data: bytes) -> Source:
     if _WEB_PAGE.match(text[:4096]):
         from regdiff.readers.html import read_fragment
 
-        return Source("html", tuple(read_fragment(text)))
+        if (blocks := read_fragment(text)) is not None:
+            return Source("html", tuple(blocks))
     return read_text(text)

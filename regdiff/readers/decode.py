@@ -31,7 +31,10 @@ def decode(data: bytes) -> str:
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) > _CONTROL_SHARE * len(sample):
         raise RegdiffError("the file is binary, not a document in a format that regdiff reads; save it as text")
-    return re.sub("\r+\n|[\r\x85\u2028\u2029\x0b]", "\n", text)
+    # CR CR LF is what a second conversion to Windows line ends leaves.
+    for line_end in ("\r\r\n", "\r\n", *"\r\x85\u2028\u2029\x0b"):
+        text = text.replace(line_end, "\n")
+    return text
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

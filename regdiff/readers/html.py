@@ -16,14 +16,21 @@ _BLOCKS = frozenset(
     "header hr li main nav ol p pre section ul".split()
 )
 _WIDEST_SPAN = 1000  # the limit that the HTML standard sets on colspan
+_DEEPEST = 200  # elements: well inside Python's recursion limit, and the depth at which libxml2 drops the rest
+_ENDS_PARSING = re.compile(r"</(?:body|html) *>|\x00", re.I)  # browsers show what follows these; libxml2 may not
 
 
-def read_fragment(source: str, first_line: int = 1) -> list[Block]:
-    """The blocks of a piece of HTML that starts on this line of its file."""
+def read_fragment(source: str, first_line: int = 1) -> list[Block] | None:
+    """The blocks of a piece of HTML that starts on this line of its file; None if it nests too deeply to read whole."""
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
-    root = etree.fromstring(source.encode("utf-8", "replace"), parser)
+    root = etree.fromstring(_ENDS_PARSING.sub("", source).encode("utf-8", "replace"), parser)
     flow = _Flow(first_line - 1)
     if root is not None:
+        depth = 0
+        for event, _ in etree.iterwalk(root, events=("start", "end")):
+            depth += 1 if event == "start" else -1
+            if depth > _DEEPEST:
+                return None
         flow.add(root, Style.NONE)
     return flow.finish()
 
@@ -36,8 +43,9 @@ class _Flow:
         self.blocks: list[Block] = []
         self.runs: list[Run] = []
         self.kind: Kind = "text"
+        self.label = ""  # a list item's, waiting for its first words
 
-    def add(self, element: etree._Element, style: Style) -> None:
+    def add(self, element: etree._Element, style: Style, label: str = "") -> None:
         tag = str(element.tag)
         if tag in _UNSEEN:
             return
@@ -51,15 +59,18 @@ class _Flow:
         if re.fullmatch("h[1-6]", tag):
             self.kind = "heading"
         elif tag == "li":
-            label = _item_label(element)
             self.kind = "text" if label else "bullet"
-            self._text(label, style, place)
+            self.label += label
         elif tag == "input" and element.get("type") in ("checkbox", "radio"):
             self._text("☐" if element.get("checked") is None else "☒", style, place)
         self._text(element.text, style, place)
+        labels = _item_labels(element)
         for child in element:
-            self.add(child, style)
+            self.add(child, style, next(labels, "") if child.tag == "li" else "")
             self._text(child.tail, style, place)
+        if tag == "li" and self.label:
+            self.runs.append(Run(self.label, style, place))
+            self.label = ""
         if tag in _BLOCKS:
             self._break()
             self.kind = "text"
@@ -70,6 +81,8 @@ class _Flow:
 
     def _text(self, text: str | None, style: Style, place: Place) -> None:
         if text:
+            if self.label and not text.isspace():
+                text, self.label = self.label + text, ""
             self.runs.append(Run(text.replace("\n", " "), style, place))
 
     def _break(self) -> None:
@@ -78,9 +91,8 @@ class _Flow:
         self.runs = []
 
     def _table(self, table: etree._Element, style: Style) -> None:
-        for caption in table.iterchildren("caption"):
-            self.add(caption, style)
-        rows = list(_rows(table))
+        rows = list(self._rows(table, style))
+        self._break()
         grid: list[dict[int, Cell]] = [{} for _ in rows]
         for y, row in enumerate(rows):
             x = 0
@@ -96,10 +108,18 @@ class _Flow:
         if cells := [[row.get(x, Cell()) for x in range(max(row) + 1)] for row in grid if row]:
             self.blocks.append(Table.of(cells))
 
-
-def _rows(table: etree._Element) -> Iterator[etree._Element]:
-    for child in table:
-        yield from [child] if child.tag == "tr" else child.iterchildren("tr")
+    def _rows(self, element: etree._Element, style: Style) -> Iterator[etree._Element]:
+        """The rows of a table. Text that is in no cell, such as a caption, goes above the table as in a browser."""
+        place = Place(line=(element.sourceline or 1) + self.line_offset)
+        if next(element.iterchildren("td", "th"), None) is not None:
+            yield element
+        self._text(element.text, style, place)
+        for child in element:
+            if child.tag in ("thead", "tbody", "tfoot", "tr", "form"):
+                yield from self._rows(child, style)
+            elif child.tag not in ("td", "th"):
+                self.add(child, style)
+            self._text(child.tail, style, place)
 
 
 def _span(cell: etree._Element, name: str) -> int:
@@ -107,12 +127,16 @@ def _span(cell: etree._Element, name: str) -> int:
     return max(1, min(int(value), _WIDEST_SPAN)) if re.fullmatch("[0-9]{1,9}", value) else 1
 
 
-def _item_label(item: etree._Element) -> str:
-    parent = item.getparent()
-    if parent is None or parent.tag != "ol":
-        return ""
-    start, kind = parent.get("start", "1"), parent.get("type", "1")
-    value = (int(start) if re.fullmatch("[1-9][0-9]{0,3}", start) else 1) + len(
-        list(item.itersiblings("li", preceding=True))
-    )
-    return spell(Reading(kind if kind in ("a", "A", "i", "I") else "1", value)) + ". "
+def _item_labels(element: etree._Element) -> Iterator[str]:
+    """The labels that a browser would draw beside the items of a numbered list."""
+    if element.tag != "ol":
+        return
+    kind, value = element.get("type", "1"), _number(element.get("start", "")) or 1
+    for item in element.iterchildren("li"):
+        value = _number(item.get("value", "")) or value
+        yield spell(Reading(kind if kind in ("a", "A", "i", "I") else "1", value)) + ". "
+        value += 1
+
+
+def _number(text: str) -> int | None:
+    return int(text) if re.fullmatch("[0-9]{1,4}", text) else None

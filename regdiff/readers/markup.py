@@ -6,7 +6,6 @@ switch characters, which keeps the lines where they were and lets a mark span li
 
 import html
 import re
-from collections import Counter
 
 from regdiff.model.blocks import Repair
 from regdiff.model.text import Place, Run, Style
@@ -35,17 +34,18 @@ _TOKEN = re.compile(
     rf"""(?=[\\<!\[*_~`\n])(?:
       (?P<escape>\\[^\w\s]|\\_)
     | (?P<blank>\n[^\S\n]*(?=\n))
-    | <!--(?P<comment>(?s:.{{0,999}}?))-->
+    | <!--(?P<comment>(?s:(?!<!--).){{0,999}}?)-->
     | (?P<image>!\[[^\[\]]{{0,999}}\]\([^()\s]*\)|(?i:<img{_ATTRIBUTES}>))
     | <(?P<url>(?:https?://|mailto:|www\.)[^\s<>]+|[\w.+-]+@[\w.-]+)>
-    | (?P<link>\[)(?=(?:[^\[\]]|\\\[|\\\]){{1,500}}\]\((?:https?:|mailto:|www\.|\#|\.{{0,2}}/|[\w/-]+\.\w))
+    | (?P<link>\[)(?=(?P<words>(?:[^\[\]\\]|\\.){{1,500}})\]\((?:https?:|mailto:|www\.|\#|\.{{0,2}}/|[\w/-]+\.\w))
     | (?P<box>(?i:<input{_ATTRIBUTES}>))
     | (?i:<(?P<slash>/?)(?P<tag>{"|".join(TAG_STYLES)}|{_QUIET_TAGS}|{_SPACE_TAGS}){_ATTRIBUTES}>)
     | (?P<delimiter>\*+|_+|~~|`+)
     )""",
     re.VERBOSE,
 )
-_LINK_END = re.compile(r"""(?<!\\)\]\((?:[^()\s]|\([^()\s]*\))*(?:\s+"[^"\n]*")?\)""")
+_LINK_END = re.compile(r"""(?<!\\)\]\(((?:[^()\s]|\([^()\s]*\))*(?:\s+"[^"\n]*")?)\)""")
+_LONGEST_TARGET = 2500  # characters: more than browsers accept in an address
 _DECORATION = re.compile(r"text-decoration[\w-]*\s*:([^;\"']*)", re.I)
 _LITERAL = re.compile(r"\\([^\w\s]|_)|&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,30});")
 _STRIKE_REACH = 20_000  # characters: a strike that does not close within several pages is a stray pair of tildes
@@ -53,7 +53,9 @@ _STRIKE_REACH = 20_000  # characters: a strike that does not close within severa
 
 def to_switches(text: str) -> tuple[str, list[Repair]]:
     """The text with its inline markup as switch characters, and a record of what was removed."""
-    text = _SWITCH.sub("", text)
+    text = without_switches(text)
+    if not any(sign in text for sign in "<[*_~`"):
+        return text, []
     rewriter = _Rewriter(text)
     for token in _TOKEN.finditer(text):
         rewriter.take(token)
@@ -75,7 +77,7 @@ class Styler:
     """Turns switched text into runs. Styles carry over from one call to the next, so call it in reading order."""
 
     def __init__(self) -> None:
-        self._depth: Counter[Style] = Counter()
+        self._depth = [0] * len(_STYLES)
         self._style = Style.NONE
 
     def runs(self, text: str, place: Place) -> list[Run]:
@@ -83,11 +85,13 @@ class Styler:
         for n, piece in enumerate([text] if text.isascii() else _SWITCH.split(text)):
             if n % 2:
                 index, off = divmod(ord(piece) - 0xFDD0, 2)
-                self._depth[_STYLES[index]] += -1 if off else 1
-                self._style = Style(sum(style for style, depth in self._depth.items() if depth > 0))
+                self._depth[index] += -1 if off else 1
+                self._style = Style(sum(style for style, depth in zip(_STYLES, self._depth, strict=True) if depth > 0))
             elif piece:
                 if "\\" in piece or "&" in piece:
                     piece = _LITERAL.sub(lambda m: m[1] or _entity(m[0]), piece)
+                if "  " in piece:
+                    piece = re.sub("  +", " ", piece)
                 runs.append(Run(piece, self._style, place))
         return runs
 
@@ -126,18 +130,22 @@ class _Rewriter:
         elif token["url"]:
             self._put(token, _ON[Style.LINK] + token["url"] + _OFF[Style.LINK])
         elif token["link"]:
-            if end := _LINK_END.search(self.text, token.end(), token.end() + 3000):
+            if end := _LINK_END.match(self.text, token.end("words"), token.end("words") + _LONGEST_TARGET):
+                if end[1].removeprefix("mailto:") != token["words"]:
+                    self._record("link target", end[1], token)
                 self._put(token, _ON[Style.LINK])
                 self._put(end, _OFF[Style.LINK])
                 self.link_end = end.span()
         elif token["box"]:
             self._put(token, "☒" if re.search(r"\schecked", token[0], re.I) else "☐")
         else:
-            at, line = self.counted
-            self.counted = (token.start(), line + self.text.count("\n", at, token.start()))
-            name = "image" if token["image"] else "comment"
-            self.repairs.append(Repair(name, token[0][:200], place=Place(line=self.counted[1])))
+            self._record("image" if token["image"] else "comment", token[0], token)
             self._put(token, "")
+
+    def _record(self, name: str, removed: str, token: re.Match[str]) -> None:
+        at, line = self.counted
+        self.counted = (token.start(), line + self.text.count("\n", at, token.start()))
+        self.repairs.append(Repair(name, removed, place=Place(line=self.counted[1])))
 
     def _delimiter(self, token: re.Match[str]) -> None:
         mark, text = token[0], self.text
@@ -151,6 +159,8 @@ class _Rewriter:
             if not (mark == "~~" and near and not before.isspace() and not after.isalnum()):
                 waiting.clear()
         loose = mark in ("~~", "**")  # extractors leave a space inside these, and start them in mid-word
+        if mark == "**" and before.isdigit() and after.isdigit() and not waiting:
+            return  # a power
         if waiting and (loose or (not before.isspace() and not after.isalnum())):
             self._pair(*waiting.pop(), token)
         elif mark == "~~" or (not after.isspace() and (_may_precede(before) or (loose and after.isalnum()))):

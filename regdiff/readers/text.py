@@ -1,32 +1,44 @@
 """Plain text and Markdown, hard-wrapped or not, with the HTML fragments that extractors emit."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Source, Table
+from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Repair, Source, Table
 from regdiff.model.label import follows, label_of
-from regdiff.model.prose import ends_citing, is_closed, is_title, runs_on, starts_lower
+from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
 from regdiff.model.text import Place, Run
 from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switches
 
-_FRAGMENT = re.compile(r"^[ \t]*<(table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M)
-_PREFIX = re.compile(
-    rf"(?P<on>[{SWITCHES}]*)\s*(?:> )*"
-    rf"(?:(?P<heading>#{{1,6}})\s+|(?P<bullet>[-*+](?=\s+[^*\s]|\s+\*+\w)|[•◦▪●‣\uf0b7])\s*)?"
+_BLOCK_TAG = re.compile(
+    r"(?P<indent>^[ \t]*)?<(?P<slash>/?)(?P<name>table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M
 )
-_RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*")
-_PIPE_RULE = re.compile(r"(?=.*-)(?=.*\|)[\s|:+-]+")
-_PAGE_LINE = re.compile(r"(?i:page \d+(?: of \d+)?)$")
+_BULLETS = "•◦▪●‣\uf0b7"
+_QUOTE = r"(?:>(?! ?[\d$=])(?: |$))*"  # before a figure, ">" means "more than"
+_PREFIX = re.compile(
+    rf"(?P<on>[{SWITCHES}]*)\s*(?P<quote>{_QUOTE})(?:(?P<heading>#{{1,6}})\s+(?!of\b)"
+    rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}])\s*)?"
+)
+_RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
+_PIPE_RULE = re.compile(r"(?=.*-)(?=.*\|)[\s|:+-]+", re.S)
+_STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
+_ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
 _WIDEST_WRAP = 200  # no editor or extractor wraps wider than this
 _FULL = 0.8  # of the wrap width: lines set in proportional type vary about this much
+_STRAY_SHARE = 0.02  # of wrapped lines: those that a page break cut short, in text that was wrapped by counting
+_FEWEST_COUNTED = 5  # wrapped lines: fewer can fit one exact width by chance
+_LONGEST_CELL = 8  # wrapped lines
 
 
 class _Line(NamedTuple):
     text: str  # with switches
     bare: str  # without them, stripped
-    width: int  # as saved, markup included
+    saved: str  # with markup, which counted when the line was wrapped
     place: Place
+
+
+_BLANK = _Line("", "", "", Place())
 
 
 def read_text(text: str) -> Source:
@@ -36,9 +48,13 @@ def read_text(text: str) -> Source:
     for number, (line, saved) in enumerate(zip(switched.split("\n"), text.split("\n"), strict=True), 1):
         if page is not None:
             page += line.count("\f")
-        lines.append(
-            _Line(line.replace("\f", " "), without_switches(line).strip(), len(saved.rstrip()), Place(page, number))
-        )
+            line = line.replace("\f", " ")
+        if not line:
+            lines.append(_BLANK)
+            continue
+        lines.append(_Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
+        if line.lstrip().startswith("```") and _RULE.fullmatch(lines[-1].bare):
+            repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
     return Source("text", tuple(_Layout(lines, fragments).blocks()), lossy=True, repairs=tuple(repairs))
 
 
@@ -46,50 +62,66 @@ def _lift_fragments(text: str) -> tuple[str, dict[int, list[Block]]]:
     """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line."""
     fragments: dict[int, list[Block]] = {}
     pieces: list[str] = []
-    at, line = 0, 1
-    unclosed = set()
-    for opener in _FRAGMENT.finditer(text) if "</" in text else ():
-        name = opener[1].lower()
-        if opener.start() < at or name in unclosed:
+    at, line, unread = 0, 1, 0
+    for start, end, name in _elements(text) if "</" in text else ():
+        if start < unread or (name == "div" and text.find("\n\n", start, end) >= 0):  # a wrapper around Markdown
             continue
-        end = _element_end(text, name, opener.start())
-        if end is None:
-            unclosed.add(name)
-            continue
-        line_end = text.find("\n", end)
-        source = text[opener.start() : line_end if line_end >= 0 else len(text)]
-        if name == "div" and "\n\n" in source and not _FRAGMENT.search(source, 1):
-            continue  # a wrapper around Markdown
         from regdiff.readers.html import read_fragment
 
-        line += text.count("\n", at, opener.start())
-        fragments[line] = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), line)
-        pieces += (text[at : opener.start()], "\n" * source.count("\n"))
-        line += source.count("\n")
-        at = opener.start() + len(source)
+        line_end = text.find("\n", end)
+        unread = line_end if line_end >= 0 else len(text)
+        source = text[start:unread]
+        first_line = line + text.count("\n", at, start)
+        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line)
+        if blocks is not None:
+            fragments[first_line] = blocks
+            pieces += (text[at:start], "\n" * source.count("\n"))
+            at, line = unread, first_line + source.count("\n")
     return "".join([*pieces, text[at:]]), fragments
 
 
-def _element_end(text: str, name: str, start: int) -> int | None:
-    depth = 0
-    for tag in re.compile(rf"<(/?){name}(?:\s[^<>]*)?>", re.I).finditer(text, start):
-        depth += -1 if tag[1] else 1
-        if depth == 0:
-            return tag.end()
-    return None
+def _elements(text: str) -> list[tuple[int, int, str]]:
+    """The span and name of each block-level element that starts a line and is closed."""
+    found = []
+    waiting: dict[str, list[re.Match[str]]] = defaultdict(list)
+    for tag in _BLOCK_TAG.finditer(text):
+        name = tag["name"].lower()
+        if not tag["slash"]:
+            waiting[name].append(tag)
+        elif waiting[name] and (opener := waiting[name].pop())["indent"] is not None:
+            found.append((opener.start(), tag.end(), name))
+    return sorted(found)
 
 
-def _wrap_width(lines: list[_Line]) -> int | None:
-    """The width at which the text was hard-wrapped, if it was."""
-    prose = [
-        n for n, line in enumerate(lines[:-1]) if " " in line.bare and "\t" not in line.bare and "|" not in line.bare
+def _reach(line: _Line, following: _Line) -> int:
+    """How wide a line would be with the first word of the next."""
+    return len(line.saved) + 1 + len(following.saved.split(None, 1)[0])
+
+
+def _wrap_width(lines: list[_Line]) -> float | None:
+    """The width that a wrapped line and the next word together exceed, if the text was hard-wrapped."""
+    prose = [n for n, line in enumerate(lines) if " " in line.bare and "\t" not in line.bare and "|" not in line.bare]
+    widths = sorted(len(lines[n].saved) for n in prose)
+    usual = widths[len(widths) * 9 // 10] if widths else 0
+    if usual > _WIDEST_WRAP:
+        return None
+    broken = [
+        n
+        for n in prose
+        if n + 1 < len(lines)
+        and len(lines[n].saved) > 0.7 * usual
+        and starts_lower(lines[n + 1].bare)
+        and runs_on(lines[n].bare)
+        and not label_of(lines[n + 1].bare)
     ]
-    widths = sorted(lines[n].width for n in prose)
-    width = widths[len(widths) * 9 // 10] if widths else 0
-    broken = sum(
-        lines[n].width > 0.7 * width and starts_lower(lines[n + 1].bare) and runs_on(lines[n].bare) for n in prose
-    )
-    return width if width <= _WIDEST_WRAP and broken > len(prose) / 10 else None
+    long = sum(width > 0.7 * usual for width in widths)
+    # At a wide margin most paragraphs fit one line, so the long lines are also judged by themselves.
+    if len(broken) <= len(prose) / 10 and (len(broken) < _FEWEST_COUNTED or len(broken) <= long / 8):
+        return None
+    # An editor counts characters, so its width is exact; a page set in proportional type only gives a rough one.
+    exact = sorted(len(lines[n].saved) for n in broken)[len(broken) * 9 // 10]
+    short = sum(_reach(lines[n], lines[n + 1]) <= exact for n in broken)
+    return exact if len(broken) >= _FEWEST_COUNTED and short <= _STRAY_SHARE * len(broken) else _FULL * usual
 
 
 class _Layout:
@@ -100,16 +132,22 @@ class _Layout:
         self.fragments = fragments
         self.width = _wrap_width(lines)
         self.styler = Styler()
+        # Blank lines part the paragraphs if they follow most of the short lines that end a sentence.
+        ends = [n for n, line in enumerate(lines) if self.width and is_closed(line.bare) and not self._is_full(n)]
+        self.spaced = sum(not self._bare(n + 1) for n in ends[:-1]) > len(ends[:-1]) / 2
 
     def blocks(self) -> Iterator[Block]:
         at = 0
         while at < len(self.lines):
             line = self.lines[at]
-            yield from self.fragments.get(at + 1, ())
-            if not line.bare or _RULE.fullmatch(line.bare):
+            if at + 1 in self.fragments:
+                yield from self.fragments[at + 1]
+            if line is _BLANK:
+                at += 1
+            elif not line.bare or _RULE.fullmatch(line.bare):
                 self.styler.runs(line.text, line.place)
                 at += 1
-            elif table := self._pipe_rows(at) or self._tab_rows(at):
+            elif ("|" in line.bare or "\t" in line.bare) and (table := self._pipe_rows(at) or self._tab_rows(at)):
                 rows, at = table
                 cells = [[Cell(tuple(self.styler.runs(text, place))) for text in row] for row, place in rows]
                 if cells := [row for row in cells if any(cell.text.strip() for cell in row)]:
@@ -125,23 +163,33 @@ class _Layout:
         bare = self._bare(at)
         if "|" not in bare:
             return False
-        return (bare.startswith(("|", "- |")) and bare.count("|") > 1) or bool(_PIPE_RULE.fullmatch(self._bare(at + 1)))
+        if bare.startswith(("|", "- |")) and (bare.endswith("|") or "|" in self._bare(at + 1) + self._bare(at + 2)):
+            return bare.count("|") > 1 or bool(self.width)
+        return bool(_PIPE_RULE.fullmatch(self._bare(at + 1)))
 
     def _pipe_rows(self, at: int) -> tuple[list[tuple[list[str], Place]], int] | None:
         if not self._starts_pipes(at):
             return None
+        wrapped = bool(self.width) and self._bare(at).startswith(("|", "- |"))
         texts: list[tuple[str, Place]] = []
-        while "|" in self._bare(at) or (self.width and self._bare(at) and not texts[-1][0].endswith("|")):
+        while "|" in self._bare(at) or (wrapped and self._in_cell(at)):
             texts.append((self.lines[at].text.strip(), self.lines[at].place))
             at += 1
-        if self.width and texts[0][0].startswith(("|", "- |")):
-            texts = _unwrap_rows(texts)
         rows = []
-        for text, place in texts:
-            if not (_PIPE_RULE.fullmatch(text) and "--" in text):
+        for n, (text, place) in enumerate(_unwrap_rows(texts) if wrapped else texts):
+            if not (_PIPE_RULE.fullmatch(text) and (n == 1 or "---" in text)):
                 inner = re.sub(rf"^(?:- )?([{SWITCHES}]*)\||(?<!\\)\|([{SWITCHES}]*)$", r"\1\2", text)
                 rows.append((re.split(r"(?<!\\)\|", inner), place))
         return rows, at
+
+    def _in_cell(self, at: int) -> bool:
+        """Whether a line without pipes was wrapped out of a row, which a later line then closes."""
+        for n in range(at, at + _LONGEST_CELL):
+            if not self._is_full(n - 1):
+                break
+            if "|" in self._bare(n):
+                return True
+        return False
 
     def _has_cells(self, at: int) -> bool:
         """Whether tabs part a line into cells. A tab after a label or bullet only indents."""
@@ -174,60 +222,87 @@ class _Layout:
         assert prefix
         kind: Kind = "heading" if prefix["heading"] else "bullet" if prefix["bullet"] else "text"
         texts = [prefix["on"] + first.text[prefix.end() :].rstrip()]
-        opening = without_switches(texts[0])
         end = start + 1
-        while self.width and self._continues(end, opening if end == start + 1 else None, opening):
-            texts.append(self.lines[end].text.strip())
-            end += 1
+        if self.width:
+            opening = without_switches(texts[0])
+            while self._continues(end, opening, second=end == start + 1):
+                text = self.lines[end].text.strip()
+                texts.append(text.lstrip("> ") if prefix["quote"] else text)
+                end += 1
         if kind == "heading":
             texts[-1] = re.sub(r" #+$", "", texts[-1])
-        elif end == start + 1 and re.fullmatch("={3,}", self._bare(end)):
+        elif end == start + 1 and self._bare(end).startswith("===") and _RULE.fullmatch(self._bare(end)):
             kind = "heading"
         runs: list[Run] = []
         for n, text in enumerate(texts, start):
             runs += self.styler.runs(text.removesuffix("\\") + ("\n" if n + 1 < end else ""), self.lines[n].place)
         return Paragraph(tuple(runs), kind), end
 
-    def _continues(self, at: int, only_line: str | None, opening: str) -> bool:
-        """Whether a line of wrapped text belongs to the paragraph above it, which starts with `opening`."""
-        text = self._bare(at)
-        if (
-            not text
-            or _RULE.fullmatch(text)
-            or re.match("#{1,6} ", text)
-            or self._starts_pipes(at)
-            or self._starts_tabs(at)
-        ):
+    def _continues(self, at: int, opening: str, *, second: bool) -> bool:
+        """Whether a line of wrapped text belongs to the paragraph above it, whose first line is `opening`."""
+        if not self._is_full(at - 1):
             return False
-        above, line = self.lines[at - 1], self.lines[at]
-        if above.place.page != line.place.page or _PAGE_LINE.search(text) or not self._is_full(at - 1):
+        text, above = self._bare(at), self._bare(at - 1)
+        if self.lines[at - 1].place.page != self.lines[at].place.page or self._stands_apart(at):
             return False
-        if label := label_of(text):
-            if ends_citing(above.bare):
+        label = label_of(text)
+        if not label and starts_lower(text):
+            return True
+        titled = second and is_title(opening) and not runs_on(opening)
+        if label:
+            if ends_citing(above):
                 return True
             own = label_of(opening)
-            if own and own.form == label.form and follows(label.steps[-1], own.steps[-1]) and not runs_on(above.bare):
+            if own and own.form == label.form and follows(label.steps[-1], own.steps[-1]) and not runs_on(above):
                 return False
-            return not is_closed(above.bare) and not (only_line and is_title(only_line))
-        if re.match(r"[-*+•◦▪●‣] ", text):
-            return not is_closed(above.bare) and not self.lines[at - 1].text.startswith(text[:2])
+            if label.text == text and label.text.endswith("."):  # the sentence's last word: "Exhibit B."
+                return not is_closed(above)
+            return not is_closed(above) and not (not self.spaced and (titled or _ends_on_link(above)))
+        if text[0] in _BULLETS or text.startswith(("- ", "* ", "+ ", "** ")):
+            return not is_closed(above) and not self.lines[at - 1].text.startswith(text[:2])
+        if _ENDS_ON_PAGE.search(text[-24:]) and not titled and "|" not in above:
+            return False
+        if self.spaced and not self._bare(at + 1):
+            return True
+        if not self.spaced:
+            starts_prose = text[0].isupper() and self._is_full(at) and not is_title(text)
+            if starts_prose and ((titled and label_of(opening)) or _ends_on_link(above)):
+                return False
+            if text[0] == "[" and text[-1] == "]" and is_closed(above):
+                return False
         # A short line that the next one runs on from was dropped into the paragraph: a header or a footer.
-        return starts_lower(text) or self._is_full(at) or not starts_lower(self._bare(at + 1)) or is_closed(text)
+        return self._is_full(at) or not starts_lower(self._bare(at + 1)) or is_closed(text)
+
+    def _stands_apart(self, at: int) -> bool:
+        text = self._bare(at)
+        return (
+            bool(_RULE.fullmatch(text) or _STANDS_ALONE.match(text)) or self._starts_pipes(at) or self._starts_tabs(at)
+        )
 
     def _is_full(self, at: int) -> bool:
         """Whether the next line's first word would not have fitted on this one."""
         assert self.width
-        following = self._bare(at + 1).split(None, 1)
-        return bool(following) and self.lines[at].width + 1 + len(following[0]) > _FULL * self.width
+        return bool(self._bare(at + 1)) and _reach(self.lines[at], self.lines[at + 1]) > self.width
+
+
+def _ends_on_link(text: str) -> bool:
+    return bool(text) and is_link(text.rsplit(None, 1)[-1])
 
 
 def _unwrap_rows(lines: list[tuple[str, Place]]) -> list[tuple[str, Place]]:
     """Joins the lines of pipe rows that an editor wrapped. The rule under the header has as many pipes as a row."""
-    pipes = next((text.count("|") for text, _ in lines if _PIPE_RULE.fullmatch(text) and "--" in text), 0)
-    rows: list[tuple[str, Place]] = []
+    ruled = (n for n, (text, _) in enumerate(lines) if _PIPE_RULE.fullmatch(text) and "--" in text)
+    first = last = next(ruled, 0)
+    while next(ruled, None) == last + 1:
+        last += 1
+    pipes = sum(text.count("|") for text, _ in lines[first : last + 1]) if first else 0
+    rows: list[tuple[list[str], Place]] = []
+    count = 0
     for text, place in lines:
-        if rows and rows[-1][0].count("|") < pipes and rows[-1][0].count("|") + text.count("|") <= pipes:
-            rows[-1] = (f"{rows[-1][0]} {text}", rows[-1][1])
+        if rows and count < pipes and count + text.count("|") <= pipes:
+            rows[-1][0].append(text)
         else:
-            rows.append((text, place))
-    return rows
+            rows.append(([text], place))
+            count = 0
+        count += text.count("|")
+    return [("\n".join(texts), place) for texts, place in rows]
