@@ -1,0 +1,21 @@
+"""Compare regulatory filings into blacklines, and keep their history."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from regdiff.model.errors import RegdiffError
+from regdiff.version import __version__
+
+if TYPE_CHECKING:
+    from regdiff.api import compare, read
+
+__all__ = ["RegdiffError", "__version__", "compare", "read"]
+
+_HOMES = {"compare": "regdiff.api", "read": "regdiff.api"}
+
+
+def __getattr__(name: str) -> object:
+    """Loads the engine on first use, so that `regdiff --help` need not wait for it."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'regdiff' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

@@ -99,6 +99,11 @@ class Exhibit:
     announced: bool = False
     marked: bool = False
     excerpt: bool = False
+    word: str = ""  # what its heading calls it: "Exhibit", "Appendix"
+
+    @property
+    def title(self) -> str:
+        return f"{self.word or 'Exhibit'} {self.name}" if self.name else "the text"
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """Marked runs: text that knows how it was decorated and where it stood."""
 
 import enum
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -70,18 +71,18 @@ def cut(runs: Iterable[Run], start: int, end: int | None = None) -> Runs:
 def rewrite(runs: Runs, edits: Iterable[tuple[int, int, Callable[[Run], Run], str | None]]) -> Runs:
     """Applies ordered, disjoint edits `(start, end, restyle, text)` in one pass; `text` None keeps the characters."""
     done: list[Run] = []
-    pending = list(reversed(runs))
-    at = 0
+    index = offset = at = 0  # the run reached, how much of it is used, and how much of the whole text
 
-    def take(count: int) -> list[Run]:
+    def take(count: float) -> list[Run]:
+        nonlocal index, offset
         taken = []
-        while count > 0 and pending:
-            run = pending.pop()
-            if len(run.text) > count:
-                pending.append(Run(run.text[count:], run.style, run.place))
-                run = Run(run.text[:count], run.style, run.place)
-            taken.append(run)
-            count -= len(run.text)
+        while count > 0 and index < len(runs):
+            run = runs[index]
+            size = int(min(count, len(run.text) - offset))
+            taken.append(run if size == len(run.text) else Run(run.text[offset : offset + size], run.style, run.place))
+            count, offset = count - size, offset + size
+            if offset == len(run.text):
+                index, offset = index + 1, 0
         return taken
 
     for start, end, restyle, text in edits:
@@ -91,7 +92,7 @@ def rewrite(runs: Runs, edits: Iterable[tuple[int, int, Callable[[Run], Run], st
             span = [Run(text, run.style, run.place) for run in span[:1] if text]
         done += map(restyle, span)
         at = end
-    return (*done, *reversed(pending))
+    return (*done, *take(math.inf))
 
 
 def substitute(runs: Runs, pattern: re.Pattern[str], replacement: Callable[[re.Match[str]], str]) -> Runs:

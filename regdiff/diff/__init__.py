@@ -1,0 +1,1 @@
+"""Aligning sections, paragraphs, words and cells, and classing each change."""

@@ -1,0 +1,85 @@
+"""The list of changes as it grows, and the marking of two texts against each other."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from regdiff.diff.classes import Judge, Verdict
+from regdiff.diff.sequence import Differ
+from regdiff.diff.words import Edit, edits
+from regdiff.model.address import is_submission_detail
+from regdiff.model.change import Change, Op, Segment
+from regdiff.model.text import NOWHERE, Place, Run, Style
+
+
+class Ledger:
+    """Numbers changes as they are found, and applies the rules that depend on where a change is.
+
+    With `own_marks`, the filer made every difference on purpose: none is noise, and none is in doubt.
+    """
+
+    def __init__(self, judge: Judge, *, own_marks: bool = False) -> None:
+        self.judge, self.own_marks = judge, own_marks
+        self.differ = Differ()
+        self.changes: list[Change] = []
+
+    def add(self, change: Change) -> int:
+        significance, reason = change.significance, change.reason
+        addresses = [address for address in (change.old_address, change.new_address) if address]
+        if self.own_marks:
+            if significance == "noise":
+                significance = "editorial"
+        elif significance in ("substantive", "uncertain") and all(map(is_submission_detail, addresses)):
+            significance, reason = "editorial", "submission detail"
+        if significance == "substantive" and all(address.endswith("/contacts") for address in addresses):
+            significance, reason = "editorial", "contact details"
+        self.changes.append(replace(change, id=len(self.changes) + 1, significance=significance, reason=reason))
+        return len(self.changes)
+
+    def edits(self, old: "Marked", new: "Marked") -> list[Edit]:
+        found = edits(old.text, new.text, self.judge, self.differ)
+        for n, edit in enumerate(found):
+            if edit.verdict.significance != "noise" and (old.doubts(edit.o1, edit.o2) or new.doubts(edit.n1, edit.n2)):
+                found[n] = edit._replace(verdict=DOUBTFUL)
+        return found
+
+
+DOUBTFUL = Verdict("uncertain", "OCR was not sure of these words")
+
+
+class Marked:
+    """Runs as one text, in which an offset finds its place and style."""
+
+    def __init__(self, runs: Sequence[Run]) -> None:
+        self.runs = runs
+        self.text = "".join([run.text for run in runs])
+        self._ends = list(accumulate(len(run.text) for run in runs))
+
+    def place(self, start: int, end: int) -> Place:
+        start += end > start + 1 and self.text[start].isspace()
+        at = bisect_right(self._ends, start if end > start else max(start - 1, 0))
+        return self.runs[min(at, len(self.runs) - 1)].place if self.runs else NOWHERE
+
+    def doubts(self, start: int, end: int) -> bool:
+        """Whether OCR doubted a fair part of this stretch; one doubtful word does not unsettle a long change."""
+        text = self.text[start:end]
+        if not text.strip():
+            return False
+        runs = self.runs[bisect_right(self._ends, start) : bisect_right(self._ends, end - 1) + 1]
+        return 4 * sum(len(run.text) for run in runs if run.style & Style.DOUBTFUL) >= len(text.strip())
+
+
+def op_of(old: str, new: str) -> Op:
+    return "replace" if old and new else "delete" if old else "insert"
+
+
+def segments(old: str, new: str, found: Sequence[Edit], ids: Sequence[int]) -> list[Segment]:
+    """Both texts, whole, cut at their edits."""
+    done, at = [], 0
+    for edit, number in zip(found, ids, strict=True):
+        if at < edit.n1:
+            done.append(Segment(new[at : edit.n1], new[at : edit.n1]))
+        done.append(Segment(old[edit.o1 : edit.o2], new[edit.n1 : edit.n2], number))
+        at = edit.n2
+    return [*done, Segment(new[at:], new[at:])] if at < len(new) else done

@@ -1,0 +1,117 @@
+"""Two documents, part by part: which top sections answer to each other, and which only one document carries."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from regdiff.clean.key import words_of
+from regdiff.clean.words import Vocabulary
+from regdiff.diff.blackline import Writer
+from regdiff.diff.classes import Copy, Judge
+from regdiff.diff.ledger import Ledger
+from regdiff.diff.likeness import best_first, overlap
+from regdiff.diff.plan import plan
+from regdiff.model.address import exchange_of, is_submission_detail
+from regdiff.model.blocks import Notice
+from regdiff.model.change import Comparison, NotCompared
+from regdiff.model.document import Document, Section, walk
+
+_ALIKE = 0.5  # share of words from which parts with different addresses are the same part
+_COARSE = Notice(
+    "coarse", "a very long stretch had too little in common to align word by word, so its changes are marked broadly"
+)
+
+
+class Pair(NamedTuple):
+    """A part as it was and as it is. `struck` is the new one before its own marks."""
+
+    old: Section
+    new: Section
+    struck: Section | None = None
+
+
+def compare_documents(old: Document, new: Document) -> Comparison:
+    """The afters of two documents."""
+    olds, news = list(old.after), list(new.after)
+    if _is_plain(olds) != _is_plain(news):
+        olds, news = _as_one(olds), _as_one(news)
+    struck = {root.address: root for exhibit in new.exhibits if exhibit.marked for root in exhibit.before}
+    pairs = [Pair(a, b, struck.get(b.address)) for a, b in _pair_parts(olds, news)]
+    paired = {id(root) for pair in pairs for root in pair[:2]}
+    alone = [NotCompared(r.address, "old", "the new document does not carry it") for r in olds if id(r) not in paired]
+    alone += [NotCompared(r.address, "new", "the old document does not carry it") for r in news if id(r) not in paired]
+    result = compare_parts(old, new, pairs)
+    return replace(result, not_compared=(*alone, *result.not_compared))
+
+
+def compare_sides(document: Document) -> Comparison:
+    """What the filer's marks change, exhibit by exhibit, whatever a clean copy beside them says."""
+    marked = [(exhibit.before, exhibit.after) for exhibit in document.exhibits if exhibit.marked]
+    letters = [tuple(root for root in side if root.address == "letter") for side in (document.before, document.after)]
+    if letters[0] != letters[1]:
+        marked.insert(0, (letters[0], letters[1]))
+    pairs = []
+    for before, after in marked or [(document.after, document.after)]:
+        was, now = ({root.address: root for root in side} for side in (before, after))
+        for address, root in (now | was).items():
+            nothing = Section(address, root.number)
+            pairs.append(Pair(was.get(address, nothing), now.get(address, nothing), was.get(address)))
+    return compare_parts(document, document, pairs, own_marks=True)
+
+
+def compare_parts(old: Document, new: Document, pairs: Sequence[Pair], *, own_marks: bool = False) -> Comparison:
+    """The comparison of these parts. The documents say where they came from, and how each side spells."""
+    copies = (_copy(old, [p.old for p in pairs], own_marks), _copy(new, [p.new for p in pairs], own_marks))
+    ledger = Ledger(Judge(*copies), own_marks=own_marks)
+    writer = Writer(ledger)
+    for pair in pairs:
+        writer.write(plan(pair.old, pair.new, ledger.differ, pair.struck))
+    warnings = (*dict.fromkeys(old.warnings + new.warnings), *[_COARSE] * ledger.differ.coarsened)
+    return Comparison(
+        old, new, tuple(ledger.changes), writer.sections(), tuple(writer.not_compared), warnings, own_marks
+    )
+
+
+def _copy(document: Document, roots: Sequence[Section], exact: bool) -> Copy:
+    return Copy(document.lossy and not exact, Vocabulary(lambda: (line for s in walk(roots) for line in s.lines())))
+
+
+def _is_plain(roots: Sequence[Section]) -> bool:
+    return [root.address for root in roots] == ["body"]
+
+
+def _as_one(roots: list[Section]) -> list[Section]:
+    """A filing's exhibits as one part, to face a document that is no filing."""
+    if _is_plain(roots):
+        return roots
+    parts = tuple(root for root in roots if not is_submission_detail(root.address))
+    whole = parts[0] if len(parts) == 1 else Section("body", children=parts)
+    return [*(root for root in roots if is_submission_detail(root.address)), whole]
+
+
+def _pair_parts(olds: Sequence[Section], news: Sequence[Section]) -> Iterator[tuple[Section, Section]]:
+    named = {root.address: i for i, root in enumerate(olds) if not root.address.startswith("exhibit/")}
+    partners = {j: named[root.address] for j, root in enumerate(news) if root.address in named}
+    spare = [i for i, root in enumerate(olds) if i not in partners.values() and not is_submission_detail(root.address)]
+    lone = [j for j, root in enumerate(news) if j not in partners and not is_submission_detail(root.address)]
+    if spare and lone:
+        was, now = {i: _words(olds[i]) for i in spare}, {j: _words(news[j]) for j in lone}
+        only_rules = not any(exchange_of(news[j].address) for j in partners)
+        scored = [
+            (overlap(was[i], now[j]) + ("body" in (olds[i].address, news[j].address)), i, j)
+            for i in spare
+            for j in lone
+            if only_rules or _may_answer(olds[i], news[j])
+        ]
+        partners |= {j: i for i, j in best_first(entry for entry in scored if entry[0] >= _ALIKE)}
+    return ((olds[partners[j]], root) for j, root in enumerate(news) if j in partners)
+
+
+def _may_answer(old: Section, new: Section) -> bool:
+    """Where some rules pair by exchange, one exchange's rule is not compared with another's."""
+    was, now = exchange_of(old.address), exchange_of(new.address)
+    return not (was and now) or not set(was.split("-")).isdisjoint(now.split("-"))
+
+
+def _words(root: Section) -> list[str]:
+    return [word for section in root.walk() for line in section.lines() for word in words_of(line)]

@@ -1,0 +1,108 @@
+"""The whole alignment of two trees: sections, then paragraphs, then what moved and what an excerpt leaves out."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from regdiff.clean.key import squash
+from regdiff.diff.likeness import best_first, candidates, likeness
+from regdiff.diff.paragraphs import Para, Span, Step, anchor, pair_edited, paragraphs_of
+from regdiff.diff.sections import Node, pair_sections
+from regdiff.diff.sequence import Differ
+from regdiff.model.blocks import Paragraph
+from regdiff.model.document import Section, is_omission
+
+_SHORTEST_MOVE = 6  # words; a shorter line turns up in two places by chance
+_ALIKE_MOVED = 0.8
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """`spans[None]` holds the sections that kept their order, and `spans[node]` those that moved with an old node."""
+
+    spans: dict[Node | None, list[Span]]
+
+
+def plan(old: Section, new: Section, differ: Differ, struck: Section | None = None) -> Plan:
+    """Aligns two trees. `struck` is the new one before its marks: what it shows was deleted, not left out."""
+    olds, news = pair_sections(old, new)
+    old_paras, new_paras = _streams(olds), _streams(news)
+    spans: dict[Node | None, list[Span]] = defaultdict(list)
+    for node, paras in old_paras.items():
+        assert node.partner
+        spans[node.moved].append(Span(node, node.partner, anchor(paras, new_paras[node.partner], differ)))
+    unsettled = [span for group in spans.values() for span in group if not all(step.paired for step in span.steps)]
+    _move_equal(*_movable(unsettled))
+    for span in unsettled:
+        span.steps = pair_edited(span.steps)
+    _mark_omitted([step for span in unsettled for step in span.steps if not step.paired], news, olds, struck)
+    _move_alike(*_movable(unsettled))
+    return Plan(spans)
+
+
+def _streams(nodes: list[Node]) -> dict[Node, list[Para]]:
+    """Each paired section's paragraphs, then those of the unpaired sections and the moved ones that follow it."""
+    streams: dict[Node, list[Para]] = {}
+    latest: dict[Node | None, list[Para]] = {}
+    for node in nodes:
+        if node.moved is node:
+            assert node.parent
+            latest[node.parent.moved].append(Para(node, Paragraph(()), "", hole=True))
+        if node.partner:
+            streams[node] = latest[node.moved] = []
+        latest[node.moved] += paragraphs_of(node, labelled=not node.partner)
+    return streams
+
+
+def _movable(spans: Iterable[Span]) -> tuple[list[Para], list[Para]]:
+    def long_enough(paras: list[Para]) -> Iterator[Para]:
+        return (p for p in paras if p.free and p.node.partner and not p.node.moved and len(p.words) >= _SHORTEST_MOVE)
+
+    steps = [step for span in spans for step in span.steps if not step.paired]
+    return [p for s in steps for p in long_enough(s.old)], [p for s in steps for p in long_enough(s.new)]
+
+
+def _move_equal(old: list[Para], new: list[Para]) -> None:
+    waiting: dict[str, deque[Para]] = defaultdict(deque)
+    for para in new:
+        waiting[para.text].append(para)
+    for para in old:
+        if queue := waiting.get(para.text):
+            para.partner = queue.popleft()
+            para.partner.partner = para
+
+
+def _move_alike(old: list[Para], new: list[Para]) -> None:
+    pairs = candidates([para.words for para in old], [para.words for para in new]) if old and new else ()
+    scores = ((likeness(old[i].words, new[j].words), i, j) for i, j in pairs)
+    for i, j in best_first(entry for entry in scores if entry[0] >= _ALIKE_MOVED):
+        old[i].partner, new[j].partner = new[j], old[i]
+
+
+def _mark_omitted(steps: list[Step], news: list[Node], olds: list[Node], struck: Section | None) -> None:
+    """Where one side has a sign of omission, what only the other side has there is left out, not added or deleted."""
+    steps = [step for step in steps if any(para.kind == "omission" for para in step.old + step.new)]
+    if not steps:
+        return
+    shown = list(struck.walk()) if struck else []
+    shown_text = {squash(block.text) for section in shown for block in section.blocks if not is_omission(block)}
+    new_addresses = {node.address for node in news} | {section.address for section in shown}
+    old_addresses = {node.address for node in olds}
+    for step in steps:
+        for excerpt, full, addresses, texts in (
+            (step.new, step.old, new_addresses, shown_text),
+            (step.old, step.new, old_addresses, set()),
+        ):
+            if any(para.kind == "omission" for para in excerpt):
+                for para in full:
+                    para.omitted = para.free and not _spoken_of(para, addresses, texts)
+
+
+def _spoken_of(para: Para, addresses: set[str], texts: set[str]) -> bool:
+    """Whether the excerpt strikes this text, or gives its section's address to another section."""
+    node: Node | None = para.node
+    while node and not node.partner:
+        if node.address in addresses:
+            return True
+        node = node.parent
+    return bool(para.node.partner) and squash(para.text) in texts

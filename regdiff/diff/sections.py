@@ -1,0 +1,199 @@
+"""Which section became which. Identity comes from the text first, the heading next, and the label last."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+
+from regdiff.clean.key import words_of
+from regdiff.diff.likeness import best_first, candidates, likeness
+from regdiff.diff.sequence import increasing
+from regdiff.model.document import Section
+
+_SAMPLE = 400  # words of a section and its subsections that are enough to know it by
+_SIBLING = 0.5  # score from which two sections of one parent are the same section
+_STRANGER = 0.8  # and two with different parents
+_SHORTEST_STRANGER = 5  # words; "Reserved." is everywhere
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """A section in its tree. `moved` is the topmost section that it moved with, itself included, if it moved."""
+
+    section: Section
+    parent: "Node | None"
+    depth: int
+    index: int
+    text: str
+    children: list["Node"] = field(default_factory=list)
+    partner: "Node | None" = None
+    moved: "Node | None" = None
+    _words: list[str] | None = None
+
+    @property
+    def address(self) -> str:
+        return self.section.address
+
+    @property
+    def words(self) -> list[str]:
+        """Its opening words, subsections included."""
+        if self._words is None:
+            self._words = words_of(self.text[: _SAMPLE * 8])
+            for child in self.children:
+                if len(self._words) >= _SAMPLE:
+                    break
+                self._words += child.words
+        return self._words
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+def pair_sections(old: Section, new: Section) -> tuple[list[Node], list[Node]]:
+    """Both trees in document order, with `partner` and `moved` set. The two tops are partners."""
+    olds, news = _flatten(old), _flatten(new)
+    _link(olds[0], news[0])
+    _pair_below(olds[0], news[0])
+    _pair_strangers(olds, news)
+    _pair_by_label(olds)
+    _mark_moves(olds, news)
+    return olds, news
+
+
+def _flatten(root: Section) -> list[Node]:
+    nodes: list[Node] = []
+
+    def add(section: Section, parent: Node | None, depth: int) -> Node:
+        text = f"{section.heading}\n{section.text}" if section.title else section.text
+        node = Node(section, parent, depth, len(nodes), text)
+        nodes.append(node)
+        node.children = [add(child, node, depth + 1) for child in section.children]
+        return node
+
+    add(root, None, 0)
+    return nodes
+
+
+def _link(old: Node, new: Node) -> None:
+    old.partner, new.partner = new, old
+
+
+def _free(nodes: Sequence[Node]) -> list[Node]:
+    return [node for node in nodes if node.partner is None]
+
+
+def _pair_below(old: Node, new: Node) -> None:
+    olds, news = _free(old.children), _free(new.children)
+    if not olds or not news:
+        return
+    if len(olds) == len(news) and all(
+        a.text == b.text and a.section.number == b.section.number and (a.section.title or not a.children)
+        for a, b in zip(olds, news, strict=True)
+    ):
+        for a, b in zip(olds, news, strict=True):
+            _link(a, b)
+    else:
+        _pair_equal(olds, news, lambda node: (node.section.number, _whole_text(node)))
+        _pair_equal(_free(olds), _free(news), _whole_text)
+        _pair_alike(_free(olds), _free(news), _SIBLING)
+    for child in olds:
+        if child.partner:
+            _pair_below(child, child.partner)
+
+
+def _whole_text(node: Node) -> tuple[str, ...]:
+    return tuple(each.text for each in node.walk())
+
+
+def _pair_equal(olds: Sequence[Node], news: Sequence[Node], key: Callable[[Node], Hashable]) -> None:
+    waiting: dict[Hashable, deque[Node]] = defaultdict(deque)
+    for node in news:
+        waiting[key(node)].append(node)
+    for node in olds if news else ():
+        if queue := waiting.get(key(node)):
+            _link(node, queue.popleft())
+
+
+def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> None:
+    if not olds or not news:
+        return
+    pairs = set(candidates([node.words for node in olds], [node.words for node in news]))
+    for name in (attrgetter("section.number"), attrgetter("section.heading")):
+        named = {name(node): j for j, node in enumerate(news)}
+        pairs.update((i, named[name(node)]) for i, node in enumerate(olds) if name(node) and name(node) in named)
+    scores = ((_score(olds[i], news[j]), i, j) for i, j in pairs)
+    for i, j in best_first(entry for entry in scores if entry[0] >= least):
+        _link(olds[i], news[j])
+
+
+def _score(old: Node, new: Node) -> float:
+    score = likeness(old.words, new.words)
+    same_label = old.section.number == new.section.number
+    if old.section.title and new.section.title:
+        alike = likeness(words_of(old.section.title.text), words_of(new.section.title.text))
+        siblings = old.parent is not None and old.parent.partner is new.parent
+        score += (0.5 if siblings else 0.2) if alike == 1 else 0.2 * alike - 0.15
+    elif not same_label:
+        score -= 0.05
+    return score + 0.1 * same_label
+
+
+def _pair_strangers(olds: list[Node], news: list[Node]) -> None:
+    """Finds the sections that changed parent."""
+    free = [[node for node in _free(side) if len(node.words) >= _SHORTEST_STRANGER] for side in (olds, news)]
+    for a, b in (free, free[::-1]):  # one that the other side's parent swallowed is a merge, and no move
+        a[:] = [node for node in a if b and not _swallowed(node)]
+    _pair_alike(free[0], free[1], _STRANGER)
+    for node in free[0]:
+        if node.partner:
+            _pair_below(node, node.partner)
+
+
+def _swallowed(node: Node) -> bool:
+    host = node.parent and node.parent.partner
+    return bool(host and node.text and node.text in host.text)
+
+
+def _pair_by_label(olds: list[Node]) -> None:
+    """A rewritten section keeps its identity by its label, unless its heading says that it is another."""
+    for parent in olds:
+        if not parent.partner or not (free := _free(parent.children)):
+            continue
+        labelled = {node.section.number: node for node in _free(parent.partner.children)}
+        for old in free:
+            new = labelled.get(old.section.number)
+            if new and not new.partner and _same_slot(old, new, olds):
+                titled = old.section.title and new.section.title and old.section.blocks and new.section.blocks
+                if not titled or likeness(old.words, new.words) >= 0.35:
+                    _link(old, new)
+                    _pair_below(old, new)
+
+
+def _same_slot(old: Node, new: Node, olds: list[Node]) -> bool:
+    """Whether pairing the two keeps the order of the nearest paired sections on either side."""
+    reach = range(1, 200)
+    before = next((n.partner for d in reach if old.index >= d and (n := olds[old.index - d]).partner), None)
+    after = next((n.partner for d in reach if old.index + d < len(olds) and (n := olds[old.index + d]).partner), None)
+    return (not before or before.index < new.index) and (not after or new.index < after.index)
+
+
+def _mark_moves(olds: list[Node], news: list[Node]) -> None:
+    """The most pairs that keep their order stay. Each other one moved, with the subsections that kept their order."""
+    pairs = [(node, node.partner) for node in olds if node.partner]
+    staying = set(increasing([new.index for _, new in pairs]))
+    if len(staying) == len(pairs):
+        return
+    reached: dict[Node, int] = {}
+    for n, (old, new) in enumerate(pairs):
+        if n in staying:
+            continue
+        assert old.parent
+        top = old.parent.moved if old.parent.partner is new.parent else None
+        if top is None or reached[top] > new.index:
+            top = old
+        old.moved, new.moved, reached[top] = top, top.partner, new.index
+    for node in (*olds, *news):
+        if node.partner is None and node.parent:
+            node.moved = node.parent.moved

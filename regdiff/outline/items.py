@@ -1,0 +1,152 @@
+"""Finding the paragraphs that may open a section."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.document import is_omission
+from regdiff.model.label import Label, Reading, is_first, label_of, readings, spell
+from regdiff.model.prose import is_title
+from regdiff.model.text import cut, tidy
+
+# "relative" counts within a list ("b."), "absolute" gives its whole number ("5.2.1", "Rule 7"), a "division" only
+# groups sections that are numbered without it ("Chapter 5"), and an "annex" holds all that follows it.
+Role = Literal["relative", "absolute", "division", "annex"]
+
+_DIVISIONS = frozenset(("chapter", "part", "subpart", "title"))
+_ANNEXES = frozenset(("appendix", "annex", "schedule", "exhibit", "attachment"))
+_RUN_IN = re.compile(r"[^.:;]{3,100}\.[ —](?=\((?:1|a|i|A)\) [A-Z“\"])")
+_TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
+_LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
+_SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
+_RULE_NUMBER = 100  # no list counts this high from 1, but rulebooks start here
+
+
+@dataclass(slots=True)
+class Item:
+    """A paragraph with something like a label. `rest` is its text without the label."""
+
+    at: int
+    label: Label
+    rest: str
+    titled: bool
+    role: Role = "relative"
+    after_omission: bool = False
+    announced: bool = False  # the text before it ends with a colon
+    lost: bool = False  # the label is inferred from its neighbours
+
+
+def split_run_ins(blocks: Sequence[Block]) -> list[Block]:
+    """Parts a first subsection from its parent's line: "(d) Classes. (1) A market may", "(2)(a) A member"."""
+    return [part for block in blocks for part in (_run_ins(block) if isinstance(block, Paragraph) else (block,))]
+
+
+def _run_ins(paragraph: Paragraph) -> Iterator[Paragraph]:
+    while "(" in paragraph.text[1:120] and (label := label_of(paragraph.text)):
+        text = paragraph.text
+        at = len(text) - len(text[len(label.text) :].lstrip())
+        inner = label_of(text[at:])
+        if not (inner and inner.form == "()" and is_first(inner.steps[0]) and inner.steps != label.steps):
+            if not (heading := _RUN_IN.match(text, at)):
+                break
+            at = heading.end()
+        yield replace(paragraph, runs=tidy(cut(paragraph.runs, 0, at)))
+        paragraph = Paragraph(cut(paragraph.runs, at))
+    yield paragraph
+
+
+def find_items(blocks: Sequence[Block], *, blackline: bool) -> list[Item]:
+    items = []
+    for at, block in enumerate(blocks):
+        if isinstance(block, Paragraph) and block.kind not in ("omission", "footnote"):
+            label = (blackline and _two_labels(block.text)) or label_of(block.text)
+            if label and not _LEADER.search(block.text[-24:]):
+                items.append(_item(blocks, at, label, block.text[len(label.text) :].lstrip()))
+    items = _without_contents(items)
+    _assign_roles(items)
+    return _with_lost_labels(items, blocks)
+
+
+def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
+    block = blocks[at]
+    assert isinstance(block, Paragraph)
+    item = Item(at, label, rest, is_title(rest) or (block.kind == "heading" and 0 < len(rest) < 200))
+    if at:
+        item.after_omission, item.announced = is_omission(blocks[at - 1]), blocks[at - 1].text.endswith(":")
+    return item
+
+
+def _two_labels(text: str) -> Label | None:
+    """An old label beside its replacement, "c.b.", read as the fused "cb."."""
+    both = _TWO_LABELS.match(text)
+    if not both or both[2] == both[4] or (both[2].isdigit() and " " not in both[0] and both[3] == "."):
+        return None
+    kinds = [{kind for kind, _ in readings(step)} for step in (both[2], both[4])]
+    return Label(both[0], (both[2] + both[4],), "()" if both[1] else both[3]) if kinds[0] & kinds[1] else None
+
+
+def _without_contents(items: list[Item]) -> list[Item]:
+    """Drops a table of contents: an unbroken run of headings that all come again, and then with text."""
+
+    def heading(item: Item) -> tuple[tuple[str, ...], str]:
+        return item.label.steps, item.rest.rstrip("0123456789. ").lower()
+
+    last = {heading(item): n for n, item in enumerate(items)}
+    run = 0
+    while run < len(items) and last[heading(items[run])] > run and items[run].at - items[0].at <= run * 1.2 + 1:
+        run += 1
+    short = all(len(item.rest) < 120 and not item.rest.endswith((".", ";", ",")) for item in items[:run])
+    return items[run:] if run >= _SHORTEST_CONTENTS and short else items
+
+
+def _assign_roles(items: list[Item]) -> None:
+    named = Counter((item.label.form, item.label.steps) for item in items if item.label.form.isalpha())
+    forms = Counter(form for form, _ in named)
+    repeats = Counter(form for (form, _), count in named.items() if count > 1)
+    for item in items:
+        form, steps = item.label.form, item.label.steps
+        if form in _DIVISIONS or form in _ANNEXES:
+            item.role = "division" if form in _DIVISIONS else "annex"
+        elif len(steps) > 1 or (form == "." and steps[0].isdigit() and int(steps[0]) >= _RULE_NUMBER and item.titled):
+            item.role = "absolute"
+        elif form in ("section", "rule", "article") and not (
+            named[form, ("1",)] > 1 and repeats[form] * 4 > forms[form]
+        ):
+            item.role = "absolute"  # unless "Section 1" starts again in every article
+    # The "5." that heads "5.1" is the last one before it, and a title if any is.
+    waiting: list[Item] = []
+    current = None
+    for item in items:
+        if item.role == "relative" and item.label.form in (".", "bare"):
+            waiting.append(item)
+        elif item.role == "absolute":
+            heads = [each for each in waiting if each.label.steps[0] == item.label.steps[0] != current]
+            if heads and len(item.label.steps) > 1:
+                max(reversed(heads), key=lambda each: each.titled).role = "absolute"
+            waiting, current = [], item.label.steps[0]
+
+
+def _with_lost_labels(items: list[Item], blocks: Sequence[Block]) -> list[Item]:
+    """Labels the bare bullets that stand just where a list misses as many items."""
+    found: list[Item] = []
+    latest: dict[tuple[str, str], int] = {}
+    for item in items:
+        floor = found[-1].at + 1 if found else 0
+        start = item.at
+        while start > floor and getattr(blocks[start - 1], "kind", None) == "bullet":
+            start -= 1
+        for kind, value in readings(item.label.steps[0]) if item.role == "relative" else ():
+            previous = latest.get((kind, item.label.form), 0)
+            missing = value - 1 - (previous if previous < value else 0)
+            if 0 < missing == item.at - start:
+                for at in range(start, item.at):
+                    step = spell(Reading(kind, value - item.at + at))
+                    label = Label(item.label.text.replace(item.label.steps[0], step), (step,), item.label.form)
+                    found.append(replace(_item(blocks, at, label, blocks[at].text), lost=True))
+                start = item.at
+            latest[kind, item.label.form] = value
+        found.append(item)
+    return found

@@ -1,0 +1,146 @@
+"""Which level each label belongs to, judged by sequence.
+
+"(i)" after "(h)" is a letter, unless "(ii)" follows. So every reading of a label gets a cost, the few cheapest
+outlines are kept going side by side, and the labels that come later decide between them.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from regdiff.model.label import Reading, readings, spell
+from regdiff.outline.items import Item
+
+# Costs. Only their order matters: a next label beats a new list, which beats a mended label, which beats a gap.
+_NEW_LIST = 1.0
+_OTHER_SHAPE = 1.2  # a title among sentences, or a sentence among titles
+_OTHER_FORM = 2.0  # "(b)" after "a."
+_MENDED = 2.5
+_GAP = 3.0
+_LATE_START = 4.0
+_NO_LABEL = 4.5
+_CLOSING = 0.05  # for each level closed, so that the nearest list wins a tie
+_WIDEST_GAP = 25  # labels skipped; past this the number is a figure that happens to open a sentence
+_KEPT = 4  # outlines
+_DEEPEST = 24  # levels; the deepest real codes have about ten
+_MISREAD_DIGITS = str.maketrans("lIO", "110")
+
+
+class Level(NamedTuple):
+    """An open section. `path` is its whole number if its label gives that."""
+
+    kind: str
+    form: str
+    value: int
+    titled: bool
+    path: tuple[str, ...] = ()
+    mended: bool = False
+
+
+class Placement(NamedTuple):
+    """Where an item goes: under the first `depth` open sections, with `number` as its step in the address."""
+
+    depth: int
+    number: str
+    mended: str | None = None
+
+
+_Stack = tuple[Level, ...]
+_Option = tuple[float, _Stack, Placement | None]
+
+
+class _Trail(NamedTuple):
+    placement: Placement | None
+    earlier: "_Trail | None"
+
+
+def place(items: Sequence[Item], *, blackline: bool) -> list[Placement | None]:
+    """A placement for each item, or None where its label is only text."""
+    outlines: dict[_Stack, tuple[float, _Trail | None]] = {(): (0.0, None)}
+    for item in items:
+        grown: dict[_Stack, tuple[float, _Trail | None]] = {}
+        for stack, (spent, trail) in outlines.items():
+            for cost, after, placement in _options(stack, item, blackline):
+                if after not in grown or spent + cost < grown[after][0]:
+                    grown[after] = (spent + cost, _Trail(placement, trail))
+        ranked = sorted(grown.items(), key=lambda entry: entry[1][0])[:_KEPT]
+        outlines = {stack: state for stack, state in ranked if state[0] <= ranked[0][1][0] + _GAP}
+    placements = []
+    trail = next(iter(outlines.values()))[1]
+    while trail:
+        placements.append(trail.placement)
+        trail = trail.earlier
+    return placements[::-1]
+
+
+def _options(stack: _Stack, item: Item, blackline: bool) -> Iterator[_Option]:
+    label = item.label
+    if item.role == "absolute":
+        yield _absolute(stack, item)
+    elif item.role != "relative":
+        number = f"{label.form.capitalize()}-{'.'.join(label.steps)}"
+        yield 0.0, (Level(item.role, label.form, 0, item.titled),), Placement(0, number)
+    else:
+        step = label.steps[0]
+        yield (1.5 if label.form == "bare" else _NO_LABEL), stack, None
+        for reading in readings(step):
+            yield from _relative(stack, item, reading, step)
+        if (digits := step.translate(_MISREAD_DIGITS)) != step and digits.isdigit():
+            for cost, after, placement in _relative(stack, item, Reading("1", int(digits)), digits):
+                yield cost + _MENDED, after, placement and placement._replace(mended="misread label")
+        if blackline and not item.after_omission:
+            yield from _fused(stack, item)
+
+
+def _absolute(stack: _Stack, item: Item) -> _Option:
+    steps = item.label.steps
+    depth = known = 0
+    for n, level in enumerate(stack):
+        if level.kind == "annex" or (0 < len(level.path) < len(steps) and steps[: len(level.path)] == level.path):
+            depth, known = n + 1, len(level.path)
+    kind, value = next(iter(readings(steps[-1])), Reading("", 0))
+    level = Level(kind, item.label.form, value, item.titled, steps)
+    return 0.0, (*stack[:depth], level), Placement(depth, ".".join(steps[known:]))
+
+
+def _relative(stack: _Stack, item: Item, reading: Reading, step: str) -> Iterator[_Option]:
+    kind, value = reading
+    form = item.label.form
+    own = Level(kind, form, value, item.titled)
+    for depth, level in enumerate(stack):
+        if level.kind != kind or len(level.path) > 1:
+            continue
+        cost = _CLOSING * (len(stack) - depth - 1) + _OTHER_SHAPE * (level.titled != item.titled)
+        cost += _OTHER_FORM * (level.form != form)
+        skipped = value - level.value - 1
+        if 0 < skipped <= _WIDEST_GAP:
+            cost += (_NEW_LIST if item.after_omission else _GAP) + skipped / 100
+        elif value == 1 and not level.path:  # a second list under one parent
+            cost += _NEW_LIST + (0.3 if item.announced and level.titled else -0.3) - _CLOSING * (len(stack) - depth)
+        elif skipped == -1 and not level.path:  # one label used twice
+            cost += _LATE_START
+        elif skipped:
+            continue
+        yield cost, (*stack[:depth], own._replace(path=level.path and (step,))), Placement(depth, step)
+    if len(stack) < _DEEPEST and (value <= _WIDEST_GAP or item.titled or not stack):
+        late = _NEW_LIST + 0.5 if item.after_omission else _LATE_START
+        yield (_NEW_LIST if value <= 1 else late + min(value, 30) / 100), (*stack, own), Placement(len(stack), step)
+
+
+def _fused(stack: _Stack, item: Item) -> Iterator[_Option]:
+    """Reads "cb." as the next label of an open list. Once a list has one such, its other labels may be misread."""
+    step = item.label.steps[0]
+    for depth, level in enumerate(stack):
+        if level.form != item.label.form or level.path or level.kind not in ("a", "A", "1"):
+            continue
+        due = spell(Reading(level.kind, level.value + 1))
+        if step == due or step.isdigit() != due.isdigit() or step.islower() != due.islower():
+            continue
+        if step.isdigit():
+            others = (step.removeprefix(due), step.removesuffix(due))
+            fused = any(other and other != step and abs(int(other) - int(due)) <= 3 for other in others)
+        else:
+            fused = len(step) == 2 or level.mended
+        if fused:
+            own = level._replace(value=level.value + 1, titled=item.titled, mended=True)
+            cost = _MENDED + _CLOSING * (len(stack) - depth - 1) + _OTHER_SHAPE * (level.titled != item.titled)
+            yield cost, (*stack[:depth], own), Placement(depth, due, "fused label")

@@ -1,0 +1,51 @@
+"""Dates as filings write them."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_MONTH = (
+    r"(?:jan|feb)(?:r?uary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|(?:sept?|nov|dec)(?:ember)?|oct(?:ober)?"
+)
+_DATE = re.compile(
+    rf"""\b(?:(?P<weekday>{"|".join(WEEKDAYS)}),?\ )?(?:
+        (?P<month>{_MONTH})\.?\ ?(?P<day>\d\d?)(?:st|nd|rd|th)?(?:\ ?,\ ?|\ )(?P<year>\d{{4}})
+      | (?P<day_first>\d\d?)\ (?P<month_second>{_MONTH}),?\ (?P<year_third>\d{{4}})
+      | (?P<m>\d\d?)/(?P<d>\d\d?)/(?P<y>\d{{4}}|\d\d)
+      | (?P<iso>\d{{4}}-\d\d-\d\d)
+    )(?!\d)""",
+    re.I | re.X,
+)
+
+
+class Mention(NamedTuple):
+    """A date in a text. `weekday` is the day of the week that the text gives it, if it gives one."""
+
+    date: date
+    start: int
+    end: int
+    weekday: str | None
+
+
+def mentions(text: str) -> Iterator[Mention]:
+    for found in _DATE.finditer(text):
+        try:
+            yield Mention(_date(found), found.start(), found.end(), found["weekday"] and found["weekday"].capitalize())
+        except ValueError:
+            continue  # no such day
+
+
+def first_date(text: str) -> date | None:
+    return next((mention.date for mention in mentions(text)), None)
+
+
+def _date(found: re.Match[str]) -> date:
+    if found["iso"]:
+        return date.fromisoformat(found["iso"])
+    if found["y"]:
+        return date(int(found["y"]) + 2000 * (len(found["y"]) == 2), int(found["m"]), int(found["d"]))
+    month = _MONTHS.index((found["month"] or found["month_second"])[:3].lower()) + 1
+    return date(int(found["year"] or found["year_third"]), month, int(found["day"] or found["day_first"]))

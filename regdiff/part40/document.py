@@ -1,0 +1,179 @@
+"""A cleaned source as a document: a filing with its exhibits, or any other text."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from regdiff.clean.legend import Legend
+from regdiff.clean.marks import interpret, lift_legend
+from regdiff.clean.sides import take_side
+from regdiff.diff.amend import amend, is_excerpt
+from regdiff.model.blocks import Block, Notice, Repair, Source, Table
+from regdiff.model.document import Document, Exhibit, Section
+from regdiff.model.text import Side, Style, cut
+from regdiff.part40.advisory import read_advisory
+from regdiff.part40.details import announced_blacklines, announces_blackline, combined, read_cover, read_letter
+from regdiff.part40.exhibits import parse_exhibit
+from regdiff.part40.split import Attachment, Parts, heading_rest, split_filing
+
+_UNKNOWN_FILER = "Exchange"
+
+
+def parse_document(source: Source, name: str, legend: Legend | None = None) -> Document:
+    """`legend` overrides what the document says, or is guessed to mean, by its marks."""
+    repairs = list(source.repairs)
+    document = Document(name, source.format, (), (), lossy=source.lossy, warnings=source.warnings)
+    parts = split_filing(source.blocks)
+    if parts is None:
+        blocks, stated = lift_legend(source.blocks, repairs)
+        blocks = interpret(blocks, legend or stated)
+        exhibits = [parse_exhibit("", blocks, None, repairs, announced=stated is not None)]
+    else:
+        document = _with_submission(document, parts)
+        announced = announced_blacklines(parts.letter)
+        if len(parts.attachments) == 1 and "" in announced:
+            announced.add(parts.attachments[0].name)
+        exhibits = [
+            _exhibit(each, _filer(document), legend, repairs, announced=each.name in announced)
+            for each in parts.attachments
+        ]
+    return _assembled(replace(document, repairs=tuple(repairs)), exhibits)
+
+
+def with_marks(document: Document, blocks: Mapping[int, Sequence[Block]]) -> Document:
+    """The document with the blocks of some exhibits, by position, replaced by copies that are marked otherwise."""
+    exhibits = [
+        parse_exhibit(each.name, blocks[n], _filer(document), [], announced=each.announced) if n in blocks else each
+        for n, each in enumerate(document.exhibits)
+    ]
+    return replace(_assembled(document, exhibits), warnings=document.warnings)
+
+
+def _filer(document: Document) -> str | None:
+    return (document.filing.exchange or _UNKNOWN_FILER) if document.filing else None
+
+
+def _with_submission(document: Document, parts: Parts) -> Document:
+    # Underlines in a cover or letter are form fields and emphasis, unless the letter strikes words too.
+    letter = lift_legend(parts.letter, [])[0]
+    struck = any(run.style & Style.STRIKE for block in letter for run in block.runs)
+    letter = interpret(letter, None) if struck else list(parts.letter)
+
+    def roots(side: Side) -> tuple[Section, ...]:
+        texts = {"cover": _lines(parts.cover), "letter": take_side(letter, side)}
+        return tuple(Section(name, blocks=tuple(text), place=text[0].place) for name, text in texts.items() if text)
+
+    cover = read_cover(parts.cover) if parts.cover else None
+    filing = combined(read_letter(take_side(letter, "after")), cover)
+    return replace(document, before=roots("before"), after=roots("after"), filing=filing, cover=cover)
+
+
+def _lines(blocks: Sequence[Block]) -> list[Block]:
+    """A cover's grids only lay it out."""
+    return [line for block in blocks for line in (block.lines() if isinstance(block, Table) else [block])]
+
+
+def _exhibit(
+    attachment: Attachment, filer: str | None, legend: Legend | None, repairs: list[Repair], *, announced: bool
+) -> Exhibit:
+    blocks = list(attachment.blocks)
+    if heading := attachment.heading:
+        at = heading_rest(attachment)
+        repairs.append(Repair("exhibit heading", heading.text[:at].strip(), place=heading.place))
+        if at < len(heading.text):
+            blocks.insert(0, replace(heading, runs=cut(heading.runs, at)))
+    announced |= any(len(block.text) < 200 and announces_blackline(block.text) for block in blocks[:4])
+    blocks, stated = lift_legend(blocks, repairs)
+    announced |= stated is not None
+    exhibit = parse_exhibit(
+        attachment.name, interpret(blocks, legend or stated, announced=announced), filer, repairs, announced=announced
+    )
+    return replace(exhibit, word=attachment.word)
+
+
+def _assembled(document: Document, exhibits: Sequence[Exhibit]) -> Document:
+    """Gives each address one text on each side, from the exhibits that hold it."""
+    copies: dict[str, list[tuple[Exhibit, Section | None, Section | None]]] = defaultdict(list)
+    for exhibit in exhibits:
+        befores, afters = _by_address(exhibit.before), _by_address(exhibit.after)
+        for key in afters | befores:
+            copies[key].append((exhibit, befores.get(key), afters.get(key)))
+    submission = [root for root in document.after if root.address in ("cover", "letter")]
+    before, after = [*document.before[: len(submission)]], submission
+    # The order is that of the fullest exhibit, so that an advisory comes before the rules printed under it.
+    for key in sorted(
+        copies, key=lambda key: (not key.startswith(("advisory", "body")), key.startswith(("table", "exhibit")))
+    ):
+        was, now = _sides(copies[key])
+        before += [was] if was else []
+        after += [now] if now else []
+    advisory = next((read_advisory(root) for root in after if root.address == "advisory"), None)
+    missing = [
+        _marks_missing(document.name, each) for each in exhibits if each.announced and not each.marked and each.blocks
+    ]
+    return replace(
+        document,
+        before=_distinct(before),
+        after=_distinct(after),
+        exhibits=tuple(exhibits),
+        advisory=advisory,
+        warnings=(*document.warnings, *missing),
+    )
+
+
+def _by_address(roots: Sequence[Section]) -> dict[str, Section]:
+    keyed: dict[str, Section] = {}
+    for root in roots:
+        key = f"advisory {read_advisory(root).subject}" if root.address == "advisory" else root.address
+        earlier = keyed.get(key)
+        if (
+            earlier
+            and root.title is None
+            and {c.number for c in earlier.children}.isdisjoint(c.number for c in root.children)
+        ):
+            root = replace(earlier, children=earlier.children + root.children)  # a further excerpt of the same rule
+        else:
+            while key in keyed:
+                key += "+"
+        keyed[key] = root
+    return keyed
+
+
+def _sides(copies: Sequence[tuple[Exhibit, Section | None, Section | None]]) -> tuple[Section | None, Section | None]:
+    """For the after, a whole text beats an excerpt, and a clean copy a blackline. For the before, a blackline decides
+    wherever it speaks."""
+    ranked = sorted(
+        ((e, a) for e, _, a in copies if a), key=lambda c: (is_excerpt(c[1]), c[0].marked or c[0].announced)
+    )
+    after = ranked[0][1] if ranked else None
+    for _, other in ranked[1:]:
+        assert after
+        after = amend(other, after)
+    before = after
+    for exhibit, was, now in copies:
+        if exhibit.marked:
+            before = amend(before, was, now) if before and was and len(copies) > 1 else was
+    return before, after
+
+
+def _distinct(roots: Sequence[Section]) -> tuple[Section, ...]:
+    """A second advisory, or a rule printed twice in one exhibit, gets "~2" after its address."""
+    seen: dict[str, int] = defaultdict(int)
+    done = []
+    for root in roots:
+        seen[root.address] += 1
+        done.append(root if seen[root.address] == 1 else readdressed(root, f"{root.address}~{seen[root.address]}"))
+    return tuple(done)
+
+
+def readdressed(section: Section, address: str) -> Section:
+    children = (readdressed(child, address + child.address.removeprefix(section.address)) for child in section.children)
+    return replace(section, address=address, children=tuple(children))
+
+
+def _marks_missing(name: str, exhibit: Exhibit) -> Notice:
+    return Notice(
+        "marks-missing",
+        f"{name}: {exhibit.title} is announced as a blackline, but no mark survives in it, so deleted words may read "
+        "as live; use the original PDF or a copy that keeps its marks",
+    )

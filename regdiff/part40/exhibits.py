@@ -1,0 +1,109 @@
+"""An exhibit's blocks as top sections: an advisory, each exchange's rules, a rule's table, or other text."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from regdiff.clean.marks import is_marked
+from regdiff.clean.sides import take_side
+from regdiff.model.blocks import Block, Paragraph, Repair, Table
+from regdiff.model.document import Exhibit, Section, is_omission
+from regdiff.model.prose import is_title
+from regdiff.outline import outline
+from regdiff.part40.advisory import opens_advisory, parse_advisory
+from regdiff.part40.rulebooks import Heading, exchange_heading, opens_rule, parse_rules
+
+_TABLE_TITLE = re.compile(
+    r"(?:[A-Z/, ]{2,40} )?Rule (?P<number>\d+(?:\.\w{1,3})*)\.?[ :–—-].{0,120}\bTable\b.{0,40}", re.I
+)
+_TO_THE_TABLE = 6  # blocks between a table's title and its grid: a date, a legend
+
+
+def parse_exhibit(
+    name: str, blocks: Sequence[Block], filer: str | None, repairs: list[Repair], *, announced: bool
+) -> Exhibit:
+    """`filer` is the exchange whose rules these are where no heading says. It is None outside a filing."""
+    marked = is_marked(blocks)
+
+    def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
+        return tuple(_Exhibit(side, name, filer, record, marked or announced).roots())
+
+    after = roots(take_side(blocks, "after") if marked else blocks, repairs)
+    before = roots(take_side(blocks, "before"), []) if marked else after
+    return Exhibit(name, tuple(blocks), before, after, announced, marked, any(map(is_omission, blocks)))
+
+
+class _Exhibit:
+    def __init__(
+        self, blocks: Sequence[Block], name: str, filer: str | None, repairs: list[Repair], blackline: bool
+    ) -> None:
+        self.blocks, self.filer, self.repairs, self.blackline = blocks, filer, repairs, blackline
+        self.address = "body" if filer is None else f"exhibit/{name}".rstrip("/")
+        self.other: list[Block] = []
+
+    def roots(self) -> list[Section]:
+        starts = self._starts()
+        edges = [*starts, len(self.blocks)]
+        self.other = list(self.blocks[: edges[0]])
+        roots = [
+            root
+            for (at, parse), end in zip(starts.items(), edges[1:], strict=True)
+            for root in parse(self.blocks[at:end])
+        ]
+        if roots and all(
+            (isinstance(b, Paragraph) and is_title(b.text.lstrip('(“"'))) or is_omission(b) for b in self.other
+        ):
+            self.repairs += [Repair("exhibit heading", b.text, place=b.place) for b in self.other if not is_omission(b)]
+        elif self.other or self.filer is None:
+            roots.insert(0, outline(self.other, self.address, self.repairs, blackline=self.blackline))
+        return roots
+
+    def _starts(self) -> dict[int, Callable[[Sequence[Block]], list[Section]]]:
+        starts: dict[int, Callable[[Sequence[Block]], list[Section]]] = {}
+        blocks = self.blocks
+        in_rules = False
+        # Outside a filing, only an advisory or a rule's table at the very top makes a document more than a body.
+        for at, block in enumerate(blocks):
+            if self.filer is None and not starts and at > _TO_THE_TABLE:
+                break
+            if not isinstance(block, Paragraph):
+                continue
+            if opens_advisory(blocks, at):
+                starts[at], in_rules = self._advisory, False
+            elif _TABLE_TITLE.fullmatch(block.text) and self._table_follows(at):
+                starts[at], in_rules = self._table, False
+            elif self.filer is None and not starts:
+                continue
+            elif heading := exchange_heading(blocks, at):
+                starts[at], in_rules = self._rules(heading), True
+            elif self.filer and not in_rules and opens_rule(block.text):
+                starts[at], in_rules = self._rules(Heading(self.filer)), True
+        return starts
+
+    def _table_follows(self, at: int) -> bool:
+        for block in self.blocks[at + 1 : at + 1 + _TO_THE_TABLE]:
+            if isinstance(block, Table):
+                return True
+            if len(block.text) > 200:
+                break
+        return False
+
+    def _advisory(self, blocks: Sequence[Block]) -> list[Section]:
+        return [parse_advisory(blocks, "advisory", self.repairs, blackline=self.blackline)]
+
+    def _table(self, blocks: Sequence[Block]) -> list[Section]:
+        title = blocks[0]
+        found = _TABLE_TITLE.fullmatch(title.text)
+        assert found and isinstance(title, Paragraph)
+        number = found["number"].upper()
+        return [
+            Section(f"table/{number}", number, "", replace(title, kind="heading"), tuple(blocks[1:]), place=title.place)
+        ]
+
+    def _rules(self, heading: Heading) -> Callable[[Sequence[Block]], list[Section]]:
+        def parse(blocks: Sequence[Block]) -> list[Section]:
+            rules, other = parse_rules(blocks, heading, self.repairs, blackline=self.blackline)
+            self.other += other
+            return rules
+
+        return parse

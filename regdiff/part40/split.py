@@ -1,0 +1,137 @@
+"""A filing's blocks, parted into cover sheet, letter and exhibits."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.prose import is_title
+from regdiff.part40.dates import mentions
+
+EXHIBIT_NAME = (
+    r"(?P<word>(?i:exhibit|appendix|attachment|annex)) (?P<name>[A-Z](?:-\d)?|\d\d?(?:-?[A-Z])?|[IVX]{2,4})\b"
+)
+_HEADING = re.compile(rf"{EXHIBIT_NAME}(?:\s*[-–—:.]\s*|\s+|$)")
+_SALUTATION = re.compile(r"(?:^|\s)(?:Dear [A-Z]|Ladies and Gentlemen|To [Ww]hom [Ii]t)")
+_SUBJECT = re.compile(r"(?:^|\s)(?:Re|RE|Subject) ?:")
+_OF_PART_40 = re.compile(r"\b40\.\d\d?\b|\bPart 40\b|Submission (?:No|Number|#)", re.I)
+_OF_A_COVER = re.compile(r"COVER SHEET|Identifier Code|Filing Date \(|FILING TYPE", re.I)
+_CLOSING = re.compile(
+    r"(?i:(?:yours |very )?(?:sincerely|truly|respectfully|(?:best |kind )?regards)\b[\w ]{0,12}(?:,|$))|/s/"
+)
+_LIST = re.compile(r"(?:^|\s)(?:Attachments?|Enclosures?|Exhibits|Appendices|Encl?s?\.)(?:\(s\))? ?(?::|$)")
+_LATEST_LETTER = 150  # blocks: a cover sheet and a letterhead come to about half of this
+_ADDRESS_BLOCK = 16  # lines between a letter's date and its subject
+_SIGNATURE = 8  # short lines after the closing
+
+
+@dataclass(frozen=True, slots=True)
+class Attachment:
+    """`word` is what its heading calls it ("Appendix"), and `heading` is that heading; both are empty without one."""
+
+    word: str
+    name: str
+    heading: Paragraph | None
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True, slots=True)
+class Parts:
+    cover: Sequence[Block]
+    letter: Sequence[Block]
+    attachments: Sequence[Attachment]
+
+
+def split_filing(blocks: Sequence[Block]) -> Parts | None:
+    """None for a document that is no Part 40 filing."""
+    head = [block.text for block in blocks[:_LATEST_LETTER]]
+    has_cover = sum(len(_OF_A_COVER.findall(text)) for text in head[:12]) >= 2
+    opening = next(
+        (n for n, text in enumerate(head) if _SUBJECT.search(text[:400]) or _SALUTATION.search(text[:900])), None
+    )
+    if opening is None or not (has_cover or any(_OF_PART_40.search(text) for text in head[opening : opening + 8])):
+        return None
+    start = _letter_start(head, opening) if has_cover or any(map(_OF_A_COVER.search, head[:opening])) else 0
+    end = _letter_end(blocks, opening)
+    return Parts(blocks[:start], blocks[start:end], _attachments(blocks[end:]))
+
+
+def _letter_start(texts: Sequence[str], opening: int) -> int:
+    last_of_cover = opening
+    for n in range(opening, max(opening - _ADDRESS_BLOCK, -1), -1):
+        if "§" in texts[n] and n < opening - 1:
+            break
+        dated = next(mentions(texts[n]), None)
+        if dated and not _OF_A_COVER.search(texts[n]) and (dated.start == 0 or len(texts[n]) < 60):
+            return n
+        last_of_cover = n
+    return last_of_cover
+
+
+def _heading(block: Block) -> re.Match[str] | None:
+    found = _HEADING.match(block.text) if isinstance(block, Paragraph) else None
+    rest = block.text[found.end() :] if found else ""
+    titled = not rest or (len(rest) < 250 and not rest[0].islower() and is_title(re.sub(r"\(.*", "", rest) or "A"))
+    return found if titled else None
+
+
+def _letter_end(blocks: Sequence[Block], opening: int) -> int:
+    """Where the letter, its signature and its list of attachments end."""
+    closing = next((n for n in range(opening, len(blocks)) if _CLOSING.match(blocks[n].text)), None)
+    if closing is None:
+        bare = (n for n in range(opening, len(blocks)) if (h := _heading(blocks[n])) and h.end() == len(blocks[n].text))
+        return next(bare, len(blocks))
+    listed: set[str] = set()
+    in_list, spare = False, _SIGNATURE
+    for n in range(closing, len(blocks)):
+        text = blocks[n].text
+        entry = _HEADING.match(text)
+        if entry:
+            following = _HEADING.match(blocks[n + 1].text) if n + 1 < len(blocks) else None
+            in_list |= bool(following and following["name"] != entry["name"] and entry.end() < len(text))
+            if not in_list or entry["name"] in listed or entry.end() == len(text):
+                return n
+        elif _LIST.search(text):
+            in_list = True
+        elif n > closing and (not spare or opens_exhibit(text)):
+            return n
+        else:
+            spare -= 1
+        listed.update(found["name"] for found in re.finditer(EXHIBIT_NAME, text))
+    return len(blocks)
+
+
+def opens_exhibit(text: str) -> bool:
+    """Whether a line after the signature is the start of something attached without a heading."""
+    return len(text) > 200 or bool(
+        re.search(r"ADVISORY NOTICE$|(?i:rulebook)|^(?:\S+ )?(?:Rule )?\d{3,5}\b\.?(?: [A-Z]{3}|[A-Z]\.|$)", text)
+    )
+
+
+def _attachments(blocks: Sequence[Block]) -> list[Attachment]:
+    starts: dict[int, re.Match[str]] = {}
+    for n, block in enumerate(blocks):
+        found = _heading(block)
+        last = next(reversed(starts.values()), None)
+        # A rulebook's own "Appendix A" inside Exhibit B is not the filing's next attachment.
+        if found and (
+            not last or (found["word"].lower() == last["word"].lower() and _later(found["name"], last["name"]))
+        ):
+            starts[n] = found
+    edges = [*starts, len(blocks)]
+    attachments = [Attachment("", "", None, blocks[: edges[0]])] if edges[0] else []
+    for (start, found), end in zip(starts.items(), edges[1:], strict=True):
+        heading = blocks[start]
+        assert isinstance(heading, Paragraph)
+        attachments.append(Attachment(found["word"].capitalize(), found["name"], heading, blocks[start + 1 : end]))
+    return attachments
+
+
+def _later(name: str, previous: str) -> bool:
+    return name != previous and (name > previous or len(name) > len(previous) or len(previous) > 1)
+
+
+def heading_rest(attachment: Attachment) -> int:
+    """Where the words after "Exhibit A" start in its heading."""
+    found = _HEADING.match(attachment.heading.text) if attachment.heading else None
+    return found.end() if found else 0
