@@ -1,0 +1,18 @@
+"""The commands that the docs show must run as shown."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
+EXAMPLE = re.compile(r"^regdiff ((?:compare|parse) filings/[^|#\n]*)", re.M)
+EXAMPLES = sorted({line.strip() for page in PAGES for line in EXAMPLE.findall((ROOT / page).read_text("utf-8"))})
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_an_example_runs(run, example):
+    printed = run(*(ROOT / word if word.startswith("filings/") else word for word in shlex.split(example)))
+    assert printed.out or "Wrote " in printed.err
