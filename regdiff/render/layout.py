@@ -200,6 +200,7 @@ def _fold_label(rows: list[Row]) -> str:
     held = " and ".join(
         counted(n, f"unchanged {noun}") for n, noun in ((paragraphs, "paragraph"), (tables, "table")) if n
     )
-    numbered = [row.section.address for row in rows if row.anchor and "/" in row.section.address]
-    ends = [address.rpartition("/")[2] for address in dict.fromkeys(numbered[:1] + numbered[-1:])]
-    return f"{held} ({' to '.join(ends)})" if ends else held
+    steps = [row.section.address.rpartition("/")[2] for row in rows if row.anchor and "/" in row.section.address]
+    numbered = [step for step in steps if step != "contacts"]
+    ends = list(dict.fromkeys(numbered[:1] + numbered[-1:]))
+    return f"{held} ({'§' * len(ends)} {' to '.join(ends)})" if ends else held

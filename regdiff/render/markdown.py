@@ -19,7 +19,7 @@ _LIST_LABEL = re.compile(r"\A(\s*\d*)((?<=\d)[.)](?=\s|\Z)|(?<!\d)[-+])")
 def blackline(comparison: Comparison) -> str:
     tally = Tally.of(comparison.changes)
     blocks = [f"# {escape(wording.title(comparison))}", _details(comparison)]
-    blocks += [f"> **Warning:** {escape(warning.message)}" for warning in comparison.warnings]
+    blocks += [f"> **Warning:** {escape(wording.sentence(warning.message))}" for warning in comparison.warnings]
     blocks += [
         "## Summary",
         headline(comparison.changes),

@@ -15,6 +15,12 @@ MOST_POINTS = 12  # what fits a first screen; the change list has the rest
 _MOST_NAMED = 3  # places, renumberings or edits to one section that are named before a count serves better
 _QUOTED = 90  # characters: about a line
 _TYPOGRAPHY = re.compile(r"""[\s"'“”‘’]|(?<=[^\W\d])-(?=[^\W\d])""")
+_PLACES = {
+    "body": "the text",
+    "advisory": "the advisory’s header and opening",
+    "advisory/contacts": "the advisory’s contacts",
+}
+_STOPS = {",": "a comma", ".": "a period", ";": "a semicolon", ":": "a colon"}  # lost to the eye between quotes
 
 _T = TypeVar("_T")
 _Group = list[Change]
@@ -36,8 +42,11 @@ def headline(changes: Iterable[Change]) -> str:
         return "No changes outside the cover sheet and letter." if tally.submission else "No changes."
     counts = tally.counts()
     kinds = [f"{counts[name]:,} {name}" for name in SIGNIFICANCES if counts[name] and name != "noise"]
-    told = f"{listed(kinds)} change{'' if len(tally.text) == 1 else 's'}."
-    return told if counts["substantive"] else f"No substantive changes; {told}"
+    if len(kinds) == 1:
+        told = f"{kinds[0]} change{'' if len(tally.text) == 1 else 's'}."
+    else:
+        told = f"{len(tally.text):,} changes: {listed(kinds)}."
+    return told if counts["substantive"] else f"No substantive changes found. {told}"
 
 
 def set_apart(changes: Iterable[Change]) -> str:
@@ -66,11 +75,15 @@ def summarise(changes: Iterable[Change], limit: int = MOST_POINTS) -> list[Point
     return [*points[: limit - 1], _point(f"{len(rest):,} more changes ({listed(kinds)}) in {_where(rest)}", rest)]
 
 
-def _rank(point: Point) -> tuple[int, bool, bool, int]:
-    """A rule's own text comes before guidance on it, and a whole section before a phrase."""
+def _rank(point: Point) -> tuple[int, bool, bool, bool, int]:
+    """A rule's own text comes before guidance on it, and a whole section before a phrase.
+
+    An advisory's header and opening come last, for every edition changes their dates and numbers.
+    """
     first = point.changes[0]
     whole = first.unit in ("section", "table") or first.op == "renumber"
-    return SIGNIFICANCES.index(point.significance), not exchange_of(first.address), not whole, first.id
+    in_rule = any(exchange_of(change.address) for change in point.changes)
+    return SIGNIFICANCES.index(point.significance), not in_rule, first.address == "advisory", not whole, first.id
 
 
 def _point(text: str, changes: Sequence[Change]) -> Point:
@@ -87,7 +100,7 @@ def _grouped(items: Iterable[_T], key: Callable[[_T], Hashable]) -> list[list[_T
 def _edits(changes: _Group) -> Iterator[Point]:
     """A point an edit, but one for a section that has many of its own."""
     for groups in _grouped(_grouped(changes, _identity), lambda group: frozenset(c.address for c in group)):
-        if len(groups) > _MOST_NAMED:
+        if len(groups) > (1 if groups[0][0].address == "advisory" else _MOST_NAMED):
             together = [change for group in groups for change in group]
             yield _point(f"{counted(len(together), 'change')} in {_where(together)}", together)
         else:
@@ -147,6 +160,10 @@ def _told(group: _Group) -> str:
         told = f"{what} moved {route} {where}"
     elif not (old or new):
         told = f"{action(change)} in {where}"
+    elif change.unit == "section" and change.subject and change.op != "replace":
+        told = f"section {verb(change)}: {shortened(change.subject, _QUOTED).rstrip('.')}, {where}"
+    elif change.op == "delete" and change.significance == "uncertain":
+        told = f"{what} missing from {where}"
     elif change.op == "replace":
         told = f"{old or 'nothing'} changed to {new or 'nothing'} in {where}"
     else:
@@ -155,14 +172,15 @@ def _told(group: _Group) -> str:
     if change.unit == "cell" and change.subject:
         told += f" ({change.subject})"
     if len({(_letters(each.old), _letters(each.new)) for each in group}) > 1:
-        told += "; its wording differed between them"
+        told += " (not worded alike in each)"
     elif len(group) > len({each.address for each in group}):
         told += f" ({len(group):,} times)"
     return f"{told}: {change.reason.rstrip('.')}" if change.significance == "uncertain" else told
 
 
 def _quoted(text: str) -> str:
-    return f"“{shortened(text, _QUOTED)}”" if text.strip() else ""
+    text = shortened(text, _QUOTED)
+    return _STOPS.get(text, f"“{text}”") if text else ""
 
 
 def _where(changes: _Group) -> str:
@@ -177,7 +195,7 @@ def _bare(address: str) -> str:
     """A citation without its exchange."""
     if exchange_of(address):
         return f"Rule {address.split('/', 2)[2]}"
-    return "the text" if address == "body" else cite(address)
+    return _PLACES.get(address) or cite(address)
 
 
 def _at(changes: _Group) -> str:

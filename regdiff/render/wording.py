@@ -13,6 +13,12 @@ _VERBS = {"insert": "added", "delete": "deleted", "replace": "changed", "move": 
 _CLOSERS = tuple(",.;:!?)]”’%")
 _OPENERS = tuple("([“‘")
 
+MEANINGS = {
+    "substantive": "the words changed",
+    "uncertain": "either an edit or damage from extracting the text, so check the original",
+    "editorial": "punctuation, numbering, style or contact details changed",
+}
+
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -25,6 +31,10 @@ def listed(items: Sequence[str]) -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def sentence(text: str) -> str:
+    return text if text.endswith((".", "?", "!")) else f"{text}."
 
 
 def shortened(text: str, limit: int, *, ending: bool = True) -> str:
@@ -83,7 +93,7 @@ def details(document: Document) -> list[tuple[str, str]]:
     unknown = "unknown" if document.filing else None
     notice = (
         advisory.number,
-        advisory.effective and f"effective {day(advisory.effective)}",
+        f"effective {day(advisory.effective)}" if advisory.effective else None,
         advisory.supersedes and f"supersedes {advisory.supersedes}",
     )
     rows = {
@@ -144,10 +154,15 @@ def places(change: Change) -> str:
 def context(change: Change) -> tuple[str, str]:
     """The words before and after a change, spaced so that they can be printed right against it."""
     lead, trail = " ".join(change.lead.split()), " ".join(change.trail.split())
-    attached = all(text.startswith(_CLOSERS) for text in (change.old, change.new) if text) and change.unit != "break"
-    if lead and not lead.endswith(_OPENERS) and not attached:
+    if change.op == "renumber":
+        trail = trail or change.subject
+    # A straight quote does not show which way it faces, but the curly one that it replaces does.
+    marked = [text for text in (change.old, change.new) if text and text not in ('"', "'")]
+    closes = bool(marked) and all(text.startswith(_CLOSERS) for text in marked)
+    opens = bool(marked) and all(text.endswith(_OPENERS) for text in marked)
+    if lead and not lead.endswith(_OPENERS) and not closes:
         lead += " "
-    if trail and not trail.startswith(_CLOSERS):
+    if trail and not trail.startswith(_CLOSERS) and not opens:
         trail = " " + trail
     return lead, trail
 

@@ -28,7 +28,7 @@ def test_the_suffix_picks_the_format_unless_one_is_named(run, folder, arguments,
     printed = run(*COMPARE, "-o", *arguments)
     assert (folder / arguments[0]).read_text(encoding="utf-8").startswith(opening)
     assert printed.out == ""
-    assert printed.err.startswith(f"Wrote {arguments[0]}. 1 substantive")
+    assert printed.err.startswith(f"Wrote {arguments[0]}. 2 changes")
 
 
 def test_a_dash_is_standard_output(run):

@@ -29,8 +29,8 @@ NAME = change("Marlow", "Marlowe", significance="uncertain", reason="a name off 
         ([HYPHEN], "No changes."),
         ([DATE], "No changes outside the cover sheet and letter."),
         ([change("ten", "five"), DATE], "1 substantive change."),
-        ([change("ten", "five"), NAME, COMMA], "1 substantive, 1 uncertain and 1 editorial changes."),
-        ([NAME], "No substantive changes; 1 uncertain change."),
+        ([change("ten", "five"), NAME, COMMA], "3 changes: 1 substantive, 1 uncertain and 1 editorial."),
+        ([NAME], "No substantive changes found. 1 uncertain change."),
     ],
 )
 def test_headline(changes, sentence):
@@ -49,7 +49,9 @@ def test_what_the_headline_leaves_out_is_said():
     [
         (change("ten", "five"), "“ten” changed to “five” in § 1."),
         (change("not", ""), "“not” deleted from § 1."),
-        (change("", "Fees are due.", "body/4", unit="section", subject="Fees"), "“Fees” added as § 4."),
+        (change("", "Fees are due.", "body/4", unit="section", subject="Fees"), "Section added: Fees, § 4."),
+        (COMMA, "A comma added to § 1."),
+        (replace(NAME, op="delete", new="", reason="skipped"), "“Marlow” missing from § 1: skipped."),
         (change("Pay.", "Pay.", "body/2", op="move", old_address="body/1"), "“Pay.” moved from § 1 to § 2."),
         (change("3.", "2.", "body/2", op="renumber", old_address="body/3"), "§ 3 renumbered 2."),
         (
@@ -88,5 +90,16 @@ def test_every_counted_change_is_in_exactly_one_point(sample):
 
 def test_the_deleted_protocol_comes_first(editions):
     first = summarise(editions.changes)[0].text
-    assert "B-Cross" in first
-    assert "deleted from Rule 539.C.3.b at LILEX, BROBOT and LAPEX/BLEFEX" in first
+    assert first == (
+        "Section deleted: Broker Cross (“B-Cross”), Rule 539.C.3.b at LILEX, BROBOT and LAPEX/BLEFEX "
+        "(not worded alike in each)."
+    )
+
+
+def test_a_rule_comes_before_the_advisory_and_its_header_comes_last():
+    header = [change("May 1", "June 2", "advisory"), change("RA1", "RA2", "advisory")]
+    assert told(*header, change("four", "three", "advisory/3"), change("may", "must", "rule/NORTH/7.A")) == [
+        "“may” changed to “must” in Rule 7.A at NORTH.",
+        "“four” changed to “three” in Advisory § 3.",
+        "2 changes in the advisory’s header and opening.",
+    ]
