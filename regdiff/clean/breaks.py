@@ -1,10 +1,11 @@
-"""Line and page breaks that fell inside a paragraph or a word."""
+"""Line and page breaks that fell inside a paragraph, a word or a table."""
 
 import re
 from collections.abc import Sequence
 
 from regdiff.clean.words import Vocabulary, is_english
-from regdiff.model.blocks import Block, Paragraph, Repair, map_runs
+from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
+from regdiff.model.grid import joined
 from regdiff.model.label import label_of
 from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
 from regdiff.model.text import Run, Runs, plain, substitute, tidy
@@ -19,8 +20,8 @@ _SHORTEST_BROKEN = 40  # characters: a shorter line with no full stop is a headi
 def join_wrapped_lines(blocks: Sequence[Block], repairs: list[Repair]) -> list[Block]:
     """Makes each paragraph and cell one line with single spaces, and drops those that are empty."""
     unwrap = _Unwrapper(blocks, repairs)
-    joined = (map_runs(block, unwrap) for block in blocks)
-    return [block for block in joined if block.runs]
+    unwrapped = (map_runs(block, unwrap) for block in blocks)
+    return [block for block in unwrapped if block.runs]
 
 
 def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, anywhere: bool) -> list[Block]:
@@ -101,3 +102,18 @@ class _Unwrapper:
             return "-"
         self.repairs.append(Repair("hyphen at a line's end", f"{head}-{tail}", head + tail, runs[0].place))
         return ""
+
+
+def join_cut_tables(blocks: Sequence[Block], repairs: list[Repair]) -> list[Block]:
+    """Joins a table to the one right above it where it repeats that one's header."""
+    groups: list[list[Block]] = []
+    for block in blocks:
+        above = groups[-1][0] if groups else None
+        if isinstance(above, Table) and isinstance(block, Table) and len(above.rows) > 1:
+            heading = Table(block.rows[:1]).text
+            if heading == Table(above.rows[:1]).text:
+                repairs.append(Repair("repeated table header", heading, place=block.place))
+                groups[-1].append(block)
+                continue
+        groups.append([block])
+    return [joined([t for t in group if isinstance(t, Table)]) if group[1:] else group[0] for group in groups]

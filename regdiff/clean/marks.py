@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from regdiff.clean.legend import Legend, find_legend, says_nothing_else
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
@@ -63,7 +64,17 @@ def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool
     meant = [_with_meaning(block, Style.NONE if n in headings else inserts) for n, block in enumerate(blocks)]
     for name, (opener, closer) in _ENCLOSURES.items():
         meant = _enclosed(meant, opener, closer, always=name in legend.deletes)
-    return meant
+    return [map_runs(block, _part_glued) for block in meant]
+
+
+def _part_glued(runs: Runs) -> Runs:
+    """Spaces a struck phrase from an unmarked word that starts right against it: its replacement, underline lost."""
+    parted = list(runs)
+    for n, (run, following) in enumerate(pairwise(runs)):
+        glued = run.text[-1:].islower() and (following.text[:1].isupper() or following.text[:1].isdigit())
+        if glued and run.style & Style.DELETED and not following.style & _CHANGED:
+            parted[n] = replace(run, text=run.text + " ")
+    return tuple(parted)
 
 
 def is_marked(blocks: Sequence[Block]) -> bool:

@@ -12,10 +12,11 @@ from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
 from regdiff.diff.plan import Plan
 from regdiff.diff.sections import Node
-from regdiff.diff.tables import joined, marked_grid, whole_grid
+from regdiff.diff.tables import marked_grid, whole_grid
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Table
 from regdiff.model.change import Change, Grid, NotCompared, Passage, SectionDiff, Segment, Unit
+from regdiff.model.grid import joined
 from regdiff.model.text import Run
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"

@@ -33,6 +33,7 @@ _NUMBERS = frozenset(
     "eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety hundred thousand million billion".split()
 )
 _NEGATING_PREFIXES = frozenset("a un in im il ir dis mis".split())
+_PREFIXES = frozenset("e re co de un non pre anti semi multi".split())  # after which a hyphen is the writer's choice
 _PAGE_NUMBER = re.compile(r"(?i)page \d+(?: of \d+)?")
 _FIGURE = re.compile(r"[$€£]?(?:\d{1,3}(?:,\d{3})+|0|[1-9]\d*)%?")
 _STRAY_MARKUP = frozenset("|\\_~•◦▪●·")
@@ -91,17 +92,14 @@ class Judge:
         closed = [word for word in _words(bare) if word not in _words(spelled)]
         if copy.lossy and closed and all(copy.vocabulary.count(word) < 2 and not is_english(word) for word in closed):
             return Verdict("noise", "lost hyphen")
-        if copy.lossy and len(_words(bare)) == 1 and self._garbled(a, b) and not self._habit(spelled, not lost_in_new):
+        broken = len(_words(bare)) == 1 and _words(spelled)[0] not in _PREFIXES
+        if broken and (self.old if lost_in_new else self.new).lossy and self._garbled(a, b):
             return Verdict("noise", "hyphen from a line's end")
         return Verdict("editorial", "hyphenation")
 
-    def _habit(self, tokens: Tokens, in_new: bool) -> bool:
-        """Whether a copy uses this hyphenated spelling more than once."""
-        return (self.new if in_new else self.old).vocabulary.count("".join(tokens)) > 1
-
     def _split(self, a: Tokens, b: Tokens) -> Verdict:
         if "".join(a) != "".join(b):
-            return Verdict("editorial", "letter case")
+            return Verdict("editorial", "spelling")
         if _words(a) == _words(b):
             return Verdict("noise", "spacing")
         whole, parts = sorted((_words(a), _words(b)), key=len)

@@ -108,7 +108,7 @@ def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
 def _key_count(old: Sequence[tuple[str, ...]], new: Sequence[tuple[str, ...]], width: int) -> int:
     """How many columns, from the left, it takes to name every row of either table."""
     most = max(1, min(_MOST_KEYS, width - 1))
-    distinct = [max(len({row[:n] for row in side}) - len(side) for side in (old, new)) for n in range(1, most + 1)]
+    distinct = [min(len({row[:n] for row in side}) - len(side) for side in (old, new)) for n in range(1, most + 1)]
     return distinct.index(max(distinct)) + 1
 
 

@@ -38,7 +38,8 @@ class Ledger:
         return len(self.changes)
 
     def edits(self, old: "Marked", new: "Marked") -> list[Edit]:
-        found = edits(old.text, new.text, self.judge, self.differ)
+        marks = (old.spans(Style.DELETED), new.spans(Style.INSERTED)) if self.own_marks else None
+        found = edits(old.text, new.text, self.judge, self.differ, marks)
         for n, edit in enumerate(found):
             if edit.verdict.significance != "noise" and (old.doubts(edit.o1, edit.o2) or new.doubts(edit.n1, edit.n2)):
                 found[n] = edit._replace(verdict=DOUBTFUL)
@@ -60,6 +61,14 @@ class Marked:
         start += end > start + 1 and self.text[start].isspace()
         at = bisect_right(self._ends, start if end > start else max(start - 1, 0))
         return self.runs[min(at, len(self.runs) - 1)].place if self.runs else NOWHERE
+
+    def spans(self, style: Style) -> list[tuple[int, int]]:
+        spans: list[tuple[int, int]] = []
+        for run, end in zip(self.runs, self._ends, strict=True):
+            if run.style & style:
+                start = end - len(run.text)
+                spans.append((spans.pop()[0] if spans and spans[-1][1] == start else start, end))
+        return spans
 
     def doubts(self, start: int, end: int) -> bool:
         """Whether OCR doubted a fair part of this stretch; one doubtful word does not unsettle a long change."""

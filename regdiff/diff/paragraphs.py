@@ -16,8 +16,7 @@ from regdiff.diff.sequence import Differ, equal_stretches
 from regdiff.model.blocks import Block, Kind, Paragraph, Table
 from regdiff.model.text import Run
 
-_ALIKE = 0.5  # likeness from which two paragraphs in the same place are one paragraph, edited
-_ALIKE_STRAY = 0.75  # the same, where either belongs to a section with no partner
+_ALIKE_STRAY = 0.75  # likeness that it takes to pair a paragraph of a section with no partner
 _CONTAINED = 0.85  # share of a paragraph's words, found in order in a longer one, that makes it a part of that one
 
 
@@ -108,17 +107,17 @@ def anchor(old: list[Para], new: list[Para], differ: Differ) -> list[Step]:
     return steps
 
 
-def pair_edited(steps: list[Step]) -> list[Step]:
-    """Pairs the paragraphs that were edited, split or merged."""
+def pair_edited(steps: list[Step], least: float) -> list[Step]:
+    """Pairs the paragraphs that were edited, split or merged, and still have a likeness of `least`."""
     if all(step.paired for step in steps):
         return steps
     refined: list[Step] = []
     for step in steps:
-        refined += [step] if step.paired else _gathered(list(_chained(step)))
+        refined += [step] if step.paired else _gathered(list(_chained(step, least)))
     return refined
 
 
-def _chained(step: Step) -> Iterator[Step]:
+def _chained(step: Step, least: float) -> Iterator[Step]:
     """Unpaired and paired steps by turns, starting and ending with an unpaired one, which may be empty."""
     old = [(at, para) for at, para in enumerate(step.old) if para.free]
     new = [(at, para) for at, para in enumerate(step.new) if para.free]
@@ -126,7 +125,7 @@ def _chained(step: Step) -> Iterator[Step]:
     if old and new:
         pairs = set(candidates([para.words for _, para in old], [para.words for _, para in new]))
         pairs.update((i, i * len(new) // len(old)) for i in range(len(old)))
-        scored = [(-_score(old[i][1], new[j][1]), abs(i - j), old[i][0], new[j][0]) for i, j in pairs]
+        scored = [(-_score(old[i][1], new[j][1], least), abs(i - j), old[i][0], new[j][0]) for i, j in pairs]
     chain: list[tuple[int, int]] = [(-1, -1), (len(step.old), len(step.new))]
     for score, _, i, j in sorted(scored):
         at = bisect(chain, (i, j))
@@ -138,7 +137,7 @@ def _chained(step: Step) -> Iterator[Step]:
             yield Step([step.old[i]], [step.new[j]], True)
 
 
-def _score(old: Para, new: Para) -> float:
+def _score(old: Para, new: Para, least: float) -> float:
     """How alike two paragraphs are, or 0 if too little to pair."""
     if isinstance(old.block, Table) and isinstance(new.block, Table):
         return 0.3 + 0.7 * score if (score := overlap(old.words, new.words)) >= 0.3 else 0.0
@@ -147,7 +146,7 @@ def _score(old: Para, new: Para) -> float:
     shorter, total = min(len(old.words), len(new.words)), len(old.words) + len(new.words)
     common = shared(old.words, new.words)
     score = 2 * common / total if total else 0.0
-    if score >= (_ALIKE if old.node.partner and new.node.partner else _ALIKE_STRAY):
+    if score >= (least if old.node.partner and new.node.partner else _ALIKE_STRAY):
         return score
     return score if shorter >= 3 and common >= _CONTAINED * shorter and _holds(old.words, new.words) else 0.0
 

@@ -85,8 +85,7 @@ def _as_one(roots: list[Section]) -> list[Section]:
     if _is_plain(roots):
         return roots
     parts = tuple(root for root in roots if not is_submission_detail(root.address))
-    whole = parts[0] if len(parts) == 1 else Section("body", children=parts)
-    return [*(root for root in roots if is_submission_detail(root.address)), whole]
+    return [*(root for root in roots if is_submission_detail(root.address)), Section("body", children=parts)]
 
 
 def _pair_parts(olds: Sequence[Section], news: Sequence[Section]) -> Iterator[tuple[Section, Section]]:

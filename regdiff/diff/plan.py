@@ -13,7 +13,8 @@ from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section, is_omission
 
 _SHORTEST_MOVE = 6  # words; a shorter line turns up in two places by chance
-_ALIKE_MOVED = 0.8
+# Likeness from which two paragraphs are one: in the same place, in another, and in the same place once moves are found.
+_EDITED, _ALIKE_MOVED, _REWRITTEN = 0.5, 0.8, 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +35,11 @@ def plan(old: Section, new: Section, differ: Differ, struck: Section | None = No
     unsettled = [span for group in spans.values() for span in group if not all(step.paired for step in span.steps)]
     _move_equal(*_movable(unsettled))
     for span in unsettled:
-        span.steps = pair_edited(span.steps)
+        span.steps = pair_edited(span.steps, _EDITED)
     _mark_omitted([step for span in unsettled for step in span.steps if not step.paired], news, olds, struck)
     _move_alike(*_movable(unsettled))
+    for span in unsettled:
+        span.steps = pair_edited(span.steps, _REWRITTEN)
     return Plan(spans)
 
 

@@ -49,7 +49,7 @@ def restore_marks(bare: Sequence[Block], marked: Sequence[Block]) -> list[Block]
         holder = next(holders)
         for mark in (Style.DELETED, Style.INSERTED):
             if found := spans.get((holder, mark)):
-                runs = restyle(runs, _joined(found, plain(runs)), mark)
+                runs = restyle(runs, _joined(found, plain(runs)), mark, _CHANGED & ~mark)
         return runs
 
     return [map_runs(block, apply) for block in bare]

@@ -28,15 +28,6 @@ def _whole(cell: Cell, old: bool, new: bool, change: int | None) -> GridCell:
     return GridCell((Segment(cell.text * old, cell.text * new, change),) if cell.runs else (), cell.joins)
 
 
-def joined(tables: Sequence[Table]) -> Table:
-    """The parts of a table that pages cut, as one; a repeated header is read once."""
-    head = [[cell.text for cell in row] for row in tables[0].rows[: header_height(tables[0])]]
-    rows = list(tables[0].rows)
-    for table in tables[1:]:
-        rows += table.rows[len(head) * ([[cell.text for cell in row] for row in table.rows[: len(head)]] == head) :]
-    return Table.of(rows)
-
-
 def marked_grid(old: Table, new: Table, at: Change, ledger: Ledger) -> Grid:
     """`at` is a blank change that holds the table's addresses."""
     return _GridMarker(old, new, at, ledger).grid()

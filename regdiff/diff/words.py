@@ -1,6 +1,7 @@
 """The edits between two texts, in whole words, grouped as a person would mark them."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, is_word, loose_key
@@ -12,6 +13,8 @@ _CONTEXT = 6  # tokens shown on either side of a change
 _BRIDGE = 3  # unchanged words that two larger changes can swallow
 _SENTENCE_ENDS = frozenset(".;!?")
 _PAIRS = {"(": ")", "[": "]", "“": "”"}
+
+Spans = Sequence[tuple[int, int]]
 
 
 class Edit(NamedTuple):
@@ -35,6 +38,14 @@ class _Text:
         self.ends = [0, *[match.end() for match in found]]
         self.starts = [*[match.start() for match in found], len(text)]
 
+    def keys(self, marked: Spans, side: str) -> list[str]:
+        """What each token is matched by. One that lies wholly in a marked span matches nothing."""
+        keys = list(map(loose_key, self.tokens))
+        for start, end in marked:
+            for n in range(bisect_left(self.starts, start), bisect_right(self.ends, end) - 1):
+                keys[n] = f"{side} {n}"
+        return keys
+
     def space(self, at: int) -> str:
         return self.text[self.ends[at] : self.starts[at]]
 
@@ -54,22 +65,27 @@ class _Text:
         return at in (0, len(self.tokens)) or "\n" in self.space(at)
 
 
-def edits(old: str, new: str, judge: Judge, differ: Differ) -> list[Edit]:
+def edits(old: str, new: str, judge: Judge, differ: Differ, marks: tuple[Spans, Spans] | None = None) -> list[Edit]:
+    """`marks` are the spans that a filer struck in the old text and inserted in the new. The edits then follow them."""
     if old == new:
         return []
-    return list(_Marker(_Text(old), _Text(new), judge).edits(differ))
+    return list(_Marker(_Text(old), _Text(new), judge).edits(differ, marks))
 
 
 class _Marker:
     def __init__(self, old: _Text, new: _Text, judge: Judge) -> None:
         self.old, self.new, self.judge = old, new, judge
 
-    def edits(self, differ: Differ) -> Iterator[Edit]:
+    def edits(self, differ: Differ, marks: tuple[Spans, Spans] | None) -> Iterator[Edit]:
         old, new = self.old, self.new
-        hunks = differ.hunks(list(map(loose_key, old.tokens)), list(map(loose_key, new.tokens)))
+        hunks = differ.hunks(old.keys(marks[0] if marks else (), "old"), new.keys(marks[1] if marks else (), "new"))
         judged: dict[Hunk, Verdict] = {}
-        real = [part for hunk in self._rejoined(hunks) for part in self._peel(hunk, judged)]
-        real = self._balanced(self._whole_sentences(self._bridged(self._slid(real, judged))), judged)
+        if marks and any(marks):
+            real = [h for h in hunks if old.tokens[h.i1 : h.i2] != new.tokens[h.j1 : h.j2]]
+        else:
+            real = [part for hunk in self._rejoined(hunks) for part in self._peel(hunk, judged)]
+            real = self._whole_sentences(self._bridged(self._slid(real, judged)))
+        real = self._balanced(real, judged)
         found = _outermost(sorted([*real, *judged]))
         o = n = 0
         for hunk in self._with_slight_differences(found):
@@ -179,7 +195,7 @@ class _Marker:
         return [hunk for hunk, _ in joined]
 
     def _whole_sentences(self, hunks: list[Hunk]) -> list[Hunk]:
-        """Makes one change of three or more in a sentence, where they leave less of it than they change."""
+        """Makes one change of those in a sentence, where they leave much less of it than they change."""
         sentences: list[list[Hunk]] = []
         for hunk in hunks:
             gap = self.old.tokens[sentences[-1][-1].i2 : hunk.i1] if sentences else ["."]
@@ -190,7 +206,7 @@ class _Marker:
         merged = []
         for group in sentences:
             whole = _span(group[0], group[-1])
-            rewritten = len(group) > 2 and 2 * sum(map(self._size, group)) > self._size(whole) + 1
+            rewritten = sum(map(self._size, group)) > (1 / 2 if len(group) > 2 else 2 / 3) * (self._size(whole) + 1)
             merged += [whole] if rewritten else group
         return merged
 

@@ -1,6 +1,7 @@
 """A table's structure, found from its cells: the header, each column's path through it, and merged values."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regdiff.model.blocks import Cell, Table
@@ -65,3 +66,12 @@ def with_spans(table: Table, header_rows: int) -> Table:
             elif y and (rows[y - 1][x].text or rows[y - 1][x].joins == "above"):
                 row[x] = Cell(joins="above")
     return Table(tuple(map(tuple, rows)))
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    """The parts of a table that pages cut, as one; a repeated header is read once."""
+    head = tables[0].rows[: header_height(tables[0])]
+    rows = list(tables[0].rows)
+    for table in tables[1:]:
+        rows += table.rows[len(head) * (Table(table.rows[: len(head)]).text == Table(head).text) :]
+    return Table.of(rows)

@@ -46,9 +46,10 @@ def label_of(text: str) -> Label | None:
         return None
     rest = text[match.end() :].lstrip()
     if match["word"]:
-        if rest and not is_title(rest) and not (match["stop"] and not rest[0].islower()):
-            return None
         word = match["word"].strip().lower()
+        heads = (match["stop"] or word == "§") and not rest[:1].islower() and not rest.startswith("(")
+        if rest and not is_title(rest) and not heads:
+            return None
         return Label(match[0], tuple(match["named"].split(".")), "section" if word in ("§", "sec.") else word)
     if match["path"]:
         return (

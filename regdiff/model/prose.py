@@ -12,6 +12,7 @@ _CITING = re.compile(
     r"(?:\b(?:rules?|sections?|chapters?|paragraphs?|regulations?|articles?|parts?|exhibits?|appendix|no\.)|§)$", re.I
 )
 _CLOSED = re.compile(r"""(?:[.!?:;][)\]"”’'*]*|[;,] (?:and|or|and/or),?)$""")
+_TWO_LETTERS = re.compile(r"(?!e\.g|i\.e|[ap]\.m)[a-z]\.[a-z]\. [A-Z]")  # an old label beside the new one
 _ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@[\w-]+\.")
 
 
@@ -49,4 +50,4 @@ def runs_on(text: str) -> bool:
 
 
 def starts_lower(text: str) -> bool:
-    return text[:1].islower() and not is_link(text)
+    return text[:1].islower() and not is_link(text) and not _TWO_LETTERS.match(text)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from regdiff.clean.omissions import is_end_mark
+from regdiff.clean.words import is_english
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.document import Section, is_omission
 from regdiff.model.label import label_of
@@ -44,6 +45,9 @@ def exchange_heading(blocks: Sequence[Block], at: int) -> Heading | None:
     elif (found := _NAMED_RULE.match(text)) and opens_rule(text[found.end() :]):
         names, rule_at = found["names"] or found["bare"], found.end()
     elif re.fullmatch(_NAMES, text) and any(opens_rule(b.text) for b in _next_lines(blocks, at)):
+        first = re.split(_AND, text)[0]
+        if len(first) > 4 and sum(first in block.text for block in blocks) == 1 and is_english(first):
+            return None  # a heading in capitals, such as "SETTLEMENT"
         names = text
     else:
         return None
@@ -81,7 +85,7 @@ def parse_rules(
         printed, blocks[0] = first.text[: heading.rule_at], replace(first, runs=cut(first.runs, heading.rule_at))
         own, following = label_of(blocks[0].text), label_of(blocks[1].text) if blocks[1:] else None
         if own and following and own.text == blocks[0].text and own.steps == following.steps:
-            printed += blocks.pop(0).text + " "  # "X Rule 539" over "539. TITLE"
+            printed += blocks.pop(0).text.split()[0] + " "  # "X Rule 539" over "539. TITLE"
     start = next((n for n, block in enumerate(blocks) if opens_rule(block.text)), None)
     if start is None:
         start = next(

@@ -6,7 +6,7 @@ from regdiff.diff.parts import compare_sides
 from regdiff.diff.restore import restore_marks
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit
-from regdiff.model.text import NOWHERE
+from regdiff.model.text import NOWHERE, Style
 from regdiff.part40.document import with_marks
 
 _REASON = "strike marks lost: the other copy of this amendment strikes these words"
@@ -30,9 +30,15 @@ def with_marks_of(document: Document, witness: Document) -> Document:
         return document
     restored = {}
     for n, exhibit in enumerate(document.exhibits):
-        if exhibit.announced and not exhibit.marked and (twin := _twin(exhibit, witness)):
+        if exhibit.announced and not _strikes(exhibit) and (twin := _twin(exhibit, witness)):
+            if exhibit.marked and not _strikes(twin):
+                continue
             restored[n] = restore_marks(exhibit.blocks, twin.blocks)
     return with_marks(document, restored) if restored else document
+
+
+def _strikes(exhibit: Exhibit) -> bool:
+    return any(run.style & Style.DELETED for block in exhibit.blocks for run in block.runs)
 
 
 def _twin(exhibit: Exhibit, witness: Document) -> Exhibit | None:
