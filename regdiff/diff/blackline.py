@@ -4,22 +4,26 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, takewhile
 
 from regdiff.clean.key import squash
 from regdiff.diff.classes import Verdict
 from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
 from regdiff.diff.plan import Plan
-from regdiff.diff.sections import Node
+from regdiff.diff.sections import Node, flatten
 from regdiff.diff.tables import marked_grid, whole_grid
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Table
 from regdiff.model.change import Change, Grid, NotCompared, Passage, SectionDiff, Segment, Unit
+from regdiff.model.document import Section
 from regdiff.model.grid import joined
+from regdiff.model.label import follows
+from regdiff.model.prose import is_title
 from regdiff.model.text import Run
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"
+_FIGURE = Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
 
 
 class Writer:
@@ -39,6 +43,16 @@ class Writer:
         self._plan = plan
         for span in plan.spans[None]:
             self._span(span)
+
+    def write_whole(self, root: Section, *, gone: bool) -> None:
+        """A part that was added or deleted, as one change."""
+        nodes = flatten(root)
+        paras = [para for node in nodes for para in paragraphs_of(node, labelled=True) if para.kind != "omission"]
+        whole = _Whole(nodes[0])
+        whole.lines = [para.text for para in paras]
+        for para in paras:
+            old, new = (para.node, None) if gone else (None, para.node)
+            self._put(old, new, _as_it_stands(para, gone, not gone, self._whole(whole, gone)))
 
     def sections(self) -> tuple[SectionDiff, ...]:
         done = []
@@ -68,7 +82,8 @@ class Writer:
         if old.moved is old or not (renumbered or (was != now and not excerpted)):
             return [Segment(was, now)] if now else []
         if renumbered:
-            change = _change(old, new, Verdict("editorial", "renumbered"), was, now, "label")
+            doubted = was != now and _may_be_figure(old) and _may_be_figure(new)
+            change = _change(old, new, _FIGURE if doubted else Verdict("editorial", "renumbered"), was, now, "label")
             change = replace(change, op="renumber", subject=new.section.heading or "")
         else:
             slight = squash(was) == squash(now) and (self.ledger.judge.old.lossy or self.ledger.judge.new.lossy)
@@ -205,7 +220,7 @@ class Writer:
         assert para.partner
         old, new = (para, para.partner) if gone else (para.partner, para)
         if old not in self._moves:
-            verdict = _move_verdict(old.node.partner is new.node)
+            verdict = _move_verdict(old.node.partner is new.node and _lead_in(old) == _lead_in(new))
             change = _change(old.node, new.node, verdict, old.text, new.text, "paragraph")
             self._moves[old] = self.ledger.add(
                 replace(change, op="move", old_place=old.block.place, new_place=new.block.place)
@@ -292,6 +307,26 @@ def _is_plain(para: Para, wholes: dict[Node, _Whole]) -> bool:
 
 def _moved_with(top: Node) -> Iterator[Node]:
     return (node for node in top.walk() if node.moved is top)
+
+
+def _may_be_figure(node: Node) -> bool:
+    """Whether a label is a number that nothing else counts on from, as in a line that opens "2.50 USD"."""
+    step = node.section.number.rpartition(".")[2].strip("()")
+    if not node.parent or node.children or not step.isdigit() or int(step) == 1:
+        return False
+    others = (each.section.number.rpartition(".")[2].strip("()") for each in node.parent.children)
+    return not any(follows(step, other) or follows(other, step) for other in others)
+
+
+def _lead_in(para: Para) -> str:
+    """The unnumbered heading, question or introduction that a paragraph stands under, within its section."""
+
+    def leads(text: str) -> bool:
+        return text.endswith((":", "?")) or is_title(text)
+
+    above = [block.text for block in takewhile(lambda block: block is not para.block, para.node.section.blocks)]
+    # One that itself leads in takes other text under it when it moves, so any paragraph above it counts.
+    return next((squash(text) for text in reversed(above) if leads(text) or leads(para.text)), "")
 
 
 def _move_verdict(same_parent: bool) -> Verdict:

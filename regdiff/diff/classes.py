@@ -36,6 +36,8 @@ _NEGATING_PREFIXES = frozenset("a un in im il ir dis mis".split())
 _PREFIXES = frozenset("e re co de un non pre anti semi multi".split())  # after which a hyphen is the writer's choice
 _PAGE_NUMBER = re.compile(r"(?i)page \d+(?: of \d+)?")
 _FIGURE = re.compile(r"[$€£]?(?:\d{1,3}(?:,\d{3})+|0|[1-9]\d*)%?")
+_SIGNS = frozenset("-*/~^")  # punctuation that is also arithmetic
+_LONGEST_CODE = 4  # characters of a product's symbol
 _STRAY_MARKUP = frozenset("|\\_~•◦▪●·")
 
 Tokens = Sequence[str]
@@ -77,11 +79,18 @@ class Judge:
         return self._split(a, b)
 
     def _misread(self, a: Tokens, b: Tokens) -> Verdict:
-        if self._garbled(a, b):
+        if self._garbled(a, b) and not self._are_codes("".join(a), "".join(b)):
             return Verdict("noise", "misread character")
         if self.old.lossy or self.new.lossy:
             return Verdict("uncertain", "the two differ only in characters that look alike")
         return _wording(a, b)
+
+    def _are_codes(self, a: str, b: str) -> bool:
+        """Whether the two are cited letters or symbols, of which a word list can say nothing."""
+        if len(a) == len(b) == 1:
+            return True
+        known = any(self.old.vocabulary.count(word) and self.new.vocabulary.count(word) for word in (a, b))
+        return a.isupper() and b.isupper() and max(len(a), len(b)) <= _LONGEST_CODE and not known
 
     def _hyphen(self, a: Tokens, b: Tokens) -> Verdict:
         lost_in_new = "".join(a).count("-") > "".join(b).count("-")
@@ -130,6 +139,11 @@ class Judge:
         if not a and not b:
             if before[-1:].isdigit() and after[:1].isdigit() and not {*old, *new} <= {",", ";", "(", ")"}:
                 return Verdict("substantive", "the sign between two numbers changed")
+            signs = [_SIGNS.intersection(map(plain_key, side)) for side in (old, new)]
+            if signs[0] != signs[1] and all(len(side) == 1 for side in (old, new)) and all(signs):
+                return Verdict("substantive", "a sign changed")
+            if re.match(r"[$€£]?\d", after) and (signs[0] ^ signs[1]) & {"-", "~"}:
+                return Verdict("uncertain", "the mark before a number may be its sign")
             if (self.old.lossy or self.new.lossy) and all(token[0] in _STRAY_MARKUP for token in (*old, *new)):
                 return Verdict("noise", "markup")
             return Verdict("editorial", "punctuation")
@@ -148,7 +162,8 @@ class Judge:
         if len(a) != 1 or len(b) != 1 or not (a[0] + b[0]).isalpha() or a[0].isupper() or b[0].isupper():
             return None
         old, new = a[0].lower(), b[0].lower()
-        if min(len(old), len(new)) < 3 or Levenshtein.distance(old.replace("cl", "d"), new.replace("cl", "d")) > 1:
+        spellings = (old, new), (old.replace("cl", "d"), new.replace("cl", "d"))
+        if min(len(old), len(new)) < 3 or all(Levenshtein.distance(*pair) > 1 for pair in spellings):
             return None
         if all(copy.vocabulary.count(word) for copy in (self.old, self.new) for word in (old, new)):
             return None

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from regdiff.clean.key import words_of
 from regdiff.clean.words import Vocabulary
+from regdiff.diff.amend import is_excerpt
 from regdiff.diff.blackline import Writer
 from regdiff.diff.classes import Copy, Judge
 from regdiff.diff.ledger import Ledger
@@ -37,11 +39,50 @@ def compare_documents(old: Document, new: Document) -> Comparison:
         olds, news = _as_one(olds), _as_one(news)
     struck = {root.address: root for exhibit in new.exhibits if exhibit.marked for root in exhibit.before}
     pairs = [Pair(a, b, struck.get(b.address)) for a, b in _pair_parts(olds, news)]
+    pairs = _with_whole_rules(pairs, old, new) if _is_plain(old.after) == _is_plain(new.after) else pairs
     paired = {id(root) for pair in pairs for root in pair[:2]}
     alone = [NotCompared(r.address, "old", "the new document does not carry it") for r in olds if id(r) not in paired]
     alone += [NotCompared(r.address, "new", "the old document does not carry it") for r in news if id(r) not in paired]
     result = compare_parts(old, new, pairs)
     return replace(result, not_compared=(*alone, *result.not_compared))
+
+
+def _with_whole_rules(pairs: list[Pair], old: Document, new: Document) -> list[Pair]:
+    """Adds the rules that one document has and the other is known to lack, each facing an empty one."""
+    pairs = list(pairs)
+    for own, other, side in ((old, new, 0), (new, old, 1)):
+        partners = {id(p.new): p.old for p in pairs} if side else {id(p.old): p.new for p in pairs}
+        marked = _struck_or_inserted(own) | _struck_or_inserted(other)
+        held = {root.address for root in other.after}
+        at = 0
+        for n, root in enumerate(own.after):
+            if id(root) in partners:
+                at = next(k for k, pair in enumerate(pairs) if pair[side] is root) + 1
+            elif (exchange_of(root.address) and root.address not in held) and (
+                root.address in marked or _in_closed_gap(own.after, n, partners, other.after)
+            ):
+                nothing = Section(root.address, root.number)
+                pairs.insert(at, Pair(nothing, root) if side else Pair(root, nothing))
+                at += 1
+    return pairs
+
+
+def _struck_or_inserted(document: Document) -> set[str]:
+    """The parts that a document's marks strike or insert whole."""
+    return {root.address for root in document.before} ^ {root.address for root in document.after}
+
+
+def _in_closed_gap(own: Sequence[Section], at: int, partners: dict[int, Section], other: Sequence[Section]) -> bool:
+    """Whether the other document prints the rules on either side of this one in a row, with no sign of omission."""
+    ends = [next((partners[id(r)] for r in side if id(r) in partners), None) for side in (own[at::-1], own[at:])]
+    first, last = ends
+    if (
+        not first
+        or not last
+        or {exchange_of(first.address), exchange_of(last.address)} != {exchange_of(own[at].address)}
+    ):
+        return False
+    return any(a is first and b is last for a, b in pairwise(other)) and not is_excerpt(first)
 
 
 def compare_sides(document: Document) -> Comparison:
@@ -65,7 +106,11 @@ def compare_parts(old: Document, new: Document, pairs: Sequence[Pair], *, own_ma
     ledger = Ledger(Judge(*copies), own_marks=own_marks)
     writer = Writer(ledger)
     for pair in pairs:
-        writer.write(plan(pair.old, pair.new, ledger.differ, pair.struck))
+        gone, added = (root == Section(root.address, root.number) for root in (pair.new, pair.old))
+        if gone != added and exchange_of(pair.old.address):
+            writer.write_whole(pair.old if gone else pair.new, gone=gone)
+        else:
+            writer.write(plan(pair.old, pair.new, ledger.differ, pair.struck))
     warnings = (*dict.fromkeys(old.warnings + new.warnings), *[_COARSE] * ledger.differ.coarsened)
     return Comparison(
         old, new, tuple(ledger.changes), writer.sections(), tuple(writer.not_compared), warnings, own_marks
@@ -103,6 +148,8 @@ def _pair_parts(olds: Sequence[Section], news: Sequence[Section]) -> Iterator[tu
             if only_rules or _may_answer(olds[i], news[j])
         ]
         partners |= {j: i for i, j in best_first(entry for entry in scored if entry[0] >= _ALIKE)}
+        if all(is_submission_detail(news[j].address) for j in partners):  # or else nothing would be compared
+            partners |= {j: i for i in spare for j in lone if olds[i].address == news[j].address}
     return ((olds[partners[j]], root) for j, root in enumerate(news) if j in partners)
 
 

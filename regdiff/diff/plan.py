@@ -92,13 +92,17 @@ def _mark_omitted(steps: list[Step], news: list[Node], olds: list[Node], struck:
     new_addresses = {node.address for node in news} | {section.address for section in shown}
     old_addresses = {node.address for node in olds}
     for step in steps:
+        # Two excerpts that each print text of their own in one place of one section both speak there.
+        facing = all(any(para.free and para.node.partner for para in side) for side in (step.old, step.new))
+        facing &= all(any(para.kind == "omission" for para in side) for side in (step.old, step.new))
         for excerpt, full, addresses, texts in (
             (step.new, step.old, new_addresses, shown_text),
             (step.old, step.new, old_addresses, set()),
         ):
             if any(para.kind == "omission" for para in excerpt):
                 for para in full:
-                    para.omitted = para.free and not _spoken_of(para, addresses, texts)
+                    spoken = (facing and para.node.partner) or _spoken_of(para, addresses, texts)
+                    para.omitted = para.free and not spoken
 
 
 def _spoken_of(para: Para, addresses: set[str], texts: set[str]) -> bool:

@@ -53,7 +53,7 @@ class Node:
 
 def pair_sections(old: Section, new: Section) -> tuple[list[Node], list[Node]]:
     """Both trees in document order, with `partner` and `moved` set. The two tops are partners."""
-    olds, news = _flatten(old), _flatten(new)
+    olds, news = flatten(old), flatten(new)
     _link(olds[0], news[0])
     _pair_below(olds[0], news[0])
     _pair_strangers(olds, news)
@@ -62,7 +62,8 @@ def pair_sections(old: Section, new: Section) -> tuple[list[Node], list[Node]]:
     return olds, news
 
 
-def _flatten(root: Section) -> list[Node]:
+def flatten(root: Section) -> list[Node]:
+    """A tree's sections in document order, none paired."""
     nodes: list[Node] = []
 
     def add(section: Section, parent: Node | None, depth: int) -> Node:
@@ -145,7 +146,8 @@ def _pair_strangers(olds: list[Node], news: list[Node]) -> None:
     free = [[node for node in _free(side) if len(node.words) >= _SHORTEST_STRANGER] for side in (olds, news)]
     for a, b in (free, free[::-1]):  # one that the other side's parent swallowed is a merge, and no move
         a[:] = [node for node in a if b and not _swallowed(node)]
-    _pair_alike(free[0], free[1], _STRANGER)
+    _pair_equal(free[0], free[1], _whole_text)
+    _pair_alike(_free(free[0]), _free(free[1]), _STRANGER)
     for node in free[0]:
         if node.partner:
             _pair_below(node, node.partner)
@@ -179,15 +181,27 @@ def _same_slot(old: Node, new: Node, olds: list[Node]) -> bool:
     return (not before or before.index < new.index) and (not after or new.index < after.index)
 
 
+def _with_subsections(nodes: list[Node]) -> set[Node]:
+    """These sections, their partners, and all below either: nothing stays in place inside a section that moves."""
+    found: set[Node] = set()
+    while nodes:
+        node = nodes.pop()
+        if node not in found:
+            found.add(node)
+            nodes += [*node.children, node.partner] if node.partner else node.children
+    return found
+
+
 def _mark_moves(olds: list[Node], news: list[Node]) -> None:
     """The most pairs that keep their order stay. Each other one moved, with the subsections that kept their order."""
     pairs = [(node, node.partner) for node in olds if node.partner]
     staying = set(increasing([new.index for _, new in pairs]))
     if len(staying) == len(pairs):
         return
+    moving = _with_subsections([old for n, (old, _) in enumerate(pairs) if n not in staying])
     reached: dict[Node, int] = {}
-    for n, (old, new) in enumerate(pairs):
-        if n in staying:
+    for old, new in pairs:
+        if old not in moving:
             continue
         assert old.parent
         top = old.parent.moved if old.parent.partner is new.parent else None

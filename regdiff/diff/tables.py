@@ -14,6 +14,7 @@ from regdiff.model.grid import TICK, header_height, with_spans
 from regdiff.model.text import NOWHERE, Run
 
 _NOTE_MARKS = re.compile(r"[*†‡]+")
+_LONE_MARK = re.compile("[•◦▪·]")  # a bullet elsewhere, but a tick where it is all that a cell holds
 _EMPTY = Cell()
 
 
@@ -140,6 +141,8 @@ class _GridMarker:
         ):
             return [Edit(0, len(old.text), 0, len(new.text), Verdict("noise", "style of tick"), "", "")]
         found = self.ledger.edits(old, new)
+        if _LONE_MARK.fullmatch(old.text + new.text):
+            return [edit._replace(verdict=Verdict("substantive", "a cell's mark changed")) for edit in found]
         for n, edit in enumerate(found):
             marks = _NOTE_MARKS.findall(old.text[edit.o1 : edit.o2]), _NOTE_MARKS.findall(new.text[edit.n1 : edit.n2])
             if edit.verdict.reason == "punctuation" and marks[0] != marks[1]:

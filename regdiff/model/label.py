@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from regdiff.model.prose import is_title
 
-_STEP = r"(?:\d{1,5}[A-Z]?|[ivxl]{1,7}|[IVXL]{1,7}|[a-z]{1,2}|[A-Z]{1,2}|[lIO]\d|\d[lO])"
-_PATH = r"\d{1,5}[A-Za-z]?(?:\.(?:\d{1,4}[A-Za-z]?|[A-Za-z]|[ivx]{2,4})){1,8}"
+_LETTERED = r"\d{1,4}[A-Z]\d{2,3}"  # a rule of a lettered chapter: "12A01"
+_STEP = rf"(?:{_LETTERED}|\d{{1,5}}[A-Z]?|[ivxl]{{1,7}}|[IVXL]{{1,7}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[lIO]\d|\d[lO])"
+_PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}[A-Za-z]?|[A-Za-z]|[ivx]{{2,4}})){{1,8}}"
 _WORDS = "section|sec\\.|rule|article|chapter|part|subpart|title|appendix|annex|schedule|exhibit|attachment"
 _LABEL = re.compile(
     rf"""(?:
-        (?P<word>(?i:{_WORDS})\ |§\ ?)(?P<named>{_PATH}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
+        (?P<word>(?i:{_WORDS})\ |§\ ?)
+            (?P<named>{_PATH}|{_LETTERED}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
             (?P<stop>[.:]|\ [-–—](?=\ ))?(?=\s|$)
+      | (?P<faq>[QA])(?P<count>\d{{1,3}})[.:](?=\s|$)
       | (?P<path>{_PATH})(?P<dot>\.)?(?=\s|$)
       | \((?P<round>{_STEP})\)\.?(?=\s|$|\(|[A-Z“"])
       | (?P<step>{_STEP})(?P<mark>[.)])(?=\s|$|(?<=\d\.)[A-Z][a-z])
@@ -25,7 +28,7 @@ _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
 
 
 class Label(NamedTuple):
-    """`form` is ".", ")", "()", "bare", "path", or the word that the label starts with, in lower case."""
+    """`form` is ".", ")", "()", "bare", "path", "question", "answer", or the label's first word, in lower case."""
 
     text: str
     steps: tuple[str, ...]
@@ -51,6 +54,8 @@ def label_of(text: str) -> Label | None:
         if rest and not is_title(rest) and not heads:
             return None
         return Label(match[0], tuple(match["named"].split(".")), "section" if word in ("§", "sec.") else word)
+    if match["faq"]:
+        return Label(match[0], (match["count"],), "question" if match["faq"] == "Q" else "answer")
     if match["path"]:
         return (
             None if rest[:1].islower() and not match["dot"] else Label(match[0], (*match["path"].split("."),), "path")

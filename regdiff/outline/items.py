@@ -22,7 +22,7 @@ _RUN_IN = re.compile(r"[^.:;]{3,100}\.[ —](?=\((?:1|a|i|A)\) [A-Z“\"])")
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
 _LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
 _SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
-_RULE_NUMBER = 100  # no list counts this high from 1, but rulebooks start here
+_RULE_NUMBER = re.compile(r"[1-9]\d{2,}|\d+[A-Z]\d+")  # no list counts this high from 1, but rulebooks start here
 
 
 @dataclass(slots=True)
@@ -74,6 +74,7 @@ def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
     block = blocks[at]
     assert isinstance(block, Paragraph)
     item = Item(at, label, rest, is_title(rest) or (block.kind == "heading" and 0 < len(rest) < 200))
+    item.titled &= label.form not in ("question", "answer")  # "No." is a whole answer
     if at:
         item.after_omission, item.announced = is_omission(blocks[at - 1]), blocks[at - 1].text.endswith(":")
     return item
@@ -110,7 +111,7 @@ def _assign_roles(items: list[Item]) -> None:
         form, steps = item.label.form, item.label.steps
         if form in _DIVISIONS or form in _ANNEXES:
             item.role = "division" if form in _DIVISIONS else "annex"
-        elif len(steps) > 1 or (form == "." and steps[0].isdigit() and int(steps[0]) >= _RULE_NUMBER and item.titled):
+        elif len(steps) > 1 or (form == "." and _RULE_NUMBER.fullmatch(steps[0]) and item.titled):
             item.role = "absolute"
         elif form in ("section", "rule", "article") and not (
             named[form, ("1",)] > 1 and repeats[form] * 4 > forms[form]

@@ -76,6 +76,8 @@ def _options(stack: _Stack, item: Item, blackline: bool) -> Iterator[_Option]:
     label = item.label
     if item.role == "absolute":
         yield _absolute(stack, item)
+    elif label.form in ("question", "answer"):
+        yield _question_or_answer(stack, item)
     elif item.role != "relative":
         number = f"{label.form.capitalize()}-{'.'.join(label.steps)}"
         yield 0.0, (Level(item.role, label.form, 0, item.titled),), Placement(0, number)
@@ -100,6 +102,20 @@ def _absolute(stack: _Stack, item: Item) -> _Option:
     kind, value = next(iter(readings(steps[-1])), Reading("", 0))
     level = Level(kind, item.label.form, value, item.titled, steps)
     return 0.0, (*stack[:depth], level), Placement(depth, ".".join(steps[known:]))
+
+
+def _question_or_answer(stack: _Stack, item: Item) -> _Option:
+    """Questions stand side by side under the last heading, each with its answer, "A", under it."""
+    form = item.label.form
+    asked = next((n for n, level in enumerate(stack) if level.form == "question"), None)
+    if form == "question":
+        depth = max((n + 1 for n, level in enumerate(stack) if level.titled), default=0) if asked is None else asked
+        placement = Placement(depth, f"Q{item.label.steps[0]}")
+    elif asked is None:
+        return 0.0, stack, None
+    else:
+        placement = Placement(asked + 1, "A")
+    return 0.0, (*stack[: placement.depth], Level(form, form, 0, False)), placement
 
 
 def _relative(stack: _Stack, item: Item, reading: Reading, step: str) -> Iterator[_Option]:

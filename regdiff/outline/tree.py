@@ -50,7 +50,7 @@ def outline(blocks: Sequence[Block], address: str, repairs: list[Repair], *, bla
             stack[-1].title = block
         else:
             stack[-1].blocks.append(block)
-    return _freeze(stack[0], address, "/")
+    return _freeze(stack[0], address, "/", Counter())
 
 
 def _open(block: Paragraph, item: Item, placement: Placement, repairs: list[Repair]) -> _Draft:
@@ -77,13 +77,13 @@ def _is_late_title(draft: _Draft, block: Block) -> bool:
     return block.kind != "omission" and is_title(block.text) and not label_of(block.text)
 
 
-def _freeze(draft: _Draft, address: str, joint: str) -> Section:
-    used: Counter[str] = Counter()
+def _freeze(draft: _Draft, address: str, joint: str, used: Counter[str]) -> Section:
+    """`used` spans the tree: "5.2" under "5." and a later "5.2" on its own would share an address."""
     children = []
     for child in draft.children:
-        used[child.number] += 1
-        step = child.number if used[child.number] == 1 else f"{child.number}~{used[child.number]}"
-        children.append(_freeze(child, address + joint + step, "."))
+        own = address + joint + child.number
+        used[own] += 1
+        children.append(_freeze(child, own if used[own] == 1 else f"{own}~{used[own]}", ".", used))
     return Section(
         address, draft.number, draft.label, draft.title, tuple(draft.blocks), tuple(children), draft.place, draft.mended
     )

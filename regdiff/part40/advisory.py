@@ -21,6 +21,11 @@ _SUPERSEDES = re.compile(rf"(?i:supersed|superced|replac)(?:e|es|ing)\b[^.]{{0,1
 _CONTACTS = re.compile(
     r"(?:Any |All |For )?(?:questions|inquiries)\b.{0,200}\b(?:direct|contact|go to|address|call)", re.I
 )
+_MEDIA = re.compile(r"(?:For )?(?:media|press) (?:questions|inquiries)\b", re.I)
+_OBLIGES = re.compile(
+    r"\b(?:must|shall|may not|required|prohibited|within \w+ (?:\(\d+\) )?(?:\w+ )?(?:second|minute|hour|day)s?)\b|[$%]"
+)
+_FAQ = re.compile(r"(?:FAQs?|Frequently Asked Questions|Questions (?:and|&) Answers|Q ?& ?A)\b", re.I)
 _HEADER = 10  # blocks after the title in which the header's fields stand
 _LONGEST_CONTACT = 260  # characters
 
@@ -60,15 +65,26 @@ def _contacts(blocks: Sequence[Block]) -> tuple[int, int]:
 
 
 def _opens_contacts(blocks: Sequence[Block], at: int) -> bool:
-    return bool(_CONTACTS.match(blocks[at].text)) and not (at and _CONTACTS.match(blocks[at - 1].text))
+    return _refers(blocks[at].text) and not (at and _refers(blocks[at - 1].text))
+
+
+def _refers(text: str) -> bool:
+    return bool(_CONTACTS.match(text)) and not _OBLIGES.search(text)
+
+
+def resumes_advisory(text: str) -> bool:
+    """Whether a line after a rule that an advisory quotes is the advisory's own again."""
+    label = label_of(text)
+    heading = text[len(label.text) :].lstrip() if label else text
+    return bool(label and label.form == "question") or _refers(text) or bool(_FAQ.match(heading) and is_title(heading))
 
 
 def _is_contact(block: Block) -> bool:
     text = block.text
     reachable = re.search(r"\d{3}\)?[ .-]\d{3,4}[ .-]\d{4}|\w@\w", text)
-    if re.search(r"\b(?:must|shall|may not)\b", text):
+    if _OBLIGES.search(text):
         return False
-    return bool(reachable) or (len(text) < _LONGEST_CONTACT and is_title(text)) or bool(_CONTACTS.match(text))
+    return bool(reachable or _MEDIA.match(text)) or (len(text) < _LONGEST_CONTACT and is_title(text)) or _refers(text)
 
 
 def read_advisory(root: Section) -> Advisory:

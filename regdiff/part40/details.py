@@ -14,14 +14,16 @@ _NUMBER = r"(?P<number>(?:[A-Z]{1,6}-){0,2}\d{2,4}(?:[-–]\w{1,6})*)"
 _SUBMISSION = re.compile(rf"(?:\b(?P<exchange>[A-Z]{{2,8}}) )?(?i:submission) (?:(?i:no\.?|number|#) ?:? ?)?{_NUMBER}")
 _IDENTIFIER = re.compile(rf"Code(?: \(optional\))? ?: ?{_NUMBER}")
 _REGULATION = re.compile(r"(?<![\d.])40\.\d\d?(?: ?\([a-z]\))?")
-_SHORT_NAME = re.compile(r"\((?:the )?(?:[“\"]|''|‘‘)(?P<name>[A-Z][A-Za-z]{1,11})(?:[”\"]|''|’’)")
+_SHORT_NAME = re.compile(r"\((?:the )?(?:[“\"]|''|‘‘)(?P<name>[A-Z][A-Za-z]{1,11})(?: Exchange)?(?:[”\"]|''|’’)")
 _NO_EXCHANGE = frozenset("CFTC CEA DCM SEF DCO SDR MRAN SER ACT COMMISSION EXCHANGE EXCHANGES RULE RULES".split())
 _BLACKLINE = re.compile(r"\b(?:black|red)-?lined?\b|\btracked changes\b|\bmarked (?:to show|copy|version)", re.I)
 # What stands before the date on which a change takes effect, surest first.
 _EFFECTIVE = (
     re.compile(r"trade date(?: of)?,? $", re.I),
     re.compile(
-        r"(?:effective(?: date)?|takes? effect|into effect)(?: (?:on|as of|of|is|will be|beginning|from))*[,:]? $", re.I
+        r"(?:effective(?: date)?|takes? effect|into effect)"
+        r"(?: (?:on|or after|or about|as of|of|is|will be|beginning|from))*[,:]? $",
+        re.I,
     ),
     re.compile(r"(?:^|\n|\. )On $|implement\w*(?: [\w-]+){0,6} on $"),
     re.compile(r"week of $", re.I),

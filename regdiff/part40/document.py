@@ -13,10 +13,8 @@ from regdiff.model.document import Document, Exhibit, Section
 from regdiff.model.text import Side, Style, cut
 from regdiff.part40.advisory import read_advisory
 from regdiff.part40.details import announced_blacklines, announces_blackline, combined, read_cover, read_letter
-from regdiff.part40.exhibits import parse_exhibit
+from regdiff.part40.exhibits import UNKNOWN_FILER, parse_exhibit
 from regdiff.part40.split import Attachment, Parts, heading_rest, split_filing
-
-_UNKNOWN_FILER = "Exchange"
 
 
 def parse_document(source: Source, name: str, legend: Legend | None = None) -> Document:
@@ -50,7 +48,7 @@ def with_marks(document: Document, blocks: Mapping[int, Sequence[Block]]) -> Doc
 
 
 def _filer(document: Document) -> str | None:
-    return (document.filing.exchange or _UNKNOWN_FILER) if document.filing else None
+    return (document.filing.exchange or UNKNOWN_FILER) if document.filing else None
 
 
 def _with_submission(document: Document, parts: Parts) -> Document:
@@ -158,11 +156,15 @@ def _sides(copies: Sequence[tuple[Exhibit, Section | None, Section | None]]) -> 
 
 def _distinct(roots: Sequence[Section]) -> tuple[Section, ...]:
     """A second advisory, or a rule printed twice in one exhibit, gets "~2" after its address."""
-    seen: dict[str, int] = defaultdict(int)
+    seen: set[str] = set()
     done = []
     for root in roots:
-        seen[root.address] += 1
-        done.append(root if seen[root.address] == 1 else readdressed(root, f"{root.address}~{seen[root.address]}"))
+        own, count = root, 1
+        while any(section.address in seen for section in own.walk()):
+            count += 1
+            own = readdressed(root, f"{root.address}~{count}")
+        seen.update(section.address for section in own.walk())
+        done.append(own)
     return tuple(done)
 
 

@@ -8,15 +8,17 @@ from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Exhibit, Section, is_omission
-from regdiff.model.prose import is_title
 from regdiff.outline import outline
-from regdiff.part40.advisory import opens_advisory, parse_advisory
-from regdiff.part40.rulebooks import Heading, exchange_heading, opens_rule, parse_rules
+from regdiff.part40.advisory import opens_advisory, parse_advisory, resumes_advisory
+from regdiff.part40.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
 
 _TABLE_TITLE = re.compile(
     r"(?:[A-Z/, ]{2,40} )?Rule (?P<number>\d+(?:\.\w{1,3})*)\.?[ :–—-].{0,120}\bTable\b.{0,40}", re.I
 )
 _TO_THE_TABLE = 6  # blocks between a table's title and its grid: a date, a legend
+UNKNOWN_FILER = "Exchange"
+
+_Parser = Callable[[Sequence[Block]], list[Section]]
 
 
 def parse_exhibit(
@@ -45,21 +47,25 @@ class _Exhibit:
         starts = self._starts()
         edges = [*starts, len(self.blocks)]
         self.other = list(self.blocks[: edges[0]])
-        roots = [
-            root
-            for (at, parse), end in zip(starts.items(), edges[1:], strict=True)
-            for root in parse(self.blocks[at:end])
-        ]
-        if roots and all(
-            (isinstance(b, Paragraph) and is_title(b.text.lstrip('(“"'))) or is_omission(b) for b in self.other
-        ):
+        parts: list[tuple[_Parser, list[Block]]] = []
+        advisory: list[Block] = []
+        for (at, parse), end in zip(starts.items(), edges[1:], strict=True):
+            if parse is None:
+                advisory += self.blocks[at:end]
+                continue
+            parts.append((parse, list(self.blocks[at:end])))
+            if parse == self._advisory:
+                advisory = parts[-1][1]
+        roots = [root for parse, blocks in parts for root in parse(blocks)]
+        if roots and all(only_heads(block) or is_omission(block) for block in self.other):
             self.repairs += [Repair("exhibit heading", b.text, place=b.place) for b in self.other if not is_omission(b)]
         elif self.other or self.filer is None:
             roots.insert(0, outline(self.other, self.address, self.repairs, blackline=self.blackline))
         return roots
 
-    def _starts(self) -> dict[int, Callable[[Sequence[Block]], list[Section]]]:
-        starts: dict[int, Callable[[Sequence[Block]], list[Section]]] = {}
+    def _starts(self) -> dict[int, _Parser | None]:
+        """Where each part starts, and how to parse it. At None the last advisory goes on, after a rule it quotes."""
+        starts: dict[int, _Parser | None] = {}
         blocks = self.blocks
         in_rules = False
         # Outside a filing, only an advisory or a rule's table at the very top makes a document more than a body.
@@ -75,7 +81,10 @@ class _Exhibit:
             elif self.filer is None and not starts:
                 continue
             elif heading := exchange_heading(blocks, at):
-                starts[at], in_rules = self._rules(heading), True
+                named = heading._replace(exchange=heading.exchange or self.filer or UNKNOWN_FILER)
+                starts[at], in_rules = self._rules(named), True
+            elif in_rules and self._advisory in starts.values() and resumes_advisory(block.text):
+                starts[at], in_rules = None, False
             elif self.filer and not in_rules and opens_rule(block.text):
                 starts[at], in_rules = self._rules(Heading(self.filer)), True
         return starts
@@ -100,7 +109,7 @@ class _Exhibit:
             Section(f"table/{number}", number, "", replace(title, kind="heading"), tuple(blocks[1:]), place=title.place)
         ]
 
-    def _rules(self, heading: Heading) -> Callable[[Sequence[Block]], list[Section]]:
+    def _rules(self, heading: Heading) -> _Parser:
         def parse(blocks: Sequence[Block]) -> list[Section]:
             rules, other = parse_rules(blocks, heading, self.repairs, blackline=self.blackline)
             self.other += other

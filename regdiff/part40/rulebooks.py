@@ -20,6 +20,14 @@ _NAMES = rf"{_ACRONYM}(?:{_AND}{_ACRONYM})*"
 _WORDS = r"[A-Z][\w.]*(?: [A-Z][\w.]*){0,4}?"
 _RULEBOOK = re.compile(rf"(?P<names>{_NAMES}|{_WORDS}) (?i:rule ?book)\b")
 _NAMED_RULE = re.compile(rf"(?P<names>{_NAMES}|{_WORDS}) (?=(?:Rule|RULE) \d)|(?P<bare>{_NAMES}) (?=\d{{3,5}}\.)")
+_TEXT_OF = re.compile(
+    rf"(?i:text of (?:the )?(?:(?:amended|revised|new) )?)(?:(?P<names>{_NAMES}) )?(?=(?i:rules?) \d)"
+)
+# What a heading may hold besides words: a citation, a notice's number, a date.
+_CITATION = re.compile(
+    r"(?i:\b(?:rule|chapter|section|part|exhibit|appendix|regulation|no\.)s?|§) ?(?:\d[\w.()-]*(?:,? (?:and |& )?)?)+"
+    r"|\b[A-Z]+-?\d[\w-]*|\b\d\d?, \d{4}\b"
+)
 _NO_NAME = frozenset(
     "RULE RULES CHAPTER PART SECTION NOTICE CFTC TEXT OF THE NEW AMENDED PROPOSED REVISED TO EXHIBIT APPENDIX "
     "AMENDMENT AMENDMENTS EXCHANGE DEFINITIONS GENERAL FAQ SEE".split()
@@ -28,7 +36,7 @@ _LONGEST_HEADING = 250  # characters, with the chapter's title and the legend ru
 
 
 class Heading(NamedTuple):
-    """`rule_at` is where the rule's own label starts in the same line, if it does."""
+    """`exchange` is empty if it names none. `rule_at` is where the rule's own label starts in the same line."""
 
     exchange: str
     rule_at: int | None = None
@@ -40,6 +48,14 @@ def exchange_heading(blocks: Sequence[Block], at: int) -> Heading | None:
     if not isinstance(blocks[at], Paragraph) or len(text) > _LONGEST_HEADING or not text[:1].isupper():
         return None
     rule_at = None
+    if (found := _TEXT_OF.match(text)) and is_title(text):
+        exchange = "-".join(re.split(_AND, found["names"] or ""))
+        if any(opens_rule(block.text) for block in _next_lines(blocks, at)):
+            return Heading(exchange)
+        named_below = (
+            at + 1 < len(blocks) and not _TEXT_OF.match(blocks[at + 1].text) and exchange_heading(blocks, at + 1)
+        )
+        return Heading(exchange, found.end()) if opens_rule(text[found.end() :]) and not named_below else None
     if (found := _RULEBOOK.match(text)) and not text.endswith(".") and is_title(text.partition("(")[0].strip()):
         names = found["names"]
     elif (found := _NAMED_RULE.match(text)) and opens_rule(text[found.end() :]):
@@ -62,6 +78,13 @@ def _next_lines(blocks: Sequence[Block], at: int) -> Iterator[Block]:
         yield block
         if not is_omission(block) and not re.match(r"(?i)chapter\b|\(", block.text):
             break
+
+
+def only_heads(block: Block) -> bool:
+    """Whether a block is a heading and no more. A line with a figure in it may state a term, however it is set."""
+    if not isinstance(block, Paragraph) or not is_title(block.text.lstrip('(“"')):
+        return False
+    return not re.search(r"\d", _CITATION.sub("", block.text))
 
 
 def opens_rule(text: str) -> bool:
@@ -95,7 +118,7 @@ def parse_rules(
     for n, block in enumerate(blocks[:start]):
         if n == 0 and start == 1 and block.text.isupper():
             printed = block.text + " "
-        elif isinstance(block, Paragraph) and is_title(block.text.lstrip('(“"')):
+        elif only_heads(block):
             repairs.append(Repair("rulebook heading", block.text, place=block.place))
         elif not is_omission(block):
             preamble.append(block)

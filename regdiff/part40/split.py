@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from regdiff.model.blocks import Block, Paragraph
-from regdiff.model.prose import is_title
+from regdiff.model.blocks import Block, Paragraph, Table
+from regdiff.model.prose import is_closed, is_title
 from regdiff.part40.dates import mentions
+from regdiff.part40.rulebooks import opens_rule
 
 EXHIBIT_NAME = (
     r"(?P<word>(?i:exhibit|appendix|attachment|annex)) (?P<name>[A-Z](?:-\d)?|\d\d?(?:-?[A-Z])?|[IVX]{2,4})\b"
@@ -20,6 +21,7 @@ _CLOSING = re.compile(
     r"(?i:(?:yours |very )?(?:sincerely|truly|respectfully|(?:best |kind )?regards)\b[\w ]{0,12}(?:,|$))|/s/"
 )
 _LIST = re.compile(r"(?:^|\s)(?:Attachments?|Enclosures?|Exhibits|Appendices|Encl?s?\.)(?:\(s\))? ?(?::|$)")
+_OPENS_EXHIBIT = re.compile(r"ADVISORY NOTICE$|(?i:rulebook)|^(?:\S+ )?(?:Rule )?\d{3,5}\b\.?(?: [A-Z]{3}|[A-Z]\.|$)")
 _LATEST_LETTER = 150  # blocks: a cover sheet and a letterhead come to about half of this
 _ADDRESS_BLOCK = 16  # lines between a letter's date and its subject
 _SIGNATURE = 8  # short lines after the closing
@@ -52,8 +54,16 @@ def split_filing(blocks: Sequence[Block]) -> Parts | None:
     if opening is None or not (has_cover or any(_OF_PART_40.search(text) for text in head[opening : opening + 8])):
         return None
     start = _letter_start(head, opening) if has_cover or any(map(_OF_A_COVER.search, head[:opening])) else 0
-    end = _letter_end(blocks, opening)
-    return Parts(blocks[:start], blocks[start:end], _attachments(blocks[end:]))
+    closing = next((n for n in range(opening, len(blocks)) if _CLOSING.match(blocks[n].text)), None)
+    end = _unsigned_end(blocks, opening) if closing is None else _signed_end(blocks, closing)
+    if end < len(blocks):
+        return Parts(blocks[:start], blocks[start:end], _attachments(blocks[end:]))
+    if closing is None and not has_cover and not any(map(_SALUTATION.search, head)):
+        return None  # a memo about Part 40, whose every word would otherwise pass for a submission detail
+    # With nothing attached, any rule text is in the letter itself.
+    closing = closing or end
+    rule = next((n for n in range(opening + 1, closing) if opens_rule(blocks[n].text)), closing)
+    return Parts(blocks[:start], [*blocks[start:rule], *blocks[closing:]], _attachments(blocks[rule:closing]))
 
 
 def _letter_start(texts: Sequence[str], opening: int) -> int:
@@ -75,12 +85,22 @@ def _heading(block: Block) -> re.Match[str] | None:
     return found if titled else None
 
 
-def _letter_end(blocks: Sequence[Block], opening: int) -> int:
+def _unsigned_end(blocks: Sequence[Block], opening: int) -> int:
+    """Where a letter with no closing ends: at a bare exhibit heading, or else as if signed just above its list."""
+    rest = range(opening + 1, len(blocks))
+    bare = next((n for n in rest if (h := _heading(blocks[n])) and h.end() == len(blocks[n].text)), None)
+    if bare is not None:
+        return bare
+    for n in rest:
+        if _LIST.match(blocks[n].text) or _heading(blocks[n]):
+            return _signed_end(blocks, n)
+        if _OPENS_EXHIBIT.search(blocks[n].text) and is_title(blocks[n].text):
+            return n
+    return len(blocks)
+
+
+def _signed_end(blocks: Sequence[Block], closing: int) -> int:
     """Where the letter, its signature and its list of attachments end."""
-    closing = next((n for n in range(opening, len(blocks)) if _CLOSING.match(blocks[n].text)), None)
-    if closing is None:
-        bare = (n for n in range(opening, len(blocks)) if (h := _heading(blocks[n])) and h.end() == len(blocks[n].text))
-        return next(bare, len(blocks))
     listed: set[str] = set()
     in_list, spare = False, _SIGNATURE
     for n in range(closing, len(blocks)):
@@ -93,8 +113,10 @@ def _letter_end(blocks: Sequence[Block], opening: int) -> int:
                 return n
         elif _LIST.search(text):
             in_list = True
-        elif n > closing and (not spare or opens_exhibit(text)):
-            return n
+        elif n > closing and (not spare or opens_exhibit(text) or _is_grid(blocks[n])):
+            # An entry right above the text was no entry of the list, but that text's heading.
+            above = blocks[n - 1]
+            return n - 1 if _heading(above) and len(re.findall(EXHIBIT_NAME, above.text)) == 1 else n
         else:
             spare -= 1
         listed.update(found["name"] for found in re.finditer(EXHIBIT_NAME, text))
@@ -103,8 +125,14 @@ def _letter_end(blocks: Sequence[Block], opening: int) -> int:
 
 def opens_exhibit(text: str) -> bool:
     """Whether a line after the signature is the start of something attached without a heading."""
-    return len(text) > 200 or bool(
-        re.search(r"ADVISORY NOTICE$|(?i:rulebook)|^(?:\S+ )?(?:Rule )?\d{3,5}\b\.?(?: [A-Z]{3}|[A-Z]\.|$)", text)
+    is_sentence = is_closed(text) and not text.startswith("(") and len(re.findall(r" [a-z]{2,}", text)) >= 3
+    return len(text) > 200 or is_sentence or opens_rule(text) or bool(_OPENS_EXHIBIT.search(text))
+
+
+def _is_grid(block: Block) -> bool:
+    """Whether a block is a table of terms, rather than a signature or a list of copies laid out in columns."""
+    return (
+        isinstance(block, Table) and len(block.rows) > 1 and not re.match(r"(?i)\s*(?:cc|by|name|title)\b", block.text)
     )
 
 

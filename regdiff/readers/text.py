@@ -257,6 +257,8 @@ class _Layout:
                 return False
             if label.text == text and label.text.endswith("."):  # the sentence's last word: "Exhibit B."
                 return not is_closed(above)
+            if label.text == text and label.form.isalpha() and not runs_on(above):  # a heading: "Exhibit B"
+                return False
             return not is_closed(above) and not (not self.spaced and (titled or _ends_on_link(above)))
         if text[0] in _BULLETS or text.startswith(("- ", "* ", "+ ", "** ")):
             return not is_closed(above) and not self.lines[at - 1].text.startswith(text[:2])
@@ -268,6 +270,8 @@ class _Layout:
             starts_prose = text[0].isupper() and self._is_full(at) and not is_title(text)
             if starts_prose and ((titled and label_of(opening)) or _ends_on_link(above)):
                 return False
+            if (is_closed(above) or _ends_on_link(above)) and is_title(text) and not is_closed(text):
+                return self._is_full(at)  # a short title after a finished sentence is a heading
             if text[0] == "[" and text[-1] == "]" and is_closed(above):
                 return False
         # A short line that the next one runs on from was dropped into the paragraph: a header or a footer.
