@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_wrapped_lines
+from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_wrapped_lines, part_trailing_headings
 from regdiff.clean.characters import mend_characters
 from regdiff.clean.furniture import set_furniture_aside
 from regdiff.clean.omissions import mark_omissions
@@ -17,4 +17,6 @@ def clean(source: Source) -> Source:
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)
     blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
+    if source.format == "text":
+        blocks = part_trailing_headings(blocks, repairs)
     return replace(source, blocks=tuple(join_cut_tables(blocks, repairs)), repairs=tuple(repairs))

@@ -8,12 +8,14 @@ from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.grid import joined
 from regdiff.model.label import label_of
 from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
-from regdiff.model.text import Run, Runs, plain, substitute, tidy
+from regdiff.model.text import Run, Runs, cut, plain, substitute, tidy
 
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
 _ABBREVIATED = re.compile(r"\b(?:[A-Z]|Inc|Corp|Co|Ltd|etc|[ap]\.m|e\.g|i\.e)\.$")
 _HYPHENATED_PREFIXES = ("non", "self", "anti")  # the word list closes these up; drafters mostly do not
 _CONNECTIVE = re.compile(r"(?:and|or|of|to|for|in|on|with|by) ")
+_TRAILING = re.compile(r"(?<=[a-z]{3}\.) (?=((?:(?![a-z]{3}\. ).)+)$)")  # what follows the last full stop
+_LONGEST_HEADING = 120  # characters
 _SHORTEST_BROKEN = 40  # characters: a shorter line with no full stop is a heading or an address, not a cut paragraph
 
 
@@ -42,6 +44,29 @@ def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, an
             groups.append([block])
     unwrap = _Unwrapper(blocks, repairs)
     return [group[0] if len(group) == 1 else _joined(group, unwrap) for group in groups]
+
+
+def part_trailing_headings(blocks: Sequence[Block], repairs: list[Repair]) -> list[Block]:
+    """Parts a heading from the paragraph above it, where the two were run together."""
+    parted: list[Block] = []
+    for block in blocks:
+        text = block.text if isinstance(block, Paragraph) and block.kind in ("text", "bullet") else ""
+        found = None if is_closed(text) else _TRAILING.search(text, max(len(text) - _LONGEST_HEADING, 0))
+        if found and isinstance(block, Paragraph) and _is_heading(found[1]) and not is_title(text[: found.start()]):
+            repairs.append(Repair("heading run into a paragraph", found[1], found[1], block.place))
+            parted.append(Paragraph(tidy(cut(block.runs, 0, found.start())), block.kind))
+            parted.append(Paragraph(tidy(cut(block.runs, found.end())), ending=block.ending))
+        else:
+            parted.append(block)
+    return parted
+
+
+def _is_heading(text: str) -> bool:
+    """Whether text is a title that opens with a label, or with a name in capitals."""
+    label = label_of(text)
+    if label and label.form != "bare":
+        return is_title(text[len(label.text) :].strip() or text)
+    return bool(re.match(r"[A-Z]{3,}\b", text)) and is_title(text) and "." not in text
 
 
 def _joined(group: list[Block], unwrap: "_Unwrapper") -> Paragraph:

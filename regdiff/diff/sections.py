@@ -132,6 +132,8 @@ def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> Non
 def _score(old: Node, new: Node) -> float:
     score = likeness(old.words, new.words)
     same_label = old.section.number == new.section.number
+    if same_label and (old.children or new.children):  # it is still itself when it gains or loses subsections
+        score = max(score, likeness(words_of(old.text[: _SAMPLE * 8]), words_of(new.text[: _SAMPLE * 8])))
     if old.section.title and new.section.title:
         alike = likeness(words_of(old.section.title.text), words_of(new.section.title.text))
         siblings = old.parent is not None and old.parent.partner is new.parent

@@ -139,6 +139,8 @@ def _relative(stack: _Stack, item: Item, reading: Reading, step: str) -> Iterato
         yield cost, (*stack[:depth], own._replace(path=level.path and (step,))), Placement(depth, step)
     if len(stack) < _DEEPEST and (value <= _WIDEST_GAP or item.titled or not stack):
         late = _NEW_LIST + 0.5 if item.after_omission else _LATE_START
+        if stack and stack[-1][:2] == (kind, form) and stack[-1].value < value:
+            late += _NEW_LIST  # "3." after "1." is that list with a gap, sooner than a list inside it
         yield (_NEW_LIST if value <= 1 else late + min(value, 30) / 100), (*stack, own), Placement(len(stack), step)
 
 

@@ -105,3 +105,8 @@ def test_no_text_is_lost_when_sections_change_parents(old, new):
         parsed(old).text().split(),
         parsed(new).text().split(),
     )
+
+
+def test_an_item_deleted_without_renumbering_is_one_change():
+    text = "1. A member pays on time.\n\n@3. Ways to Pay\n\na. By wire, in any currency.\n\nb. By cheque."
+    assert [c[1:3] for c in shown(changed(text, "2. Books are kept.\n\n", ""))] == [("delete", "body/2")]

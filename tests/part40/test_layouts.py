@@ -76,3 +76,12 @@ def test_details_in_other_filers_words():
     text = filing("Text.").replace("LILEX Submission No. 30-001", "").replace("effective", "effective on or after")
     details = parsed(text.replace("LILEX certifies", "Lilac Exchange, LLC (“Lilac Exchange”) certifies")).filing
     assert (details.exchange, details.effective) == ("Lilac", date(2030, 6, 3))
+
+
+@pytest.mark.parametrize("heading", ["712.B. Late Fees", "BROBOT Rule 712", "Exhibit B"])
+def test_a_heading_run_into_the_paragraph_above(heading):
+    first = "LILEX Rule 712\n\nDUTIES\n\n712.A. Fees\n\nA member pays monthly.\n\n712.B. Late Fees\n\nThey rise yearly."
+    text = filing(first + "\n\nBROBOT Rule 712\n\nDUTIES\n\nA member pays weekly.", "A note.")
+    damaged = text.replace(f"ly.\n\n{heading}\n", f"ly. {heading}\n")
+    assert damaged != text
+    assert addresses(damaged) == addresses(text)
