@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 
 from regdiff.model.blocks import Block, Repair, map_runs
-from regdiff.model.text import Runs, plain, substitute
+from regdiff.model.text import Run, Runs, Style, plain, substitute
 
 # What the bytes 0x80 to 0xBF, which continue a UTF-8 sequence, look like when read as cp1252 or Latin-1.
 _CONTINUATION = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]"
@@ -33,6 +33,7 @@ _REPAIRS: tuple[tuple[str, re.Pattern[str], Callable[[str], str]], ...] = (
         lambda text: "",
     ),
 )
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUSPECT = re.compile("[^\t\n -~“”‘’–—§]")
 
 
@@ -42,9 +43,18 @@ def mend_characters(blocks: Iterable[Block], repairs: list[Repair]) -> list[Bloc
         if not (text.isascii() and text.isprintable()) and _SUSPECT.search(text):
             for name, pattern, mended in _REPAIRS:
                 runs = _apply(runs, name, pattern, mended, repairs)
-        return runs
+        return _with_powers(runs) if len(runs) > 1 else runs
 
     return [map_runs(block, mend) for block in blocks]
+
+
+def _with_powers(runs: Runs) -> Runs:
+    """Writes raised digits that follow a digit as superscripts, or 10² would read as 102."""
+    kept = list(runs)
+    for n, (before, run) in enumerate(itertools.pairwise(runs), 1):
+        if before.text[-1:].isdigit() and run.style & ~before.style & Style.RAISED:
+            kept[n] = Run(run.text.translate(_SUPERSCRIPTS), run.style, run.place)
+    return runs if kept == list(runs) else tuple(kept)
 
 
 def _apply(

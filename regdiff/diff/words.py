@@ -9,7 +9,8 @@ from regdiff.diff.classes import Judge, Verdict
 from regdiff.diff.sequence import Differ, Hunk, equal_stretches
 
 _WIDEST_RESPELLING = 4  # tokens on a side: "day fill and kill"
-_CONTEXT = 6  # tokens shown on either side of a change
+_CONTEXT = 6  # words shown on either side of a change
+_CONTEXT_REACH = 200  # characters that hold them
 _BRIDGE = 3  # unchanged words that two larger changes can swallow
 _SENTENCE_ENDS = frozenset(".;!?")
 _PAIRS = {"(": ")", "[": "]", "“": "”"}
@@ -96,9 +97,9 @@ class _Marker:
                 o1, n1 = o1 + 1, n1 + 1
             if o1 < o2 and n1 < n2 and old.text[o2 - 1] == new.text[n2 - 1] and old.text[o2 - 1].isspace():
                 o2, n2 = o2 - 1, n2 - 1
-            lead = new.text[new.starts[max(hunk.j1 - _CONTEXT, 0)] : n1].rpartition("\n")[2]
-            trail = new.text[n2 : new.ends[min(hunk.j2 + _CONTEXT, len(new.tokens))]].partition("\n")[0]
-            yield Edit(o1, o2, n1, n2, judged.get(hunk) or self._verdict(hunk), lead.strip(), trail.strip())
+            lead = new.text[max(n1 - _CONTEXT_REACH, 0) : n1].rpartition("\n")[2].split()[-_CONTEXT:]
+            trail = new.text[n2 : n2 + _CONTEXT_REACH].partition("\n")[0].split()[:_CONTEXT]
+            yield Edit(o1, o2, n1, n2, judged.get(hunk) or self._verdict(hunk), " ".join(lead), " ".join(trail))
 
     def _respelling(self, h: Hunk) -> Verdict | None:
         if max(h.i2 - h.i1, h.j2 - h.j1) > 3 * _WIDEST_RESPELLING:

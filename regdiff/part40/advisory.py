@@ -32,10 +32,17 @@ _LONGEST_CONTACT = 260  # characters
 
 def opens_advisory(blocks: Sequence[Block], at: int) -> bool:
     text = blocks[at].text
-    if "ADVISORY" not in text[:80].upper() or not _TITLE.match(text):
+    if "ADVISORY" in text[:80].upper() and _TITLE.match(text):
+        return len(_field_names(blocks[at : at + _HEADER])) >= 2 or text.endswith("ADVISORY NOTICE")
+    # The title is often a picture, which leaves the header to speak for itself.
+    if not _FIELD.match(text.lstrip()) or any(_FIELD.match(b.text) or _TITLE.match(b.text) for b in blocks[:at][-3:]):
         return False
-    header = "\n".join(block.text for block in blocks[at : at + _HEADER])
-    return len({name.lower() for name in _FIELD.findall(header)}) >= 2 or text.endswith("ADVISORY NOTICE")
+    names = _field_names(blocks[at : at + _HEADER])
+    return len(names) >= 3 and "advisory number" in names
+
+
+def _field_names(blocks: Sequence[Block]) -> set[str]:
+    return {name.lower() for block in blocks for name in _FIELD.findall(block.text)}
 
 
 def parse_advisory(blocks: Sequence[Block], address: str, repairs: list[Repair], *, blackline: bool) -> Section:

@@ -176,6 +176,6 @@ def readdressed(section: Section, address: str) -> Section:
 def _marks_missing(name: str, exhibit: Exhibit) -> Notice:
     return Notice(
         "marks-missing",
-        f"{name}: {exhibit.title} is announced as a blackline, but no mark survives in it, so deleted words may read "
-        "as live; use the original PDF or a copy that keeps its marks",
+        f"{name}: {exhibit.title} is announced as a blackline, but no mark survives in it, so any words that it "
+        "deletes read as live; use the original PDF or a copy that keeps its marks",
     )

@@ -72,10 +72,10 @@ class _Exhibit:
         for at, block in enumerate(blocks):
             if self.filer is None and not starts and at > _TO_THE_TABLE:
                 break
-            if not isinstance(block, Paragraph):
-                continue
             if opens_advisory(blocks, at):
                 starts[at], in_rules = self._advisory, False
+            elif not isinstance(block, Paragraph):
+                continue
             elif _TABLE_TITLE.fullmatch(block.text) and self._table_follows(at):
                 starts[at], in_rules = self._table, False
             elif self.filer is None and not starts:

@@ -120,7 +120,9 @@ def outline(document: Document, side: Side = "after", *, color: bool) -> str:
     for exhibit in document.exhibits:
         if exhibit.name:
             form = "blackline" if exhibit.marked else "blackline without marks" if exhibit.announced else "clean"
-            lines.append(f"{'Exhibit':<12}{screen.paint(exhibit.name)}: {form}{', excerpt' * exhibit.excerpt}")
+            lines.append(
+                f"{exhibit.word or 'Exhibit':<12}{screen.paint(exhibit.name)}: {form}{', excerpt' * exhibit.excerpt}"
+            )
     marked = any(exhibit.marked for exhibit in document.exhibits)
     lines += ["", screen.paint(f"Sections, {side} the filer's marks" if marked else "Sections", "bold")]
     for section, depth in _tree(document.roots(side)):

@@ -4,7 +4,7 @@ import pytest
 
 import regdiff
 from regdiff.model.document import Advisory, Filing
-from tests.samples import compared, filing, parsed, sample, shared, shown
+from tests.samples import FILINGS, compared, filing, parsed, sample, shared, shown
 
 RULE = "{}\n\n712.A. Fees\n\nA member pays monthly.\n\n712.B. Records\n\nA member keeps its books."
 
@@ -132,3 +132,18 @@ def test_the_real_twins():
         ("uncertain", "advisory/contacts"),
         ("uncertain", "rule/CME/539.C.3.d"),
     ]
+
+
+def test_an_advisory_whose_title_was_a_picture():
+    text = (FILINGS / "lapex-25-036.txt").read_text(encoding="utf-8").replace("# MARKET REGULATION ADVISORY NOTICE", "")
+    assert parsed(text).advisory == sample("25-036").advisory
+
+
+def test_the_words_around_a_change_are_whole():
+    old = "It is filed with the clerk under Regulation 40.6(a) today, as set out in section 3.B.(iv) of the guide."
+    (change,) = compared(old, old.replace("today", "tomorrow")).changes
+    assert (change.lead, change.trail) == ("with the clerk under Regulation 40.6(a)", ", as set out in section")
+
+
+def test_a_raised_digit_is_no_part_of_the_number_before_it():
+    assert [c[0] for c in shown(compared("It holds 10<sup>2</sup> lots.", "It holds 102 lots."))] == ["substantive"]
