@@ -5,12 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from regdiff.clean import clean
+from regdiff.clean.legend import Legend, named_legend
 from regdiff.diff.parts import compare_documents, compare_sides
 from regdiff.diff.select import narrowed, with_unmarked
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
+from regdiff.model.job import QUIET, Job, Progress
 from regdiff.part40.document import parse_document
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
@@ -18,10 +20,15 @@ from regdiff.readers import read_source
 File = str | os.PathLike[str]
 
 
-def read(path: File) -> Document:
-    """Reads a file in the format that its content shows. Raises RegdiffError, naming the file, if it cannot."""
+def read(path: File, *, marks: str | None = None, progress: Progress | None = None) -> Document:
+    """Reads a file in the format that its content shows. Raises RegdiffError, naming the file, if it cannot.
+
+    `marks` overrides the document's legend: "none", or those of "underline", "bold", "brackets" and "parentheses" that
+    mark changes in it, parted by commas. `progress(what, done, total)` is called during slow work, such as OCR.
+    """
+    legend = None if marks is None else named_legend(marks)
     try:
-        return read_bytes(load(path), Path(path).name)
+        return read_bytes(load(path), Path(path).name, legend, Job(progress) if progress else QUIET)
     except RegdiffError as error:
         raise RegdiffError(f"{os.fspath(path)}: {error}") from None
 
@@ -37,26 +44,37 @@ def load(path: File) -> bytes:
         raise RegdiffError(f"the file cannot be read ({error.strerror}); check its permissions") from None
 
 
-def read_bytes(data: bytes, name: str) -> Document:
+def read_bytes(data: bytes, name: str, legend: Legend | None = None, job: Job = QUIET) -> Document:
     """`name` only labels the result."""
-    source = clean(read_source(data))
+    source = clean(read_source(data, job))
     warnings = tuple(Notice(notice.code, f"{name}: {notice.message}") for notice in source.warnings)
-    return parse_document(replace(source, warnings=warnings), name)
+    return parse_document(replace(source, warnings=warnings), name, legend)
 
 
-def compare(old: File | Document, new: File | Document | None = None, *, only: str | None = None) -> Comparison:
+def compare(
+    old: File | Document,
+    new: File | Document | None = None,
+    *,
+    only: str | None = None,
+    marks: str | None = None,
+    progress: Progress | None = None,
+) -> Comparison:
     """Compares the texts that two documents leave standing; given one, its text before and after its own marks.
 
-    `only` narrows the result to an address, typed freely: "cme 539.c".
+    `only` narrows the result to an address, typed freely: "lilex 539.c". `marks` and `progress` are as in `read`.
     """
-    was = old if isinstance(old, Document) else read(old)
+
+    def document(given: File | Document) -> Document:
+        return given if isinstance(given, Document) else read(given, marks=marks, progress=progress)
+
+    was = document(old)
     if new is None:
         result = compare_sides(was)
         if not any(exhibit.marked or exhibit.announced for exhibit in was.exhibits) and not result.changes:
             message = f"{was.name} has no marks of its own; to compare it with another file, name both"
             result = replace(result, warnings=(*result.warnings, Notice("no-marks", message)))
     else:
-        result = _compare_two(was, new if isinstance(new, Document) else read(new))
+        result = _compare_two(was, document(new))
     return narrowed(result, only) if only else result
 
 

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from regdiff.model.errors import RegdiffError
+
 _ADDED = r"addition|insertion|added|inserted|new (?:text|language|matter|material|wording)"
 _REMOVED = r"deletion|deleted|removed|omissions|repealed"
 _MARKS = {
@@ -45,14 +47,31 @@ _INTRODUCING = re.compile(
     re.I,
 )
 _LONGEST_INTRODUCTION = 120
+_INSERTING = frozenset(("underline", "bold"))
+_DELETING = frozenset(("strike", "brackets", "parentheses"))
 
 
 @dataclass(frozen=True, slots=True)
 class Legend:
-    """The marks that mean insertion ("underline", "bold") and deletion ("strike", "brackets", "parentheses")."""
+    """The marks that mean insertion ("underline", "bold") and deletion ("strike", "brackets", "parentheses").
+
+    Nothing is guessed beside an `exact` legend, which a person gave.
+    """
 
     inserts: frozenset[str] = frozenset()
     deletes: frozenset[str] = frozenset()
+    exact: bool = False
+
+
+def named_legend(names: str) -> Legend:
+    """The legend for "underline,brackets". A strike deletes in every legend but "none"."""
+    marks = frozenset(re.findall(r"[^\s,+]+", names.lower()))
+    if marks == {"none"}:
+        return Legend(exact=True)
+    if not marks or not marks <= _INSERTING | _DELETING:
+        known = ", ".join(sorted(_INSERTING | _DELETING))
+        raise RegdiffError(f"the marks {names!r} are not known; give 'none', or any of {known}")
+    return Legend(marks & _INSERTING, marks & _DELETING | {"strike"}, exact=True)
 
 
 def find_legend(text: str) -> tuple[Legend, int, int] | None:

@@ -22,6 +22,8 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
     kept: list[Block] = []
     legend = None
     for block in blocks:
+        if isinstance(block, Table) and len(block.rows) == 1 and len(block.text) < 300 and find_legend(block.text):
+            block = next(block.lines())  # a legend in a box
         found = find_legend(block.text) if isinstance(block, Paragraph) else None
         if not found or not isinstance(block, Paragraph):
             kept.append(block)
@@ -49,11 +51,12 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
 def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool = False) -> list[Block]:
     """Sets INSERTED and DELETED on the runs that the legend, or with none the usual convention, marks as such."""
     styles = {run.style for block in blocks for run in block.runs}
-    if legend is None and not any(style & (Style.STRIKE | Style.UNDERLINE) for style in styles):
+    drawn = any(style & (Style.STRIKE | Style.UNDERLINE) for style in styles)
+    if (legend is None and not drawn) or legend == Legend(exact=True):
         return list(blocks)
     blocks = [map_runs(block, _protect_links) for block in blocks]
     headings = _styled_headings(blocks, Style.UNDERLINE)
-    if legend is None or not legend.inserts:
+    if legend is None or not (legend.inserts or legend.exact):
         struck = any(style & Style.STRIKE for style in styles)
         # Where no strike survives and headings are underlined, the other underlines are likely emphasis too.
         is_blackline = struck or legend is not None or (announced and not headings)

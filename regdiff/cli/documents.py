@@ -7,6 +7,7 @@ import click
 
 import regdiff
 from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.progress import Bar
 
 if TYPE_CHECKING:
     from regdiff.model.change import Comparison
@@ -15,6 +16,11 @@ if TYPE_CHECKING:
 
 # Whether a file can be read is for the library to say, with the cause and the remedy.
 _FILE = click.Path(path_type=Path, readable=False)
+marks_option = click.option(
+    "--marks",
+    metavar="LIST",
+    help="Override the legend: none, or any of underline, bold (insertions), brackets, parentheses (deletions).",
+)
 
 
 def _blackline_text(comparison: "Comparison", screen: Screen) -> str:
@@ -53,10 +59,17 @@ BLACKLINE_FORMATS: dict[str, Format["Comparison"]] = {
 @click.argument("old", type=_FILE)
 @click.argument("new", type=_FILE, required=False)
 @click.option("--only", metavar="ADDRESS", help="Keep to one section and all below it, such as 'advisory 3'.")
+@marks_option
 @options(BLACKLINE_FORMATS)
 @click.option("--exit-code", is_flag=True, help="Exit 1 if any change is substantive or uncertain.")
 def compare(
-    old: Path, new: Path | None, only: str | None, form: str | None, path: Path | None, exit_code: bool
+    old: Path,
+    new: Path | None,
+    only: str | None,
+    marks: str | None,
+    form: str | None,
+    path: Path | None,
+    exit_code: bool,
 ) -> None:
     """Show what changed from OLD to NEW, each read as it stands after its filer's marks.
 
@@ -72,7 +85,7 @@ def compare(
     from regdiff.render.summary import headline
 
     output = Output(BLACKLINE_FORMATS, form, path, inputs=filter(None, (old, new)))
-    comparison = regdiff.compare(old, new, only=only)
+    comparison = regdiff.compare(old, new, only=only, marks=marks, progress=Bar())
     warn(comparison.warnings)
     output.write(comparison, note=headline(comparison.changes))
     if exit_code and any(change.to_read for change in comparison.changes):
@@ -117,8 +130,9 @@ _PARSE_FORMATS: dict[str, Format[_Parsed]] = {
     default="after",
     help="The text before or after the filer's marks. Default: after.",
 )
+@marks_option
 @options(_PARSE_FORMATS)
-def parse(file: Path, side: "Side", form: str | None, path: Path | None) -> None:
+def parse(file: Path, side: "Side", marks: str | None, form: str | None, path: Path | None) -> None:
     """Show what was understood of FILE: its details, the address of each section, and the repairs made.
 
     \b
@@ -128,7 +142,7 @@ def parse(file: Path, side: "Side", form: str | None, path: Path | None) -> None
       regdiff parse filing.txt --side before -o old.txt  the text that it amends
     """
     output = Output(_PARSE_FORMATS, form, path, inputs=[file])
-    document = regdiff.read(file)
+    document = regdiff.read(file, marks=marks, progress=Bar())
     warn(document.warnings)
     output.write(_Parsed(document, side))
 

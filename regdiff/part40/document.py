@@ -31,8 +31,11 @@ def parse_document(source: Source, name: str, legend: Legend | None = None) -> D
         announced = announced_blacklines(parts.letter)
         if len(parts.attachments) == 1 and "" in announced:
             announced.add(parts.attachments[0].name)
+        in_letter = lift_legend(parts.letter, [])[1]
+        if in_letter and not announced:
+            announced = {each.name for each in parts.attachments[:1]}
         exhibits = [
-            _exhibit(each, _filer(document), legend, repairs, announced=each.name in announced)
+            _exhibit(each, _filer(document), legend, repairs, in_letter, announced=each.name in announced)
             for each in parts.attachments
         ]
     return _assembled(replace(document, repairs=tuple(repairs)), exhibits)
@@ -72,7 +75,13 @@ def _lines(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _exhibit(
-    attachment: Attachment, filer: str | None, legend: Legend | None, repairs: list[Repair], *, announced: bool
+    attachment: Attachment,
+    filer: str | None,
+    legend: Legend | None,
+    repairs: list[Repair],
+    in_letter: Legend | None,
+    *,
+    announced: bool,
 ) -> Exhibit:
     blocks = list(attachment.blocks)
     if heading := attachment.heading:
@@ -83,6 +92,7 @@ def _exhibit(
     announced |= any(len(block.text) < 200 and announces_blackline(block.text) for block in blocks[:4])
     blocks, stated = lift_legend(blocks, repairs)
     announced |= stated is not None
+    stated = stated or (in_letter if announced else None)
     exhibit = parse_exhibit(
         attachment.name, interpret(blocks, legend or stated, announced=announced), filer, repairs, announced=announced
     )

@@ -1,23 +1,36 @@
 """Bytes to blocks of marked runs. One reader a format; none knows any regulation."""
 
-import re
-
 from regdiff.model.blocks import Source
 from regdiff.model.errors import RegdiffError
+from regdiff.model.job import QUIET, Job
 from regdiff.readers.decode import decode
+from regdiff.readers.formats import format_of, is_web_page
 from regdiff.readers.text import read_text
 
-_WEB_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html|head|body)\b", re.I | re.S)
 
+def read_source(data: bytes, job: Job = QUIET) -> Source:
+    """Reads a file's content in the format that the content shows. Errors give cause and remedy, without the name.
 
-def read_source(data: bytes) -> Source:
-    """Reads a file's content in the format that the content shows. Errors give cause and remedy, without the name."""
+    Each reader is imported only for its own files, for their libraries are slow to load.
+    """
+    match format_of(data):
+        case "pdf":
+            from regdiff.readers.pdf import read_pdf
+
+            return read_pdf(data, job)
+        case "image":
+            from regdiff.readers.ocr import read_image
+
+            return read_image(data, job)
+        case "docx":
+            from regdiff.readers.docx import read_docx
+
+            return read_docx(data)
     text = decode(data)
     if not text.strip():
         raise RegdiffError("the file is empty; check that it was saved or downloaded whole")
-    if _WEB_PAGE.match(text[:4096]):
-        from regdiff.readers.html import read_fragment
+    if is_web_page(text):
+        from regdiff.readers.html import read_html
 
-        if (blocks := read_fragment(text)) is not None:
-            return Source("html", tuple(blocks))
+        return read_html(data)
     return read_text(text)
