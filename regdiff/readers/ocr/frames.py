@@ -1,0 +1,94 @@
+"""The frames of a PNG, TIFF or JPEG file as grey images."""
+
+import functools
+import io
+import struct
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from PIL import Image
+
+from regdiff.model.errors import RegdiffError
+
+Scan = tuple[int, Callable[[], Image.Image], float]  # a page's number, its image when called for, and its dots an inch
+
+MOST_PIXELS = 80_000_000  # an A3 page at 600 dpi has 70 million
+_MOST_FRAMES = 5_000  # hours of OCR; no filing comes as one such image
+_PAGE = 11  # inches on the longer side, for a file that gives no resolution or an unlikely one
+_LIKELY_PAGE = 1, 24  # inches
+_LOWEST_DPI = 100  # software that knows no resolution writes 72 or 96
+_SUBFILE, _THUMBNAIL = 254, 1  # TIFF's tag for the kind of frame, and its bit for a preview
+
+
+def frames(data: bytes) -> list[Scan]:
+    """Checks the size of every frame, and decodes none until it is called for."""
+    scans: list[Scan] = []
+    with _decoding("the image"):
+        image = Image.open(io.BytesIO(data), formats=("PNG", "TIFF", "JPEG"))
+        # The further frames of a PNG are an animation, and those of a JPEG are previews.
+        count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+        if count > _MOST_FRAMES:
+            raise RegdiffError(f"the image has {count:,} pages, over the limit of {_MOST_FRAMES:,}; split it")
+        for index in range(count):
+            image.seek(index)
+            if count > 1 and image.getexif().get(_SUBFILE, 0) & _THUMBNAIL:
+                continue
+            number = len(scans) + 1
+            across, down = _resolution(image)
+            dpi = max(across, down)
+            size = round(image.width * dpi / across), round(image.height * dpi / down)  # a fax has oblong pixels
+            check_size(number, size)
+            scans.append((number, functools.partial(_frame, image, index, number, size), dpi))
+    return scans
+
+
+def check_size(number: int, size: tuple[int, int]) -> None:
+    if size[0] * size[1] > MOST_PIXELS:
+        raise RegdiffError(_too_large(f"page {number} ({size[0]:,} by {size[1]:,})"))
+
+
+def _too_large(what: str) -> str:
+    return f"{what} is over the limit of {MOST_PIXELS // 10**6} million pixels a page; scan it at 300 dpi"
+
+
+@contextmanager
+def _decoding(what: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of sizes, which are checked here, and of tags that are not needed
+            warnings.filterwarnings("error", "(?i).*(truncated|corrupt exif data.*expecting)", module=".*TiffImage")
+            yield
+    except Image.DecompressionBombError:
+        raise RegdiffError(_too_large(what)) from None
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, LookupError, struct.error, UserWarning):
+        raise RegdiffError(f"{what} is damaged or cut short; scan or download it again") from None
+
+
+def _resolution(image: Image.Image) -> tuple[float, float]:
+    across, down = map(float, image.info.get("dpi", (0, 0)))
+    stated = across > 0 and down > 0 and 1 / 4 < across / down < 4 and max(across, down) >= _LOWEST_DPI
+    if stated and _LIKELY_PAGE[0] <= max(image.width / across, image.height / down) <= _LIKELY_PAGE[1]:
+        return across, down
+    guess = max(max(image.size) / _PAGE, _LOWEST_DPI)
+    return guess, guess
+
+
+def _frame(image: Image.Image, index: int, number: int, size: tuple[int, int]) -> Image.Image:
+    with _decoding(f"page {number} of the image"):
+        image.seek(index)
+        stretched = size != image.size
+        grey = to_grey(image)
+        return grey.resize(size, Image.Resampling.BICUBIC) if stretched else grey
+
+
+def to_grey(image: Image.Image) -> Image.Image:
+    """A new 8-bit image. What is transparent becomes paper."""
+    if image.mode.startswith(("I", "F")):  # Pillow would clip these at 255, not scale them
+        levels = np.nan_to_num(np.asarray(image, np.float32)).clip(0)
+        return Image.fromarray((levels * (255 / max(float(levels.max()), 1e-6))).astype(np.uint8))
+    if image.has_transparency_data:
+        layer = image.convert("RGBA")
+        return Image.alpha_composite(Image.new("RGBA", layer.size, "white"), layer).convert("L")
+    return image.getchannel("L") if image.mode == "LAB" else image.convert("L")

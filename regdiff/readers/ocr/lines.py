@@ -1,0 +1,120 @@
+"""Blobs gathered into lines of text.
+
+Tesseract's own layout analysis drops lone labels, page numbers and short cells, and reads across borders.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from regdiff.readers.ocr.blobs import CAP, INK, Blobs, Box, Grey, find_blobs
+
+_LOWEST = 0.42 * CAP  # above quotes and commas, and below the small letters of a footnote
+_TALLEST = 5 * CAP  # beyond this is a picture, a signature or the scanner's shadow
+_REACH = round(0.9 * CAP)  # half of a gap that is wider than a space and narrower than a gutter
+_CORE = round(0.2 * CAP)  # the middles of "d", "o" and "p" lie within twice this of each other
+_LABEL = 4 * CAP  # "(iii)" is narrower
+_TAB = 6 * CAP  # half an inch of 9-point type: a label is read with its line, which tells "1." from "l."
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """`members` are blobs from left to right. `height` is that of the tall letters, above the baseline."""
+
+    box: Box
+    members: tuple[int, ...]
+    start: float  # the baseline at the left end
+    slope: float
+    height: float
+
+    def baseline(self, x: float) -> float:
+        return self.start + self.slope * (x - self.box.left)
+
+
+def find_lines(grey: Grey, borders: Sequence[Box]) -> tuple[list[Line], Blobs]:
+    """The lines from the top down. None crosses an upright border or a gutter."""
+    blobs = find_blobs(grey < INK)
+    walls = [box for box in borders if box.height > box.width]
+    boxes: list[Box] = []
+    members: list[list[int]] = []
+    for box, group in sorted(_chains(blobs, walls), key=lambda chain: -chain[0].width):
+        hosts = _hosts(box, boxes, walls)
+        for n in hosts:
+            members[n] += group
+            # Letters that touch across two lines belong to both, and stretch neither.
+            boxes[n] = boxes[n].joined(box if len(hosts) == 1 else box._replace(top=boxes[n].top, bottom=boxes[n].top))
+        if not hosts:
+            boxes.append(box)
+            members.append(group)
+    lines = [_measured(box, group, blobs) for box, group in zip(boxes, members, strict=True)]
+    return sorted(filter(None, lines), key=lambda line: (line.start, line.box.left)), blobs
+
+
+def _chains(blobs: Blobs, walls: list[Box]) -> list[tuple[Box, list[int]]]:
+    """Letters whose middles line up, chained; each smaller blob stands alone."""
+    cores = np.zeros(blobs.labels.shape, bool)
+    middles = {}
+    chains: dict[int, list[int]] = defaultdict(list)
+    for n, box in enumerate(blobs.boxes):
+        if _LOWEST <= box.height <= _TALLEST:
+            y = (box.top + box.bottom) // 2
+            cores[Box(box.left, y, box.right, y + 1).grown(_REACH, _CORE).area] = True
+            middles[n] = y, (box.left + box.right) // 2
+        elif box.height < _LOWEST:
+            chains[-1 - n].append(n)
+    for wall in walls:
+        cores[wall.area] = False
+    labels = find_blobs(cores).labels
+    for n, middle in middles.items():
+        if labels[middle]:
+            chains[int(labels[middle])].append(n)
+    return [(bounds([blobs.boxes[n] for n in group]), group) for group in chains.values()]
+
+
+def _hosts(box: Box, lines: list[Box], walls: list[Box]) -> list[int]:
+    """The wider lines that a chain or a dot is part of."""
+    y = (box.top + box.bottom) / 2
+    small = box.height < _LOWEST
+    reach = 1.3 * CAP if small else _TAB if box.width <= _LABEL else _REACH
+    found = []
+    for n, line in enumerate(lines):
+        if box.top > line.bottom + _CORE or box.bottom < line.top - 2 * _CORE:
+            continue
+        shared = min(box.bottom, line.bottom) - max(box.top, line.top)
+        gap = -box.across(line)
+        labels = box.right <= line.left and box.width >= _CORE
+        if gap > (_TAB if labels and small else reach) or (not small and shared < 0.5 * min(box.height, line.height)):
+            continue
+        ends = min(box.right, line.right), max(box.left, line.left)
+        if gap <= 0 or not any(ends[0] - 2 <= w.left <= ends[1] and w.top <= y <= w.bottom for w in walls):
+            found.append((max(gap, 0), abs(y - (line.top + line.bottom) / 2), n))
+    if box.height > 2 * CAP and len(inside := [n for gap, _, n in found if gap < _REACH]) > 1:
+        return inside
+    return [min(found)[2]] if found else []
+
+
+def _measured(box: Box, group: list[int], blobs: Blobs) -> Line | None:
+    """None for dirt: blobs that are all smaller than a full stop."""
+    letters = [blobs.boxes[n] for n in group if blobs.boxes[n].height >= _LOWEST]
+    if not letters and max(blobs.sizes[n] for n in group) < (0.2 * CAP) ** 2:
+        return None
+    members = tuple(sorted(group, key=lambda n: blobs.boxes[n].left))
+    if not letters:
+        return Line(box, members, (box.top + box.bottom + CAP) / 2, 0.0, CAP)
+    lowest = 0.62 * min(max(letter.height for letter in letters), CAP)  # an asterisk stands on no baseline
+    letters = [letter for letter in letters if letter.height >= lowest]
+    xs = np.array([(letter.left + letter.right) / 2 - box.left for letter in letters])
+    feet = np.array([letter.bottom for letter in letters], float)
+    start, slope = float(np.sort(feet)[(len(feet) - 1) // 3]), 0.0  # descenders and brackets only ever reach lower
+    standing = abs(feet - start) <= 0.15 * CAP
+    if standing.sum() > 5 and np.ptp(xs[standing]) > 10 * CAP:  # a shorter line cannot show a slope
+        slope, start = map(float, np.polyfit(xs[standing], feet[standing], 1))
+    height = np.percentile(start + slope * xs - [max(letter.top, box.top) for letter in letters], 90)
+    return Line(box, members, start, slope, max(float(height), _LOWEST))
+
+
+def bounds(boxes: Sequence[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))

@@ -1,0 +1,75 @@
+"""Ticks, bullets, boxes and asterisks, known by their shape. Tesseract reads them as letters, or not at all."""
+
+import numpy as np
+
+from regdiff.readers.ocr.blobs import CAP, Blobs, Box, Mask
+from regdiff.readers.ocr.lines import Line
+
+_SPACE = 0.25  # of a capital's height: letters of one word stand closer
+
+
+def leading_symbols(line: Line, blobs: Blobs) -> tuple[list[tuple[str, Box]], list[int]]:
+    """The symbols that a line opens with, and the blobs that are left to read."""
+    rest = list(line.members)
+    found: list[tuple[str, Box]] = []
+    taken: list[int] = []
+    while rest:
+        box = blobs.boxes[rest[0]]
+        symbol = _symbol(blobs.shape(rest[0]), (line.baseline(box.left) - box.bottom) / line.height, line.height)
+        if not symbol or (found and symbol != "*"):
+            break
+        inside = [n for n in rest if n == rest[0] or _is_within(blobs.boxes[n], box)]
+        found.append(("☒" if symbol == "☐" and len(inside) > 1 else symbol, box))
+        taken += inside
+        rest = [n for n in rest if n not in inside]
+    touches = found and rest and blobs.boxes[rest[0]].left - found[-1][1].right < _SPACE * line.height
+    return ([], list(line.members)) if touches and found[-1][0] != "*" else (found, rest)
+
+
+def _is_within(inner: Box, outer: Box) -> bool:
+    return outer.joined(inner) == outer
+
+
+def _symbol(shape: Mask, lift: float, cap: float) -> str:
+    """`lift` is how far the blob floats above the baseline, as a share of `cap`."""
+    height, width = shape.shape
+    if min(height, width) < 0.2 * CAP or not 0.6 <= width / height <= 1.6:
+        return ""
+    if _is_tick(shape):
+        return "✓"
+    if not 0.75 <= width / height <= 1.35:
+        return ""
+    if height >= 0.8 * CAP and all(edge.any(axis=0).mean() > 0.92 for edge in _edges(shape)):
+        inner = shape[height // 4 : -height // 4, width // 4 : -width // 4].mean()
+        return "☐" if inner < 0.05 else "☒" if shape.mean() < 0.7 else "•"
+    centre = shape[height // 2 - 1 : height // 2 + 1, width // 2 - 1 : width // 2 + 1].all()
+    if centre and shape.mean() > 0.7 and height <= 0.7 * max(cap, CAP) and lift > 0.05:
+        return "•"
+    return "*" if centre and shape.mean() <= 0.7 and height <= 0.55 * CAP and _is_star(shape, lift, cap) else ""
+
+
+def _edges(shape: Mask) -> tuple[Mask, ...]:
+    return shape[:2], shape[-2:], shape.T[:2], shape.T[-2:]
+
+
+def _is_star(shape: Mask, lift: float, cap: float) -> bool:
+    """Raised or on its own, alike on its left and right, and with one point on top, as a quotation mark is not."""
+    alone = cap <= len(shape) + 1
+    top = np.flatnonzero(shape[0]) / shape.shape[1]
+    mirrored = (shape & shape[:, ::-1]).sum() / shape.sum()
+    return bool((lift > 0.2 or alone) and mirrored > 0.65 and top.min() > 0.2 and top.max() < 0.8)
+
+
+def _is_tick(shape: Mask) -> bool:
+    """One pen stroke: a short way down to the right, then a long way up."""
+    height, width = shape.shape
+    if height < 0.45 * CAP or shape.mean() > 0.45:
+        return False
+    tops, bottoms = shape.argmax(axis=0), height - shape[::-1].argmax(axis=0)
+    solid = (shape.sum(axis=0) >= bottoms - tops - 1).mean() > 0.85  # no loop, and no bar over a stem
+    point = np.flatnonzero(shape[-2:].any(axis=0)).mean() / width
+    peak = np.flatnonzero(shape[:2].any(axis=0)).mean() / width
+    waist = np.flatnonzero(shape[height // 2]).max() / width
+    arm = tops[: max(round(point * width), 1)].min() / height
+    hooked = bottoms[0] < 0.9 * height  # a slash ends at its lowest point
+    return bool(solid and hooked and 0.12 <= point <= 0.5 and peak > 0.75 and waist < 0.8 and 0.3 <= arm <= 0.75)
