@@ -15,6 +15,7 @@ _LOWEST = 0.42 * CAP  # above quotes and commas, and below the small letters of 
 _TALLEST = 5 * CAP  # beyond this is a picture, a signature or the scanner's shadow
 _REACH = round(0.9 * CAP)  # half of a gap that is wider than a space and narrower than a gutter
 _CORE = round(0.2 * CAP)  # the middles of "d", "o" and "p" lie within twice this of each other
+_DOT = 0.27 * CAP  # larger than a bold full stop, and smaller than a hyphen or a bullet
 _LABEL = 4 * CAP  # "(iii)" is narrower
 _TAB = 6 * CAP  # half an inch of 9-point type: a label is read with its line, which tells "1." from "l."
 
@@ -39,7 +40,7 @@ def find_lines(grey: Grey, borders: Sequence[Box]) -> tuple[list[Line], Blobs]:
     walls = [box for box in borders if box.height > box.width]
     boxes: list[Box] = []
     members: list[list[int]] = []
-    for box, group in sorted(_chains(blobs, walls), key=lambda chain: -chain[0].width):
+    for box, group in sorted(_chains(blobs, borders), key=lambda chain: -chain[0].width):
         hosts = _hosts(box, boxes, walls)
         for n in hosts:
             members[n] += group
@@ -52,20 +53,25 @@ def find_lines(grey: Grey, borders: Sequence[Box]) -> tuple[list[Line], Blobs]:
     return sorted(filter(None, lines), key=lambda line: (line.start, line.box.left)), blobs
 
 
-def _chains(blobs: Blobs, walls: list[Box]) -> list[tuple[Box, list[int]]]:
+def _chains(blobs: Blobs, borders: Sequence[Box]) -> list[tuple[Box, list[int]]]:
     """Letters whose middles line up, chained; each smaller blob stands alone."""
     cores = np.zeros(blobs.labels.shape, bool)
+    erased = np.zeros(blobs.labels.shape, bool)
+    for border in borders:
+        erased[border.grown(3, 3).area] = True
     middles = {}
     chains: dict[int, list[int]] = defaultdict(list)
     for n, box in enumerate(blobs.boxes):
+        if erased[box.area].mean() > 0.5:  # crumbs of a border
+            continue
         if _LOWEST <= box.height <= _TALLEST:
             y = (box.top + box.bottom) // 2
             cores[Box(box.left, y, box.right, y + 1).grown(_REACH, _CORE).area] = True
             middles[n] = y, (box.left + box.right) // 2
         elif box.height < _LOWEST:
             chains[-1 - n].append(n)
-    for wall in walls:
-        cores[wall.area] = False
+    for border in borders:
+        cores[border.area] = False
     labels = find_blobs(cores).labels
     for n, middle in middles.items():
         if labels[middle]:
@@ -112,7 +118,28 @@ def _measured(box: Box, group: list[int], blobs: Blobs) -> Line | None:
     if standing.sum() > 5 and np.ptp(xs[standing]) > 10 * CAP:  # a shorter line cannot show a slope
         slope, start = map(float, np.polyfit(xs[standing], feet[standing], 1))
     height = np.percentile(start + slope * xs - [max(letter.top, box.top) for letter in letters], 90)
-    return Line(box, members, start, slope, max(float(height), _LOWEST))
+    return _without_dirt(Line(box, members, start, slope, max(float(height), _LOWEST)), blobs)
+
+
+def _without_dirt(line: Line, blobs: Blobs) -> Line:
+    """Drops the dots that stand where no punctuation does: above or below the line, or away from any letter."""
+    kept: list[int] = []
+    reached = -_TAB
+    for at, n in enumerate(line.members):
+        box = blobs.boxes[n]
+        if max(box.width, box.height) < _DOT:
+            foot = line.baseline(box.left)
+            level = foot - 1.15 * max(line.height, CAP) < box.bottom and box.top < foot
+            opens = any(blobs.boxes[m].left - box.right < _DOT for m in line.members[at + 1 : at + 2])
+            is_point = opens and (abs(box.bottom - foot) < 3 or box.height > _CORE)  # ".5", or a quotation mark
+            over = any(box.across(blobs.boxes[m]) > 0 for m in line.members[at + 1 : at + 2])
+            if not level or not (box.left - reached < _REACH or is_point or over):
+                continue
+        kept.append(n)
+        reached = max(reached, box.right)
+    box = bounds([blobs.boxes[n] for n in kept])
+    box = box._replace(top=max(box.top, line.box.top), bottom=min(box.bottom, line.box.bottom))
+    return Line(box, tuple(kept), line.baseline(box.left), line.slope, line.height)
 
 
 def bounds(boxes: Sequence[Box]) -> Box:

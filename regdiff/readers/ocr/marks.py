@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from regdiff.model.text import Style
-from regdiff.readers.ocr.blobs import CAP, INK, Box, Grey
+from regdiff.readers.ocr.blobs import CAP, INK, Box, Grey, runs_of
 from regdiff.readers.ocr.borders import LONG
 from regdiff.readers.ocr.lines import Line, find_lines
 from regdiff.readers.ocr.strokes import Stroke, find_strokes
@@ -14,6 +14,7 @@ from regdiff.readers.ocr.strokes import Stroke, find_strokes
 # tops of small letters just above it.
 _STRIKES = 0.17, 0.62
 _UNDERLINES = -0.5, -0.02
+_OVER_A_FOUR = 0.31  # the bar of a "4" has two free ends too, but lies lower than a strike
 _SHORT = 0.55  # of a capital's height: the width of a "c"
 _SEPARATOR = 4 * CAP  # longer than a triple dash
 
@@ -31,9 +32,12 @@ def lift_marks(grey: Grey, borders: list[Box]) -> tuple[list[Mark], list[Box]]:
         stroke.erase(bare)
     lines, _ = find_lines(bare, borders)
     marks, separators = [], []
-    for stroke in long:
+    for stroke in sorted(long, key=lambda stroke: -stroke.box.width):
+        if any(_is_part(stroke, mark.box) for mark in marks):
+            continue
         style = _style(stroke, lines, grey, bare)
         if style:
+            stroke = stroke.followed(grey)
             marks.append(Mark(style, stroke.box))
         elif style is None and stroke.box.width >= _SEPARATOR:
             separators.append(stroke.box)
@@ -43,6 +47,10 @@ def lift_marks(grey: Grey, borders: list[Box]) -> tuple[list[Mark], list[Box]]:
     for line in lines:
         marks += _lift_short_marks(grey, line, marks)
     return marks, separators
+
+
+def _is_part(stroke: Stroke, box: Box) -> bool:
+    return box.top <= stroke.middle <= box.bottom and box.across(stroke.box) == stroke.box.width
 
 
 def _style(stroke: Stroke, lines: list[Line], grey: Grey, bare: Grey) -> Style | None:
@@ -94,9 +102,14 @@ def _lift_short_marks(grey: Grey, line: Line, known: list[Mark]) -> list[Mark]:
             style, sure = Style.UNDERLINE, all(free) and _lettered(grey, box, line) >= 0.4 * box.width
         else:
             # A struck "c" is an "e" but for the underlined letter that replaces it, right beside it.
-            replaced = any(_abuts(box, mark, foot) for mark in (*known, *marks))
-            sure = (all(free) or (replaced and any(free))) and _crosses_a_letter(grey, stroke, strokes, height)
-            style, sure = Style.STRIKE, sure and rise >= _STRIKES[0]
+            replaced = any(free) and any(_abuts(box, mark, foot) for mark in (*known, *marks))
+            through = above & below
+            # Two letters have three stems between them; the line starts and ends beside one, or on it.
+            stems = len(runs_of(through[None])[0]) >= 3 and (above == below)[[0, 1, -2, -1]].all()
+            pair = stems and box.width >= height and (above | below).mean() < 0.7
+            standing = (grey[Box(box.left, round(foot - 0.15 * height), box.right, round(foot)).area] < INK).any()
+            sure = bool(standing and (replaced or pair or all(free)) and rise >= _OVER_A_FOUR)
+            style, sure = Style.STRIKE, sure and _crosses_a_letter(grey, stroke, strokes, height)
         if sure:
             (stroke.erase_strike if style == Style.STRIKE else stroke.erase)(grey)
             marks.append(Mark(style, box))

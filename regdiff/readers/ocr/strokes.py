@@ -7,6 +7,7 @@ import numpy as np
 from regdiff.readers.ocr.blobs import CAP, INK, Box, Grey, Ints, Mask, find_blobs, runs_of
 
 _THICKEST = 0.4 * CAP  # a 3-point border beside 11-point type
+_FAINT = 200  # a hairline that falls between two rows of pixels is this grey; the grain of paper is lighter
 _EYE = round(0.4 * CAP)  # from a strike to the top of a small letter
 _STRETCH = 2 * CAP  # columns over which a line's course is averaged; paper does not bend within two letters
 
@@ -27,6 +28,19 @@ class Stroke:
         """The columns in which ink goes on above the line, and those in which it goes on below."""
         above, below = self._margins(grey)
         return grey[above, self._columns] < INK, grey[below, self._columns] < INK
+
+    def followed(self, grey: Grey) -> "Stroke":
+        """The line with the faint stretches that carry on from its ends, as a hairline's do at a low resolution."""
+
+        def reach(end: int, columns: slice) -> int:
+            rows = grey[max(self.tops[end] - 1, 0) : self.bottoms[end] + 1, columns]
+            length = int(np.append(rows.min(axis=0) < _FAINT, False).argmin())
+            return length if length >= CAP else 0  # less may be the next letter
+
+        box = self.box
+        more = reach(0, slice(box.left - 1, None, -1)) if box.left else 0, reach(-1, slice(box.right, None))
+        box = box._replace(left=box.left - more[0], right=box.right + more[1])
+        return Stroke(box, np.pad(self.tops, more, "edge"), np.pad(self.bottoms, more, "edge"))
 
     def erase(self, grey: Grey) -> None:
         """Fills the line from the rows on either side, so that a stem which crosses it stays whole."""

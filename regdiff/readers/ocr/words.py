@@ -24,7 +24,7 @@ def read_lines(grey: Grey, lines: Sequence[Line], blobs: Blobs, engine: Engine) 
         symbols, rest = leading_symbols(line, blobs)
         words.append([])
         for text, box in symbols:
-            if words[n] and box.left - words[n][-1].right < 0.3 * CAP:
+            if words[n] and box.left - words[n][-1].right < 0.35 * CAP:  # closer than a space
                 words[n][-1] = words[n][-1]._replace(text=words[n][-1].text + text, right=box.right)
             else:
                 words[n].append(Word(text, box.left, box.right, 100))
