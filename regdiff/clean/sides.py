@@ -8,27 +8,48 @@ from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.label import label_of
 from regdiff.model.text import Run, Runs, Side, Style, cut, plain, tidy
 
+_CLOSING = re.compile(r"[.,;:)](?!\d)")  # punctuation that takes no space before it
+
 
 def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
     """The blocks without what is inserted ("before") or deleted ("after")."""
     absent = Style.INSERTED if side == "before" else Style.DELETED
     taken: list[Block] = []
-    carried: Runs = ()
+    carried: Paragraph | None = None  # one whose break this side lacks
+    notes: list[Block] = []  # its footnotes, which wait for its end
     for n, block in enumerate(blocks):
         if isinstance(block, Table):
             if (table := _table(block, absent)).runs:
                 taken.append(table)
             continue
-        following = blocks[n + 1] if n + 1 < len(blocks) else None
         runs = _without(block.runs, absent)
-        if runs is not block.runs and _is_husk(plain(runs), following, absent):
-            runs = ()
+        if carried and block.kind == "footnote":
+            notes += [replace(block, runs=runs)] if runs else []
+            continue
         if carried:
-            runs = tidy((*carried, Run(" ", place=block.place), *runs))
-        carried = runs if block.ending and block.ending & absent and isinstance(following, Paragraph) else ()
-        if runs and not carried:
+            gap = () if _CLOSING.match(plain(runs)) else (Run(" ", place=block.place),)
+            block = replace(block, kind=block.kind if runs and carried.kind != "bullet" else carried.kind)
+            runs = tidy((*carried.runs, *gap, *runs))
+        if runs and block.ending and block.ending & absent and isinstance(_following(blocks, n), Paragraph):
+            carried = replace(block, runs=runs)
+            continue
+        if runs and (runs is block.runs or not _is_husk(plain(runs), _following(blocks, n), absent)):
             taken.append(block if runs is block.runs else replace(block, runs=runs))
+        taken += notes
+        carried, notes = None, []
     return taken
+
+
+def _following(blocks: Sequence[Block], n: int) -> Block | None:
+    """The next block of the same text: the body goes on past its footnotes, and a footnote stands alone."""
+    later = (blocks[at] for at in range(n + 1, len(blocks)))
+    if _is_note(blocks[n]):
+        return None
+    return next((block for block in later if not _is_note(block)), None)
+
+
+def _is_note(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.kind == "footnote"
 
 
 def _without(runs: Runs, absent: Style) -> Runs:
@@ -40,7 +61,7 @@ def _without(runs: Runs, absent: Style) -> Runs:
         if run.style & absent:
             after_gap = True
             continue
-        if after_gap and kept and kept[-1].text.endswith(" ") and re.match(r"[.,;:)](?!\d)", run.text):
+        if after_gap and kept and kept[-1].text.endswith(" ") and _CLOSING.match(run.text):
             kept[-1:] = cut(kept[-1:], 0, len(kept[-1].text) - 1)  # the space belonged to the words that went
         kept.append(run)
         after_gap = False

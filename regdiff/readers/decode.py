@@ -14,11 +14,12 @@ _MARKS = (
 _SAMPLE = 8192
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _CONTROL_SHARE = 0.02  # extractors leave a few control characters; random bytes hold about 10%
+_WESTERN = ("ascii", "iso8859-1", "cp1252")  # browsers read all three as the last
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
-def decode(data: bytes) -> str:
-    """The text of a file, with "\\n" line ends."""
+def decode(data: bytes, declared: str | None = None) -> str:
+    """The text of a file, with "\\n" line ends. A `declared` charset counts only where the bytes bear it out."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     if encoding:
         try:
@@ -26,7 +27,7 @@ def decode(data: bytes) -> str:
         except UnicodeDecodeError:
             raise RegdiffError(f"the file is not whole {encoding.upper()} text; save it again, as UTF-8") from None
     else:
-        text = _single_bytes(data.removeprefix(codecs.BOM_UTF8))
+        text = _as_declared(data, declared) or _single_bytes(data.removeprefix(codecs.BOM_UTF8))
     text = text.rstrip("\x00\x1a")
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) > _CONTROL_SHARE * len(sample):
@@ -43,6 +44,19 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 40:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _as_declared(data: bytes, declared: str | None) -> str | None:
+    """Declarations outlive conversions, and other text is hardly ever valid UTF-8 by chance, so that comes first."""
+    if not declared or data.startswith(codecs.BOM_UTF8):
+        return None
+    try:
+        name = codecs.lookup(declared.lower().removeprefix("x-")).name
+        if name in _WESTERN or not _STRAY_BYTE.search(data.decode("utf-8", "surrogateescape")):
+            return None
+        return data.decode(name) if b"<meta>".decode(name) == "<meta>" else None
+    except (LookupError, ValueError):
+        return None
 
 
 def _single_bytes(data: bytes) -> str:

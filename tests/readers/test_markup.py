@@ -69,7 +69,7 @@ def test_what_only_looks_like_markup_stays(text):
         ("<ul><li><p>One.</p></li></ul>", [("bullet", "One.")]),
         ("<div>\n\n# Fees\n\n<p>One.</p>\n\n</div>", [("heading", "Fees"), ("text", "One.")]),
         ("<html><style>p{}</style><h2>Fees</h2></html>One.", [("heading", "Fees"), ("text", "One.")]),
-        ("<html>" + "<font>" * 3000 + "Deep.", [("text", "<html>Deep.")]),
+        ("<html>" + "<font>" * 3000 + "Deep.", [("text", "Deep.")]),
     ],
     ids=lambda value: str(value)[:30],
 )

@@ -1,0 +1,180 @@
+"""A story (the body, a note, a text box or a header) to blocks."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from regdiff.model.blocks import Block, Kind, Paragraph, Repair, Table
+from regdiff.model.text import NOWHERE, Place, Run, Style
+from regdiff.readers import arrange
+from regdiff.readers.arrange import TRACKED, Box
+from regdiff.readers.docx.inline import CONTENTS, Inline, children, tracked
+from regdiff.readers.docx.numbering import BULLET, Counter, read_lists
+from regdiff.readers.docx.package import Element, Package, W, find, name_of, number, value
+from regdiff.readers.docx.styles import Styles
+
+_ABSENT = (Style.INSERTED, Style.DELETED)  # what the before lacks, and what the after lacks
+_CONTENTS_STYLE = re.compile(r"(?:toc|contents) ?(?:\d|heading)")
+_WIDEST_TABLE = 63  # columns: Word's own limit
+
+
+@dataclass
+class _Draft:
+    """A paragraph that waits for its labels, one for each side."""
+
+    properties: Element | None
+    runs: list[Run]
+    place: Place
+    ending: Style
+    drawn: Style  # on the paragraph mark, which a label takes its look from
+    is_counted: bool
+    runs_in: bool  # its mark is hidden, so the next paragraph goes on in the same line
+    below: list[Block]
+    labels: list[str] = field(default_factory=lambda: ["", ""])
+
+
+class Stories:
+    """Reads the stories of one file, and keeps what they share: the counts of its lists, and the repairs."""
+
+    def __init__(self, package: Package) -> None:
+        self.repairs: list[Repair] = []
+        self.uncounted = 0
+        self._styles = Styles(package)
+        lists = read_lists(package, self._styles)
+        self._counters = [Counter(lists, self._styles, before=before) for before in (True, False)]
+        self._notes = {
+            (kind + "Reference", note.get(W + "id")): note
+            for kind in ("footnote", "endnote")
+            for part in package.related(kind + "s")
+            for note in part
+        }
+        self._reading: list[Element] = []
+
+    def read(
+        self, story: Element, style: Style = Style.NONE, place: Place = NOWHERE, turns: set[Element] | None = None
+    ) -> list[Block]:
+        inline = Inline(self._styles, story, turns or set(), place)
+        self._reading.append(story)
+        blocks = self._blocks(story, style, inline)
+        self._reading.pop()
+        self.uncounted += inline.uncounted
+        return blocks
+
+    def _blocks(self, parent: Element, inherited: Style, inline: Inline) -> list[Block]:
+        elements = list(children(parent, ("p", "tbl"), inherited))
+        items: list[_Draft | list[Block]] = []
+        heads: list[_Draft | None] = [None, None]
+        for n, (element, style) in enumerate(elements, 1):
+            if element.tag == W + "tbl":
+                items.append(self._table(element, style, inline))
+                continue
+            draft = self._draft(element, style, inline)
+            items.append(draft)
+            self._number(draft, heads, is_last=n == len(elements) or elements[n][0].tag == W + "tbl")
+        blocks: list[Block] = []
+        held: list[Run] = []
+        for item, following in zip(items, [*items[1:], None], strict=False):
+            if isinstance(item, list):
+                blocks += item
+                continue
+            held += (*_label_runs(item), *item.runs)
+            if item.runs_in and isinstance(following, _Draft):
+                held.append(Run(" ", place=item.place))
+                following.below[:0] = item.below
+                continue
+            kind: Kind = "heading" if self._styles.is_heading(item.properties) else "text"
+            lines = arrange.paragraphs(held, "bullet" if BULLET in item.labels else kind, item.ending)
+            for line in lines or [Paragraph((), ending=item.ending)]:
+                arrange.append(blocks, line)
+            blocks += item.below
+            held = []
+        if blocks and isinstance(blocks[-1], Paragraph):  # nothing follows that it could run into
+            blocks[-1] = replace(blocks[-1], ending=Style.NONE)
+        return blocks
+
+    def _number(self, draft: _Draft, heads: list[_Draft | None], *, is_last: bool) -> None:
+        """Counts a paragraph on each side that has its mark.
+
+        On a side that lacks the mark it runs into the next, and the label stands before the first words that are left.
+        """
+        for side, absent in enumerate(_ABSENT):
+            has_words = any(run.text.strip() and not run.style & absent for run in draft.runs)
+            head = heads[side] = heads[side] or (draft if has_words else None)
+            if draft.ending & absent and not (is_last and head):
+                continue
+            owner = draft if has_words else head or draft
+            if owner.is_counted:
+                (head or draft).labels[side] = self._counters[side].label(owner.properties)
+            heads[side] = None
+
+    def _draft(self, paragraph: Element, style: Style, inline: Inline) -> _Draft:
+        properties = find(paragraph, "pPr")
+        name = self._styles.of(properties)
+        content = inline.read(paragraph, name, style)
+        place = content.runs[0].place if content.runs else inline.place
+        if _CONTENTS_STYLE.fullmatch(self._styles.name(name)) and _is_entry(paragraph, self._styles.name(name)):
+            content.aside.setdefault(CONTENTS, []).extend(run.text for run in content.runs)
+            content.runs.clear()
+        for reason, pieces in content.aside.items():
+            if text := " ".join("".join(pieces).split()):
+                self.repairs.append(Repair(reason, text, place=place))
+        mark = find(properties, "rPr")
+        look = self._styles.look(mark, name)
+        unseen = look.hidden or CONTENTS in content.aside or find(properties, "sectPr") is not None
+        below = [block for anchor, its in content.anchored for block in self._anchored(anchor, its, inline.place)]
+        return _Draft(
+            properties,
+            content.runs,
+            place,
+            ending=style & TRACKED | tracked(mark),
+            drawn=look.style,
+            is_counted=bool(content.runs) or not unseen,
+            runs_in=look.hidden and bool(content.runs),
+            below=below,
+        )
+
+    def _anchored(self, anchor: Element, style: Style, place: Place) -> list[Block]:
+        if anchor.tag == W + "txbxContent":
+            return self.read(anchor, style, place)
+        note = self._notes.get((name_of(anchor), anchor.get(W + "id")))
+        if note is None or note in self._reading:
+            return []
+        blocks = self.read(note, style, place)
+        lines = (line for block in blocks for line in (block.lines() if isinstance(block, Table) else [block]))
+        return [replace(line, kind="footnote") for line in lines]
+
+    def _table(self, table: Element, inherited: Style, inline: Inline) -> list[Block]:
+        rows: list[list[Box]] = []
+        for row, row_style in children(table, ("tr",), inherited):
+            properties = find(row, "trPr")
+            boxes = [Box()] * min(number(value(properties, "gridBefore"), 0), _WIDEST_TABLE)
+            for cell, style in children(row, ("tc",), row_style | tracked(properties)):
+                own = find(cell, "tcPr")
+                blocks = self._blocks(cell, style | tracked(own), inline)
+                if _continues(own, "vMerge") and rows and not blocks:
+                    boxes.append(Box(joins="above"))
+                else:
+                    boxes.append(Box(blocks, "left" if _continues(own, "hMerge") and boxes and not blocks else None))
+                boxes += [Box(joins="left")] * (min(number(value(own, "gridSpan"), 1), _WIDEST_TABLE) - 1)
+            rows.append(boxes)
+        return arrange.table(rows)
+
+
+def _is_entry(paragraph: Element, style_name: str) -> bool:
+    """Whether a paragraph in a contents style is the title or ends on a page, and not text that borrows the style."""
+    text = "".join(piece.text or "" for piece in paragraph.iter(W + "t"))
+    return "heading" in style_name or text.rstrip()[-1:].isdigit()
+
+
+def _continues(properties: Element | None, merge: str) -> bool:
+    return find(properties, merge) is not None and value(properties, merge) != "restart"
+
+
+def _label_runs(draft: _Draft) -> list[Run]:
+    """One label where the sides agree, or else the old one deleted and the new one inserted."""
+    before, after = ("" if label == BULLET else label for label in draft.labels)
+    drawn = draft.drawn & (Style.STRIKE | Style.UNDERLINE | Style.BOLD)
+    for run in draft.runs:
+        if run.text.strip():
+            drawn &= run.style  # a mark often keeps the formatting of words that are long gone
+    labels = [(before, Style.NONE)] if before == after else [(before, Style.DELETED), (after, Style.INSERTED)]
+    return [Run(label + " ", style | drawn, draft.place) for label, style in labels if label]

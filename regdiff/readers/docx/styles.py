@@ -1,0 +1,91 @@
+"""How a run looks, from its own formatting and from the styles that it and its paragraph inherit."""
+
+from typing import NamedTuple
+
+from regdiff.model.text import Style
+from regdiff.readers.docx.package import Element, Package, W, find, is_on, name_of, number, value
+
+_SWITCHES = {"b": Style.BOLD, "strike": Style.STRIKE, "dstrike": Style.STRIKE, "u": Style.UNDERLINE}
+_TOGGLES = ("b", "strike", "vanish")  # set by both the paragraph's style and the run's, these cancel
+_BODY_LEVEL = 9  # the outline level that Word gives to text that is no heading
+_Settings = dict[str, bool | str]
+
+
+class Look(NamedTuple):
+    style: Style
+    hidden: bool
+    font: str
+
+
+class Styles:
+    def __init__(self, package: Package) -> None:
+        parts = package.related("styles")
+        self._styles = {style.get(W + "styleId", ""): style for part in parts for style in part.iter(W + "style")}
+        defaults = (d for part in parts for d in part.iter(W + "rPrDefault"))
+        self._defaults = _settings(find(next(defaults, None), "rPr"))
+        usual = (
+            name
+            for name, style in self._styles.items()
+            if style.get(W + "type") == "paragraph" and style.get(W + "default") in ("1", "true", "on")
+        )
+        self._usual = next(usual, "")
+        self._inherited: dict[tuple[str, str], _Settings] = {}
+        self._chains: dict[str, list[Element]] = {}
+
+    def of(self, properties: Element | None) -> str:
+        """The id of a paragraph's style."""
+        return value(properties, "pStyle") or self._usual
+
+    def name(self, style: str) -> str:
+        """A style's name, which for a built-in one is English in every language."""
+        return (value(self._styles.get(style), "name") or style).lower()
+
+    def chain(self, style: str) -> list[Element]:
+        """A style and those that it is based on, nearest first."""
+        if style not in self._chains:
+            chain = self._chains[style] = []
+            found = self._styles.get(style)
+            while found is not None and found not in chain:
+                chain.append(found)
+                found = self._styles.get(value(found, "basedOn") or "")
+        return self._chains[style]
+
+    def is_heading(self, properties: Element | None) -> bool:
+        style = self.of(properties)
+        levels = (value(p, "outlineLvl") for p in (properties, *(find(s, "pPr") for s in self.chain(style))))
+        level = next(filter(None, levels), None)
+        return number(level, _BODY_LEVEL) < _BODY_LEVEL if level else self.name(style).startswith(("heading", "title"))
+
+    def look(self, properties: Element | None, paragraph_style: str) -> Look:
+        key = (paragraph_style, value(properties, "rStyle") or "")
+        if key not in self._inherited:
+            outer, inner = map(self._of_style, key)
+            cancelled = {name: False for name in _TOGGLES if outer.get(name) and inner.get(name)}
+            link = {"link": "hyperlink" in self.name(key[1])}
+            self._inherited[key] = {**self._defaults, **outer, **inner, **cancelled, **link}
+        settings = self._inherited[key] | _settings(properties)
+        style = Style.LINK if settings["link"] else Style.NONE
+        for name, flag in _SWITCHES.items():
+            if settings.get(name):
+                style |= flag
+        if settings.get("raised"):
+            style |= Style.RAISED
+        return Look(style, bool(settings.get("vanish")), str(settings.get("font", "")))
+
+    def _of_style(self, style: str) -> _Settings:
+        return {k: v for each in reversed(self.chain(style)) for k, v in _settings(find(each, "rPr")).items()}
+
+
+def _settings(properties: Element | None) -> _Settings:
+    settings: _Settings = {}
+    for child in () if properties is None else properties:
+        name = name_of(child)
+        if name == "u" and child.get(W + "val") is None and child.get(W + "color"):
+            continue  # a colour for an underline, without the underline
+        if name in _SWITCHES or name == "vanish":
+            settings[name] = is_on(child)
+        elif name == "vertAlign":
+            settings["raised"] = child.get(W + "val") == "superscript"
+        elif name == "rFonts" and (font := child.get(W + "ascii") or child.get(W + "asciiTheme")):
+            settings["font"] = font
+    return settings

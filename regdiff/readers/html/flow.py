@@ -1,0 +1,207 @@
+"""A tree of elements to paragraphs and tables, in reading order."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from regdiff.model.blocks import Block, Kind, Paragraph, Repair
+from regdiff.model.text import Place, Run, Style
+from regdiff.readers import arrange
+from regdiff.readers.arrange import BREAK, TRACKED, Box
+from regdiff.readers.html.css import Declarations, Sheet, styled
+from regdiff.readers.html.lists import item_labels
+from regdiff.readers.html.preformatted import read_preformatted
+from regdiff.readers.html.roles import footnotes, reason_to_set_aside, text_of
+from regdiff.readers.html.tree import Element
+from regdiff.readers.symbols import drawn
+
+_UNSEEN = frozenset("title script style template xml datalist iframe".split())
+_HEADINGS = frozenset("h1 h2 h3 h4 h5 h6".split())
+_BLOCKS = _HEADINGS | frozenset(
+    "address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer form "
+    "header hr legend li main nav ol p pre section summary table td th tr ul".split()
+)
+_WIDEST_SPAN = 1000  # the limit that the HTML standard sets on colspan
+# A length of about a space or more.
+_GAP = re.compile(r"(?:[1-9][\d.]*(?:em|in|cm)|0?\.[1-9]\d*(?:in|cm)|0?\.[2-9]\d*em|(?:[3-9]|[1-9]\d+)(?:\.\d+)?p[tx])")
+_FORCED = ("always", "page")
+_Steps = Iterator["_Steps"]  # work that yields the work to be done before it goes on, so depth costs no recursion
+
+
+class _Look(NamedTuple):
+    style: Style = Style.NONE
+    font: str = ""
+    kind: Kind = "text"
+    preformatted: bool = False
+
+
+@dataclass
+class _Flow:
+    """The text of the page, of a cell or of a note, as far as it is read."""
+
+    blocks: list[Block] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
+    notes: list[Block] = field(default_factory=list)
+    label: str = ""  # a list item's, waiting for its first words
+    rows: list[list[tuple[Element, list[Block]]]] | None = None  # the cells read, where this is a table
+
+
+class Reader:
+    """`page_starts` holds the index of each block that follows a forced page break."""
+
+    def __init__(self, root: Element, first_line: int = 1, *, whole_page: bool = False) -> None:
+        self.repairs: list[Repair] = []
+        self.page_starts: list[int] = []
+        self._root, self._offset, self._whole_page = root, first_line - 1, whole_page
+        self._sheet = Sheet(root)
+        self._calls, self._skipped = footnotes(root)
+        self._labels: dict[Element, str] = {}
+        self._page = _Flow()
+
+    def read(self) -> list[Block]:
+        stack = [self._element(self._root, _Look(), self._page)]
+        while stack:
+            if (step := next(stack[-1], None)) is None:
+                stack.pop()
+            else:
+                stack.append(step)
+        self._break(self._page, _Look())
+        return self._page.blocks
+
+    def _element(self, element: Element, outer: _Look, flow: _Flow) -> _Steps:
+        tag = str(element.tag)
+        if tag in _UNSEEN or (tag == "option" and not _is_chosen(element)):
+            return
+        css = self._sheet.of(element)
+        place = self._place(element)
+        if self._whole_page and tag not in ("html", "body") and (reason := reason_to_set_aside(element, css)):
+            if text := text_of(element):
+                self.repairs.append(Repair(reason, text, place=place))
+            return
+        display = css.get("display", "")
+        is_block = display in ("block", "list-item") or (tag in _BLOCKS and not display.startswith("inline"))
+        look = self._look(element, css, outer, inline=not is_block)
+        if element in self._calls:
+            note = _Flow()
+            yield self._content(self._calls.pop(element), _Look(look.style & (TRACKED | Style.STRIKE)), note)
+            self._break(note, _Look())
+            flow.notes += (replace(b, kind="footnote") if isinstance(b, Paragraph) else b for b in note.blocks)
+            return
+        if flow.rows is not None and tag in ("td", "th"):
+            cell = _Flow()
+            yield self._content(element, look._replace(kind="text"), cell)
+            self._break(cell, look._replace(kind="text"))
+            flow.rows[-1].append((element, cell.blocks))
+            return
+        if flow.rows is not None and tag == "tr":
+            flow.rows.append([])
+        if is_block:
+            self._break(flow, outer)
+        self._turn_page(css, "before", flow)
+        self._space(css, "left", flow, place, is_block=is_block)
+        if tag == "table":
+            inner = _Flow(rows=[[]])  # text that is in no cell, such as a caption, goes above as in a browser
+            yield self._content(element, look, inner)
+            self._break(inner, look)
+            flow.blocks += inner.blocks + arrange.table(_boxes(inner.rows or []), is_grid=self._is_grid(element))
+        else:
+            self._open(element, look, flow)
+            yield self._content(element, look, flow)
+        if tag == "li" and flow.label:
+            flow.runs.append(Run(flow.label, look.style, place))
+            flow.label = ""
+        self._space(css, "right", flow, place, is_block=is_block)
+        if is_block:
+            self._break(flow, look)
+        self._turn_page(css, "after", flow)
+
+    def _content(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
+        place = self._place(element)
+        self._text(element.text, look, place, flow)
+        for child in element:
+            if child not in self._skipped:
+                yield self._element(child, look, flow)
+            self._text(child.tail, look, self._place(child), flow)
+
+    def _look(self, element: Element, css: Declarations, outer: _Look, *, inline: bool) -> _Look:
+        kind = "heading" if element.tag in _HEADINGS else outer.kind
+        if element.tag == "li":
+            kind = "text" if element in self._labels else "bullet"
+        font = (css.get("font-family") or element.get("face") or outer.font).partition(",")[0].strip("\"' ")
+        style = styled(element, css, outer.style, inline=inline)
+        return _Look(style, font, kind, outer.preformatted or element.tag == "pre")
+
+    def _open(self, element: Element, look: _Look, flow: _Flow) -> None:
+        """Adds what an element draws by itself."""
+        if element.tag in ("ol", "ul"):
+            self._labels |= item_labels(element, self._sheet)
+        elif element.tag == "li":
+            flow.label += self._labels.get(element, "")
+        elif element.tag == "br":
+            flow.runs.append(Run(BREAK, look.style, self._place(element)))
+        elif element.tag == "input":
+            kind, box = element.get("type", "text").lower(), "☐" if element.get("checked") is None else "☒"
+            text = box if kind in ("checkbox", "radio") else element.get("value") if kind == "text" else ""
+            self._text(text, look._replace(style=look.style | Style.LINK), self._place(element), flow)
+
+    def _text(self, text: str | None, look: _Look, place: Place, flow: _Flow) -> None:
+        if not text:
+            return
+        if flow.label and not text.isspace():
+            flow.runs.append(Run(flow.label, look.style, place))
+            flow.label, text = "", text.lstrip()
+        text = drawn(text, look.font)
+        flow.runs.append(Run(text if look.preformatted else text.replace("\n", " "), look.style, place))
+
+    def _break(self, flow: _Flow, look: _Look) -> None:
+        if any(run.text.strip() for run in flow.runs):
+            if look.preformatted:
+                flow.blocks += read_preformatted(flow.runs, self.repairs)
+            else:
+                flow.blocks += arrange.paragraphs(flow.runs, look.kind)
+        flow.blocks += flow.notes
+        flow.runs, flow.notes = [], []
+
+    def _space(self, css: Declarations, side: str, flow: _Flow, place: Place, *, is_block: bool) -> None:
+        """Parts words that only a margin, or a box of fixed width, keeps apart."""
+        gaps = (f"margin-{side}", f"padding-{side}", "width", "min-width")
+        if css and not is_block and any(_GAP.fullmatch(css.get(name, "")) for name in gaps):
+            flow.runs.append(Run(" ", place=place))
+
+    def _turn_page(self, css: Declarations, side: str, flow: _Flow) -> None:
+        if css and flow is self._page and (css.get(f"page-break-{side}") or css.get(f"break-{side}")) in _FORCED:
+            self.page_starts.append(len(flow.blocks))
+
+    def _is_grid(self, table: Element) -> bool | None:
+        """What the markup says of a table, if anything. An extractor writes a table only for a grid."""
+        if not self._whole_page:
+            return True
+        return False if table.get("role") in ("presentation", "none") else None
+
+    def _place(self, element: Element) -> Place:
+        return Place(line=(element.sourceline or 1) + self._offset)
+
+
+def _is_chosen(option: Element) -> bool:
+    options = list(next(option.iterancestors("select"), option).iter("option"))
+    return option is next((each for each in options if each.get("selected") is not None), options[0])
+
+
+def _boxes(rows: list[list[tuple[Element, list[Block]]]]) -> list[list[Box]]:
+    grid: list[dict[int, Box]] = [{} for _ in rows]
+    for y, row in enumerate(rows):
+        x = 0
+        for cell, blocks in row:
+            while x in grid[y]:
+                x += 1
+            for dy in range(min(_span(cell, "rowspan"), len(rows) - y)):
+                for dx in range(_span(cell, "colspan")):
+                    grid[y + dy][x + dx] = Box(joins="left" if dx else "above")
+            grid[y][x] = Box(blocks)
+    return [[row.get(x, Box()) for x in range(max(row) + 1)] for row in grid if row]
+
+
+def _span(cell: Element, name: str) -> int:
+    value = cell.get(name, "").strip()
+    return max(1, min(int(value), _WIDEST_SPAN)) if re.fullmatch("[0-9]{1,9}", value) else 1
