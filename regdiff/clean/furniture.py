@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.label import label_of
-from regdiff.model.prose import is_closed, is_title, starts_lower
+from regdiff.model.prose import LETTERHEAD_PARTS, is_closed, is_letterhead, is_title, starts_lower
 
 _LONGEST = 220  # characters: two lines of small print
 _PAGE_NUMBER = re.compile(r"page \d+(?: ?(?:of|/) ?\d+)?|[-–—] ?\d+ ?[-–—]|\d+ \| ?p ?a ?g ?e|\{\d+\}-+", re.I)
@@ -18,11 +18,6 @@ _NAMES_A_PAGE = re.compile(r"\bpage \d+(?: of \d+)?$|^page \d+(?: of \d+)?\b|\bp
 _REFERS = re.compile(r"\b(?:on|at|to|from|of|in|see|and|through) $|\.\.\. ?$", re.I)
 _COUNTER = re.compile(r"(?<=page )\d+|^\d+\b|\b\d+$", re.I)
 _ANNOUNCES = re.compile(r"(?::|\b(?:to|at))$|\b(?:address(?:es)?|below|following|follows)\b[^.]*\.?$", re.I)
-_LETTERHEAD_PARTS = (
-    re.compile(r"\b[A-Z][A-Za-z]+,? \d{5}\b"),
-    re.compile(r"\d{3}\)?[ .-]\d{3}[ .-]\d{4}"),
-    re.compile(r"\w\.(?:com|org|gov|net|example)\b"),
-)
 _SHORTEST_PAGE = 400  # characters between two page numbers; a column of figures has far fewer
 _TALLEST = 4  # lines of footer and header together
 
@@ -52,7 +47,7 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         text, cuts = short[group[0]], not interrupting.isdisjoint(group)
         if is_letterhead(text):
             announced = all(n and _ANNOUNCES.search(blocks[n - 1].text[-40:]) for n in group)
-            if not announced and (cuts or len(group) > 2 or all(part.search(text) for part in _LETTERHEAD_PARTS)):
+            if not announced and (cuts or len(group) > 2 or all(part.search(text) for part in LETTERHEAD_PARTS)):
                 names |= dict.fromkeys(group, "letterhead")
         elif _names_a_page(text):
             if cuts or len(group) > 1 or edges.issuperset(group) or re.search(r"\d of \d", text):
@@ -66,14 +61,6 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
                 names |= dict.fromkeys(group[1:] if group[0] == 0 else group, "running header or footer")
     repairs += (Repair(names[n], blocks[n].text, place=blocks[n].place) for n in sorted(names))
     return [block for n, block in enumerate(blocks) if n not in names]
-
-
-def is_letterhead(text: str) -> bool:
-    """Whether a line is a postal address with a telephone number or web address, and no sentence."""
-    postal, *others = _LETTERHEAD_PARTS
-    if len(text) > _LONGEST or not postal.search(text) or not any(part.search(text) for part in others):
-        return False
-    return sum(word.isalpha() and word.islower() for word in text.split()) <= 2
 
 
 def _is_numbered(text: str) -> bool:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from regdiff.clean.furniture import is_letterhead
 from regdiff.clean.key import is_word, loose_key, plain_key
 from regdiff.clean.words import Vocabulary, is_english
 from regdiff.model.change import Significance
+from regdiff.model.prose import is_letterhead
 
 
 class Verdict(NamedTuple):

@@ -14,6 +14,12 @@ _CITING = re.compile(
 _CLOSED = re.compile(r"""(?:[.!?:;][)\]"”’'*]*|[;,] (?:and|or|and/or),?)$""")
 _TWO_LETTERS = re.compile(r"(?!e\.g|i\.e|[ap]\.m)[a-z]\.[a-z]\. [A-Z]")  # an old label beside the new one
 _ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@[\w-]+\.")
+LETTERHEAD_PARTS = (
+    re.compile(r"\b[A-Z][A-Za-z]+,? \d{5}\b"),
+    re.compile(r"\d{3}\)?[ .-]\d{3}[ .-]\d{4}"),
+    re.compile(r"\w\.(?:com|org|gov|net|example)\b"),
+)
+_LONGEST_LETTERHEAD = 220  # characters: two lines of small print
 
 
 def is_title(text: str) -> bool:
@@ -51,3 +57,11 @@ def runs_on(text: str) -> bool:
 
 def starts_lower(text: str) -> bool:
     return text[:1].islower() and not is_link(text) and not _TWO_LETTERS.match(text)
+
+
+def is_letterhead(text: str) -> bool:
+    """Whether a line is a postal address with a telephone number or web address, and no sentence."""
+    postal, *others = LETTERHEAD_PARTS
+    if len(text) > _LONGEST_LETTERHEAD or not postal.search(text) or not any(part.search(text) for part in others):
+        return False
+    return sum(word.isalpha() and word.islower() for word in text.split()) <= 2

@@ -42,3 +42,4 @@ class Page:
     spans: tuple[Span, ...] = ()
     rules: tuple[Rule, ...] = ()
     scanned: bool = False
+    sideways: tuple[Span, ...] = ()  # phrases that run up or down the page, each placed at a point inside it

@@ -1,0 +1,91 @@
+"""What a PDF library found on one page, turned upright, before any of it is given a meaning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from regdiff.model.text import Style
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+
+@dataclass(slots=True)
+class Word:
+    """Characters in one font with no space between them.
+
+    `spaced` says that the file has white space before it. `at` is what `Drawing.centres` needs to find its characters,
+    and `styles` holds a style for each of them where a mark covers only some.
+    """
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float
+    style: Style = Style.NONE
+    spaced: bool = True
+    at: int = -1
+    styles: list[Style] | None = None
+
+
+def evenly(word: Word) -> list[float]:
+    """The centres of a word's characters, were they all of one width."""
+    step = (word.right - word.left) / len(word.text)
+    return [word.left + step * (n + 0.5) for n in range(len(word.text))]
+
+
+@dataclass(slots=True)
+class Drawing:
+    """`centres` gives the x of each character of a word; it is slow, and works only while the page is open."""
+
+    width: float
+    height: float
+    words: list[Word] = field(default_factory=list)
+    centres: Callable[[Word], list[float]] = evenly
+    sideways: list[Word] = field(default_factory=list)  # whole phrases, each placed at its middle
+    slanted: list[str] = field(default_factory=list)
+    lines: list[Box] = field(default_factory=list)  # level or upright, with no thickness
+    squares: list[Box] = field(default_factory=list)  # outlines the size of a check box
+    ticks: list[Box] = field(default_factory=list)  # small slanted or curved shapes
+    blots: list[Box] = field(default_factory=list)  # small images and solid blocks
+    areas: list[tuple[Box, Style]] = field(default_factory=list)  # annotations that style the text under them
+    pictured: float = 0  # the share of the page that images cover
+    shapes: int = 0  # corners and curves in all that is no plain line or rectangle
+    unmapped: int = 0  # characters that their font gives no meaning
+    invisible: int = 0  # characters that are not painted
+
+
+class Frame(NamedTuple):
+    """The page's box in PDF space, and the quarter turns anticlockwise at which most of its text runs."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    turns: int = 0
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        if self.turns == 0:
+            return x - self.left, self.top - y
+        if self.turns == 1:
+            return y - self.bottom, x - self.left
+        return (self.right - x, y - self.bottom) if self.turns == 2 else (self.top - y, self.right - x)
+
+    def box(self, left: float, bottom: float, right: float, top: float) -> Box:
+        (x0, y0), (x1, y1) = self.point(left, top), self.point(right, bottom)
+        return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+    def drawing(self) -> Drawing:
+        return Drawing(*self.box(self.left, self.bottom, self.right, self.top)[2:])

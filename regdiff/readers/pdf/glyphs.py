@@ -1,0 +1,172 @@
+"""A page's words from pdfium. Only the two ends of a word are asked for, which is most of the reader's speed."""
+
+import ctypes
+import itertools
+import math
+import re
+from collections import Counter
+from ctypes import byref, c_void_p
+from typing import Any, NamedTuple
+
+import pypdfium2.raw as raw
+
+from regdiff.model.text import Style
+from regdiff.readers.pdf import calls
+from regdiff.readers.pdf.drawing import Drawing, Frame, Word, evenly
+from regdiff.readers.pdf.fonts import Font, font_named
+
+# pdfium gives U+FFFE or U+0002 for a hyphen that ends a line, and no break after it.
+_WORD = re.compile("[^\\s\ufffe\x02\uf020]+[\ufffe\x02]?|[\ufffe\x02]")
+_ODD = re.compile("[\x00-\x08\x0e-\x1b\ufffd-\uffff]")
+_SAMPLES = 15  # characters that vote on which way a page's text runs
+_TILT = 0.1  # quarter turns: a scan's text layer leans less than this, and a watermark more
+_WIDEST = 1.2  # sizes a character: a wider word has gaps in it, made by character spacing
+
+
+class _Setting(NamedTuple):
+    """How one text object is set. `turns` is None for slanted text."""
+
+    size: float
+    style: Style
+    signs: dict[int, str]
+    turns: int | None
+    unmapped: bool
+    invisible: bool
+
+
+class Glyphs:
+    """The text of one open page."""
+
+    def __init__(self, textpage: Any) -> None:
+        self._page = calls.handle(textpage)
+        self._text = _text_of(textpage)
+        self._fonts: dict[int, Font] = {}
+        self._matrix = (ctypes.c_float * 6)()
+        self._box = (ctypes.c_float * 4)()  # left, top, right, bottom
+
+    def turns(self) -> int | None:
+        """The quarter turns at which most text runs; None if there is no text."""
+        step = len(self._text) // _SAMPLES + 1
+        starts = (found.start() for n in range(0, len(self._text), step) if (found := _WORD.search(self._text, n)))
+        votes = Counter(turns for at in starts if (turns := self._scale(at)[1]) is not None)
+        return votes.most_common(1)[0][0] if votes else None
+
+    def read(self, frame: Frame, drawing: Drawing) -> None:
+        page, box, add = self._page, self._box, drawing.words.append
+        char_object, char_origin, char_box = calls.char_object, calls.char_origin, calls.char_box
+        x, y = ctypes.c_double(), ctypes.c_double()
+        to_x, to_y = byref(x), byref(y)
+        x0, y0, upright = frame.left, frame.top, frame.turns
+        odd = bool(_ODD.search(self._text))
+        turned: list[tuple[int, int, _Setting]] = []
+        waiting = [found.span() for found in _WORD.finditer(self._text)][::-1]
+        current, setting, previous_end = None, None, -1
+        while waiting:
+            start, end = waiting.pop()
+            owner = char_object(page, start)
+            if end - start > 1 and char_object(page, end - 1) != owner:
+                cut = next(at for at in range(start + 1, end) if char_object(page, at) != owner)
+                waiting.append((cut, end))
+                end = cut
+            if owner != current or setting is None:
+                current, setting = owner, self._setting(owner, start)
+            size, style, signs, turns, unmapped, invisible = setting
+            if turns != upright:
+                turned.append((start, end, setting))
+                continue
+            char_origin(page, start, to_x, to_y)
+            char_box(page, end - 1, box)
+            if upright:
+                left, baseline = frame.point(x.value, y.value)
+                right = frame.box(box[0], box[3], box[2], box[1]).right
+            else:
+                left, baseline, right = x.value - x0, y0 - y.value, box[2] - x0
+            if end - start > 1 and right - left > _WIDEST * size * (end - start):
+                waiting += ((at, at + 1) for at in reversed(range(start, end)))
+                continue
+            text = self._text[start:end]
+            if signs:
+                text = text.translate(signs)
+            elif unmapped:
+                drawing.unmapped += len(text)
+            if odd and _ODD.search(text):
+                text = _legible(text)
+                drawing.unmapped += 0 if unmapped else text.count("\ufffd")
+            if invisible:
+                drawing.invisible += len(text)
+            add(Word(text, left, right, baseline, size, style, start != previous_end, start))
+            previous_end = end
+        drawing.centres = lambda word: self._centres(word, frame)
+        self._add_turned(turned, frame, drawing)
+
+    def _centres(self, word: Word, frame: Frame) -> list[float]:
+        if word.at < 0:
+            return evenly(word)
+        return [self._centre(at, frame)[0] for at in range(word.at, word.at + len(word.text))]
+
+    def _centre(self, at: int, frame: Frame) -> tuple[float, float]:
+        calls.char_box(self._page, at, self._box)
+        left, top, right, bottom = self._box
+        return frame.point((left + right) / 2, (top + bottom) / 2)
+
+    def _add_turned(self, words: list[tuple[int, int, _Setting]], frame: Frame, drawing: Drawing) -> None:
+        """Gathers words that do not run with the page into phrases."""
+        phrases: list[tuple[int, int, _Setting]] = []
+        for start, end, setting in words:
+            if phrases and not self._text[phrases[-1][1] : start].strip():
+                gap = math.dist(self._centre(phrases[-1][1] - 1, frame), self._centre(start, frame))
+                if gap < 2 * setting.size and setting.turns == phrases[-1][2].turns:  # two half letters and a space
+                    start = phrases.pop()[0]
+            phrases.append((start, end, setting))
+        for start, end, setting in phrases:
+            text = _legible(" ".join(self._text[start:end].translate(setting.signs).split()))
+            if setting.turns is None:
+                drawing.slanted.append(text)
+            else:
+                x, y = self._centre((start + end) // 2 if " " not in text else start, frame)
+                drawing.sideways.append(Word(text, x, x, y, setting.size, setting.style))
+
+    def _scale(self, at: int) -> tuple[float, int | None]:
+        calls.char_matrix(self._page, at, self._matrix)
+        a, b, c, d = self._matrix[:4]
+        size = calls.char_size(self._page, at)
+        if not b and a > 0 < size:
+            return size * abs(d), 0
+        angle = math.atan2(b * size, a * size) / (math.pi / 2)
+        height = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+        return height, round(angle) % 4 if abs(angle - round(angle)) < _TILT else None
+
+    def _setting(self, owner: int | None, at: int) -> _Setting:
+        text = c_void_p(owner)
+        key, mode = calls.text_font(text), calls.text_mode(text)
+        if (font := self._fonts.get(key)) is None:
+            name = ctypes.create_string_buffer(256)  # PDF allows a name 127 bytes
+            calls.font_name(c_void_p(key), name, ctypes.c_size_t(len(name)))
+            font = self._fonts[key] = font_named(name.value.decode("latin-1"))
+        size, turns = self._scale(at)
+        style = Style.BOLD if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE else font.style
+        unmapped, invisible = calls.char_unmapped(self._page, at) == 1, mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+        if size < 2:  # a Type 3 font has its scale inside it, and only its glyphs show it
+            calls.char_box(self._page, at, self._box)
+            size = max(abs(self._box[1] - self._box[3]), 2 * (self._box[2] - self._box[0]), 1)
+        return _Setting(size, style, font.signs, turns, unmapped, invisible)
+
+
+def _legible(text: str) -> str:
+    return _ODD.sub("\ufffd", text.replace("\ufffe", "-").replace("\x02", "-"))
+
+
+def _text_of(textpage: Any) -> str:
+    """The page's text, with one character for each of pdfium's indexes."""
+    count = max(raw.FPDFText_CountChars(textpage), 0)
+    units = (ctypes.c_ushort * (2 * count + 1))()
+    written = raw.FPDFText_GetText(textpage, 0, count, units) - 1
+    text = bytes(units)[: 2 * max(written, 0)].decode("utf-16-le", "replace")
+    if len(text) == written == count:
+        return text
+    page = calls.handle(textpage)
+    codes = [calls.char_code(page, at) for at in range(count)]
+    for at, (high, low) in enumerate(itertools.pairwise(codes)):
+        if 0xD800 <= high < 0xDC00 <= low < 0xE000:  # a surrogate pair has two indexes
+            codes[at : at + 2] = 0x10000 + (high - 0xD800 << 10) + low - 0xDC00, ord(" ")
+    return "".join(chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd" for code in codes)
