@@ -6,14 +6,17 @@ from dataclasses import replace
 
 from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.label import label_of
+from regdiff.model.prose import is_closed, starts_lower
 from regdiff.model.text import Run, Runs, Side, Style, cut, plain, tidy
 
+_DRAWN = Style.STRIKE | Style.UNDERLINE
 _CLOSING = re.compile(r"[.,;:)](?!\d)")  # punctuation that takes no space before it
 
 
 def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
     """The blocks without what is inserted ("before") or deleted ("after")."""
     absent = Style.INSERTED if side == "before" else Style.DELETED
+    blocks = _with_drawn_breaks(blocks, absent)
     taken: list[Block] = []
     carried: Paragraph | None = None  # one whose break this side lacks
     notes: list[Block] = []  # its footnotes, which wait for its end
@@ -38,6 +41,29 @@ def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
         taken += notes
         carried, notes = None, []
     return taken
+
+
+def _with_drawn_breaks(blocks: Sequence[Block], absent: Style) -> list[Block]:
+    """No line can be drawn on a paragraph break. It is marked if it lies inside a mark, and inside a sentence."""
+    marked = list(blocks)
+    opened: list[tuple[int, Paragraph]] = []  # a paragraph that ends inside a mark, and those wholly in it
+    for n, block in enumerate(blocks):
+        if _is_note(block):
+            continue
+        if not isinstance(block, Paragraph) or not block.runs or block.kind in ("heading", "omission"):
+            opened = []
+            continue
+        first, last = (run.style and run.style & absent for run in (block.runs[0], block.runs[-1]))
+        last = last and any(run.style & _DRAWN for run in block.runs)  # a tracked break says so itself
+        rest = plain(_without(block.runs, absent)) if first or last else block.text
+        if opened and first and block.kind == "text" and starts_lower(rest) and not label_of(rest):
+            for at, paragraph in opened:
+                marked[at] = replace(paragraph, ending=paragraph.ending | absent)
+        if rest:
+            opened = [(n, block)] if last and not is_closed(rest) else []
+        elif opened:
+            opened.append((n, block))
+    return marked
 
 
 def _following(blocks: Sequence[Block], n: int) -> Block | None:
