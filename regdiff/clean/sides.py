@@ -53,7 +53,7 @@ def _with_drawn_breaks(blocks: Sequence[Block], absent: Style) -> list[Block]:
         if not isinstance(block, Paragraph) or not block.runs or block.kind in ("heading", "omission"):
             opened = []
             continue
-        first, last = (run.style and run.style & absent for run in (block.runs[0], block.runs[-1]))
+        first, last = (bool(run.style and run.style & absent) for run in (block.runs[0], block.runs[-1]))
         last = last and any(run.style & _DRAWN for run in block.runs)  # a tracked break says so itself
         rest = plain(_without(block.runs, absent)) if first or last else block.text
         if opened and first and block.kind == "text" and starts_lower(rest) and not label_of(rest):
