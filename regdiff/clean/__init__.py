@@ -16,7 +16,8 @@ def clean(source: Source) -> Source:
     blocks = mark_omissions(join_wrapped_lines(blocks, repairs))
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)
-    blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
+    if source.format != "docx":  # Word knows where its paragraphs end
+        blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
     if source.format == "text":
         blocks = part_trailing_headings(blocks, repairs)
     return replace(source, blocks=tuple(join_cut_tables(blocks, repairs)), repairs=tuple(repairs))

@@ -57,9 +57,12 @@ def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool
     blocks = [map_runs(block, _protect_links) for block in blocks]
     headings = _styled_headings(blocks, Style.UNDERLINE)
     if legend is None or not (legend.inserts or legend.exact):
+        tracked = any(
+            style & Style.INSERTED for style in styles
+        )  # its author had a better way to insert than underlining
         struck = any(style & Style.STRIKE for style in styles)
         # Where no strike survives and headings are underlined, the other underlines are likely emphasis too.
-        is_blackline = struck or legend is not None or (announced and not headings)
+        is_blackline = legend is not None or (not tracked and (struck or (announced and not headings)))
         legend = Legend(frozenset(["underline"] if is_blackline else []), legend.deletes if legend else frozenset())
     inserts = Style.UNDERLINE if "underline" in legend.inserts else Style.NONE
     if "bold" in legend.inserts:
@@ -139,7 +142,10 @@ def _with_meaning(block: Block, inserts: Style) -> Block:
 
 
 def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) -> list[Block]:
-    """Marks enclosed text as deleted, delimiters included: `always`, or else where all of it is struck already."""
+    """Marks enclosed text as deleted: `always`, or else where all of it is struck already.
+
+    The delimiters are part of the mark, and in neither text. So they count as both inserted and deleted.
+    """
 
     def in_cell(runs: Runs) -> Runs:
         return _enclosed([Paragraph(runs)], opener, closer, always=always)[0].runs
@@ -147,13 +153,20 @@ def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) ->
     if not always:
         return [map_runs(b, lambda runs: _struck_enclosures(runs, opener, closer)) for b in blocks]
     spans: dict[int, list[tuple[int, int]]] = {}
+    delimiters: dict[int, list[tuple[int, int]]] = {}
     for (first, start), (last, end) in _enclosures(blocks, opener, closer):
+        delimiters.setdefault(first, []).append((start, start + len(opener)))
+        delimiters.setdefault(last, []).append((end - len(closer), end))
         for n in range(first, last + 1):
             spans.setdefault(n, []).append((start if n == first else 0, end if n == last else len(blocks[n].text)))
+
+    def struck(n: int, runs: Runs) -> Runs:
+        return restyle(restyle(runs, spans[n], Style.DELETED, Style.INSERTED), delimiters.get(n, ()), _CHANGED)
+
     return [
         map_runs(block, in_cell)
         if isinstance(block, Table)
-        else replace(block, runs=restyle(block.runs, spans.get(n, ()), Style.DELETED, Style.INSERTED))
+        else replace(block, runs=struck(n, block.runs) if n in spans else block.runs)
         for n, block in enumerate(blocks)
     ]
 
@@ -183,7 +196,7 @@ def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:
     if opener not in text and closer not in text:
         return runs
     spans: list[tuple[int, int]] = []
-    for start, end in _deleted_spans(runs):
+    for start, end in _struck_spans(runs):
         # A deletion that spans paragraphs opens in one and closes in another.
         left = text.endswith(opener, 0, start) or (start > 0 and text.startswith(opener, start - 1))
         right = text.startswith(closer, end) or (end < len(text) and text.startswith(closer, end - 1))
@@ -191,14 +204,16 @@ def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:
             reach = len(opener)
             first = start - (reach if text.endswith(opener, 0, start) else 1) if left else start
             last = end + (reach if text.startswith(closer, end) else 1) if right else end
-            spans.append((max(first, spans[-1][1] if spans else 0), last))
-    return restyle(runs, spans, Style.DELETED, Style.INSERTED)
+            first = max(first, spans[-1][1] if spans else 0)
+            spans += [(first, first + reach)] * (left and text.startswith(opener, first))
+            spans += [(last - reach, last)] * (right and text.endswith(closer, 0, last))
+    return restyle(runs, spans, _CHANGED)
 
 
-def _deleted_spans(runs: Runs) -> Iterator[tuple[int, int]]:
+def _struck_spans(runs: Runs) -> Iterator[tuple[int, int]]:
     at, start, end = 0, None, 0
     for run in runs:
-        if run.style & Style.DELETED:
+        if run.style & Style.STRIKE:
             start, end = at if start is None else start, at + len(run.text)
         elif start is not None and run.text.strip():
             yield start, end

@@ -45,7 +45,7 @@ def test_text_that_mentions_a_pdf_header_is_text():
     ("marks", "before", "after"),
     [
         (None, "Pay [ten] five old days now.", "Pay [ten] five new days now."),
-        ("bold,brackets", "Pay [ten] old new days now.", "Pay five new days now."),
+        ("bold,brackets", "Pay ten old new days now.", "Pay five new days now."),
         ("strike", "Pay [ten] five old new days now.", "Pay [ten] five new days now."),
         ("none", "Pay [ten] five old new days now.", "Pay [ten] five old new days now."),
     ],
@@ -65,3 +65,17 @@ def test_a_legend_in_the_letter_speaks_for_its_blackline():
     text = filing("Pay in [ten] <u>five</u> days.", "Keep [all] books.", blackline="A")
     document = parsed(text.replace("Sincerely", "Additions are underlined and deletions are bracketed.\n\nSincerely"))
     assert [section.text for section in document.sections()[1:]] == ["Pay in five days.", "Keep [all] books."]
+
+
+@pytest.mark.parametrize(
+    ("text", "before", "after"),
+    [
+        ("Sell ((~~hemp~~)) <u>flax</u> here.", "Sell hemp here.", "Sell flax here."),
+        ("Sell [~~hemp~~] here [today].", "Sell hemp here [today].", "Sell here [today]."),
+        ("Sell ((~~hemp~~\n\n~~Sell jute~~)) flax.", "Sell hemp\n\nSell jute flax.", "Sell flax."),
+        ("See [<del>Rule 4</del>] here.", "See [Rule 4] here.", "See [] here."),
+        ("Pay <ins>ten</ins> ~~old~~ <u>now</u>.", "Pay old now.", "Pay ten now."),
+    ],
+)
+def test_what_is_and_is_not_part_of_a_mark(text, before, after):
+    assert (parsed(text).text("before"), parsed(text).text("after")) == (before, after)

@@ -127,7 +127,7 @@ def test_a_page_without_text_gets_a_remedy():
 
 def test_a_long_bill():
     bill = regdiff.read(shared("public/wa-2shb1210.htm"))
-    assert "cannabis producer, " not in bill.text("before").partition("Sec. 3.")[0]
+    assert "for a marijuana producer, marijuana processor" in bill.text("before")
     assert "for a cannabis producer, cannabis processor" in bill.text("after")
 
 
