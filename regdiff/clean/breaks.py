@@ -11,6 +11,7 @@ from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_
 from regdiff.model.text import Run, Runs, cut, plain, substitute, tidy
 
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
+_AFTER_SLASH_OR_DASH = re.compile(r"(?<=\w[/–—])\n(?=\w)")  # lines wrap here where there is no space
 _ABBREVIATED = re.compile(r"\b(?:[A-Z]|Inc|Corp|Co|Ltd|etc|[ap]\.m|e\.g|i\.e)\.$")
 _HYPHENATED_PREFIXES = ("non", "self", "anti")  # the word list closes these up; drafters mostly do not
 _CONNECTIVE = re.compile(r"(?:and|or|of|to|for|in|on|with|by) ")
@@ -27,14 +28,14 @@ def join_wrapped_lines(blocks: Sequence[Block], repairs: list[Repair]) -> list[B
 
 
 def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, anywhere: bool) -> list[Block]:
-    """Rejoins paragraphs cut in mid-sentence: `anywhere`, or else only where the page turns."""
+    """Rejoins paragraphs cut in mid-sentence: `anywhere`, or else only where a page opens in lower case."""
     groups: list[list[Block]] = []
     for block in blocks:
         above = groups[-1][-1] if groups else None
         if (
             isinstance(above, Paragraph)
             and isinstance(block, Paragraph)
-            and (anywhere or above.runs[-1].place.page != block.place.page)
+            and (anywhere or (above.runs[-1].place.page != block.place.page and starts_lower(block.text)))
             and _is_cut(above, block)
         ):
             tail, head = " ".join(above.text.split()[-4:]), " ".join(block.text.split(None, 4)[:4])
@@ -109,6 +110,7 @@ class _Unwrapper:
         if "\n" in text and ("-" in text or not text.isascii()):
             runs = substitute(runs, _HYPHEN_AT_LINE_END, lambda match: self._joint(match, runs))
         if "\n" in text:
+            runs = substitute(runs, _AFTER_SLASH_OR_DASH, lambda match: "")
             runs = tuple(Run(run.text.replace("\n", " "), run.style, run.place) for run in runs)
         return tidy(runs)
 

@@ -43,10 +43,20 @@ class Ledger:
         for n, edit in enumerate(found):
             if edit.verdict.significance != "noise" and (old.doubts(edit.o1, edit.o2) or new.doubts(edit.n1, edit.n2)):
                 found[n] = edit._replace(verdict=DOUBTFUL)
+            elif edit.verdict.significance == "editorial" and _is_page_turn(edit, old, new):
+                found[n] = edit._replace(verdict=Verdict("noise", "page break"))
         return found
 
 
 DOUBTFUL = Verdict("uncertain", "OCR was not sure of these words")
+
+
+def _is_page_turn(edit: Edit, old: "Marked", new: "Marked") -> bool:
+    """Whether an edit is just a paragraph break where a page turns, which hides whether a paragraph ended too."""
+    sides = ((old, edit.o1, edit.o2), (new, edit.n1, edit.n2))
+    return not any(side.text[start:end].strip() for side, start, end in sides) and any(
+        side.place(start, start).page != side.place(end, end + 1).page for side, start, end in sides
+    )
 
 
 class Marked:

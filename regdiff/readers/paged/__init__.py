@@ -6,7 +6,7 @@ from itertools import groupby
 
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.text import plain
-from regdiff.readers.paged.columns import Flow, flows
+from regdiff.readers.paged.columns import Flow, flows, gutters_of
 from regdiff.readers.paged.contents import set_contents_aside
 from regdiff.readers.paged.footnotes import Note, take_footnotes, with_footnotes
 from regdiff.readers.paged.furniture import set_furniture_aside, set_line_numbers_aside
@@ -29,12 +29,19 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
     size = _text_size(sheets)
     spacing = usual([step for sheet in sheets for step in spacings(sheet.lines)], SINGLE_SPACING)
     margins = _margins(sheets)
+    gutters = [gutters_of(sheet.lines, sheet.tables) for sheet in sheets]
     notes: list[Note] = []
     parts: list[list[Line] | Grid] = []
-    for sheet in sheets:
-        columns = flows(sheet.lines, sheet.tables)
+    start = min((line.left for sheet in sheets for line in sheet.lines), default=0)
+    for n, sheet in enumerate(sheets):
+        nearby = set[float]().union(*gutters[max(n - 2, 0) : n + 3])  # facing pages differ, so look two away
+        columns = flows(sheet.lines, sheet.tables, nearby)
         for flow in columns:
             take_footnotes(flow, sheet, size, notes)
+            lines = [item for item in flow if isinstance(item, Line)]
+            left = min((line.left for line in lines), default=0) if len(columns) > 1 else start
+            for line in lines:
+                line.start = left
             _add_flow(flow, margins[round(sheet.width)] if len(columns) == 1 else None, spacing, parts, repairs)
     notes += _side_notes(sheets, repairs)
     blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part, size) for part in parts]

@@ -15,9 +15,11 @@ from regdiff.model.text import Style, plain
 from regdiff.readers.paged.lines import Line, line_of
 from regdiff.readers.paged.page import Span
 from regdiff.readers.paged.sheet import Sheet
+from regdiff.readers.paged.tables import Grid
 
 _EDGE = 0.17  # of the page's height: the Supreme Court's and TeX's wide margins put furniture this far in
 _MARGIN = 66  # points: a baseline nearer the edge is outside the usual margin of an inch
+_SMALL_PRINT = 9  # points: the text of a filing is larger
 _TALLEST = 5  # lines in a header or a footer
 _DRIFT = 6  # points that furniture moves from page to page, as in a scan
 _APART = 1.5  # sizes from baseline to baseline: furniture stands further from the text than its lines do
@@ -28,6 +30,7 @@ _PAGE_NUMBER = re.compile(r"(?:page \d+(?: ?(?:of|/) ?\d+)?|\d+ of \d+|[-–—]
 
 
 def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
+    _set_ruled_headers_aside(sheets, repairs)
     for top in (True, False):
         edges = [_edge(sheet, top) for sheet in sheets]
         running = _running(sheets, edges, top)
@@ -49,6 +52,21 @@ def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
                         continue
                 repairs.append(Repair(name, line.text, place=line.runs[0].place))
                 sheet.lines.remove(line)
+
+
+def _set_ruled_headers_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
+    """A header or footer can be a small table, which starts in the margin and is alike on most pages."""
+    groups: dict[str, list[tuple[Sheet, Grid]]] = defaultdict(list)
+    for sheet in sheets:
+        for table in sheet.tables:
+            near, far = sorted(min(y, sheet.height - y) for y in (table.top, table.bottom))
+            if near < _MARGIN and far < _EDGE * sheet.height and table.bottom - table.top < _EDGE * sheet.height:
+                groups[re.sub(r"(?i)(?<=page )\d+", "", table.table().text)].append((sheet, table))
+    for group in groups.values():
+        for sheet, table in group if len(group) > max(1, len(sheets) / 2) else ():
+            sheet.tables.remove(table)
+            whole = table.table()
+            repairs.append(Repair("running header or footer", " ".join(whole.text.split()), place=whole.place))
 
 
 def _depth(line: Line, sheet: Sheet, top: bool) -> float:
@@ -75,7 +93,8 @@ def _name(line: Line, sheet: Sheet, top: bool, running: bool) -> str | None:
         return "page number"
     if running or (in_margin and any(_PAGE_NUMBER.fullmatch(plain(piece.runs)) for piece in line.pieces)):
         return "running header or footer"
-    return "letterhead" if (in_margin or not top) and is_letterhead(line.text) else None
+    small = not top and line.size < _SMALL_PRINT
+    return "letterhead" if (in_margin or small) and is_letterhead(line.text) else None
 
 
 def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) -> set[int]:

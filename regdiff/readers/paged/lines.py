@@ -17,7 +17,7 @@ _SMALLER = 0.9  # and are about two thirds as large
 
 @dataclass(slots=True)
 class Line:
-    """`pieces` are its stretches between wide gaps. `margin` is the x at which its column wraps."""
+    """`pieces` are its stretches between wide gaps. Its column runs from `start` and wraps at `margin`."""
 
     pieces: list[Span]
     runs: Runs
@@ -27,6 +27,11 @@ class Line:
     baseline: float
     size: float
     margin: float = 0
+    start: float = 0
+
+    @property
+    def indent(self) -> float:
+        return self.left - self.start
 
     @property
     def page(self) -> int:

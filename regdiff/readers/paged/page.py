@@ -42,4 +42,4 @@ class Page:
     spans: tuple[Span, ...] = ()
     rules: tuple[Rule, ...] = ()
     scanned: bool = False
-    sideways: tuple[Span, ...] = ()  # phrases that run up or down the page, each placed at a point inside it
+    sideways: tuple[Span, ...] = ()  # phrases that run up or down, in reading order, each at its middle

@@ -13,6 +13,7 @@ from regdiff.readers.paged.lines import Line, joined
 
 _BULLET = re.compile("[•◦▪●‣○■◆❖➢·∙⁃\uf0b7\uf0a7\uf0d8\uf076] ?(?=\\S)")
 _TABBED_BULLETS = ("o", "-", "–", "\ufffd")  # bullets only where a tab follows
+_RULE_SIGNS = "-_=* "  # a line of nothing else is a typed rule, a blank or an omission
 # In font sizes.
 SINGLE_SPACING = 1.2  # from baseline to baseline
 _LOOSER = 0.25  # added to the usual spacing: 3 points between paragraphs is the least in use
@@ -60,10 +61,14 @@ def _is_spaced(above: Line, below: Line, spacing: float) -> bool:
 def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool:
     """Whether a line belongs to the paragraph of `lines`. `spacing` is None where a page or a column ended."""
     first, above = lines[0], lines[-1]
-    if _is_bulleted(below) or _is_row(below) or _is_row(above):
+    if _is_bulleted(below) or _is_row(below):
+        return False
+    if _is_row(above) and abs(below.left - above.pieces[-1].left) > below.size:  # unless its last column wraps
+        return False
+    if not above.text.strip(_RULE_SIGNS) or not below.text.strip(_RULE_SIGNS):
         return False
     closed, full, label = is_closed(above.text), _is_full(above, below), label_of(below.text)
-    flows_on = not closed and not label and starts_lower(below.text)
+    flows_on = not above.text.endswith((".", ":")) and not label and starts_lower(below.text)
     if spacing is not None and _is_spaced(above, below, spacing):
         near = below.baseline - above.baseline < _DOUBLE_SPACING * below.size
         return near and full and flows_on and runs_on(above.text)
@@ -71,20 +76,19 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
         return True
     if not full or abs(above.size - below.size) > _RESIZED * below.size:
         return False
-    if _is_bold(above) != _is_bold(below) and not (above.runs[-1].style & below.runs[0].style & Style.BOLD):
-        if closed or is_title(above.text if _is_bold(above) else below.text):
-            return False
-    # Facing pages and columns have other margins, so across them an indent is measured from the right.
-    shift = above.margin - below.margin if spacing is None and abs(above.margin - below.margin) > 8 * below.size else 0
-    indent = (below.left + shift - above.left) / below.size
+    reweighted = _is_bold(above) != _is_bold(below) and not above.runs[-1].style & below.runs[0].style & Style.BOLD
+    if reweighted and (closed or is_title(above.text if _is_bold(above) else below.text)):
+        return False
+    indent = (below.indent - above.indent) / below.size
     own = label_of(first.text)
     if label:
         if len(below.pieces) > 1 and plain(below.pieces[0].runs) == label.text and not _is_stretched(below):
             return False
-        if ends_citing(above.text):
+        if ends_citing(above.text) or re.search(r"\w-$", above.text):
             return True
         is_next = own and own.form == label.form and follows(label.steps[-1], own.steps[-1])
-        if is_next or (closed and (above.text[-1] in ".:" or abs(indent) > _INDENT)) or is_title(above.text):
+        is_heading = is_title(above.text) and not runs_on(above.text)
+        if is_next or (closed and (above.text[-1] in ".:" or abs(indent) > _INDENT)) or is_heading:
             return False
     if len(lines) > 1 and abs(indent) > _INDENT:
         return not closed and not label and runs_on(above.text)
@@ -93,7 +97,7 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
         return False
     if spacing is None and not starts_lower(below.text):
         if closed:  # only an indent that no first line has can show that the paragraph goes on
-            return len(lines) > 1 and first.left - above.left > _INDENT * below.size and not label
+            return len(lines) > 1 and first.indent - above.indent > _INDENT * below.size and not label
         return not (len(lines) == 1 and is_title(above.text))
     return True
 

@@ -47,10 +47,13 @@ def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span]]:
                 for x in range(xs.index(box[0]), xs.index(box[2]))
                 for y in range(ys.index(box[1]), ys.index(box[3]))
             }
-            held: dict[_Box, list[Span]] = {box: [] for box in boxes}
-            rest = [_deal(each, xs, ys, owners, held) for each in (spans, sideways)]
+            level: dict[_Box, list[Span]] = {box: [] for box in boxes}
+            turned: dict[_Box, list[Span]] = {box: [] for box in boxes}
+            spans, sideways = _deal(spans, xs, ys, owners, level), _deal(sideways, xs, ys, owners, turned)
+            held = {
+                box: [*(span.runs for span in turned[box]), *map(without_bullet, lines_of(level[box]))] for box in boxes
+            }
             if any(held.values()):
-                spans, sideways = rest
                 rows = [
                     [_cell(owners.get((x, y)), xs[x], ys[y], held) for x in range(len(xs) - 1)]
                     for y in range(len(ys) - 1)
@@ -99,12 +102,12 @@ def _deal(
     return rest
 
 
-def _cell(box: _Box | None, x: float, y: float, held: dict[_Box, list[Span]]) -> Cell:
+def _cell(box: _Box | None, x: float, y: float, held: dict[_Box, list[Runs]]) -> Cell:
     if box is None:
         return Cell()
     if (x, y) != box[:2]:
         return Cell(joins="left" if x > box[0] else "above")
-    return Cell(joined([without_bullet(line) for line in lines_of(held[box])], "\n"))
+    return Cell(joined(held[box], "\n"))
 
 
 def continue_table(above: Grid, below: Grid, repairs: list[Repair]) -> bool:
@@ -128,6 +131,11 @@ def continue_table(above: Grid, below: Grid, repairs: list[Repair]) -> bool:
             y = next((y for y in reversed(range(len(above.rows))) if above.rows[y][x].joins != "above"), 0)
             parts: list[Runs] = [runs for runs in (above.rows[y][x].runs, cell.runs) if runs]
             above.rows[y][x] = Cell(joined(parts, "\n"), None if parts else above.rows[y][x].joins)
+    if rows:  # a merged cell that the page cut goes on
+        for x, cell in enumerate(rows[0]):
+            if cell.runs or above.rows[-1][x].joins != "above":
+                break
+            rows[0][x] = Cell(joins="above")
     above.rows += rows
     above.page = below.page
     return True
@@ -146,4 +154,6 @@ def _is_rest_of(rows: list[list[Cell]], row: list[Cell]) -> bool:
     if not row[0].runs and all(other[0].runs for other in rows[1:]):  # every row has a name, so this is none
         return any(" " in above or "\n" in above for above, _ in pairs)
     cut = [" " in a and not is_closed(a) and (starts_lower(b) or runs_on(a)) and not starts_lower(a) for a, b in pairs]
+    if not row[0].runs and any(runs_on(a) and starts_lower(b) and " " in a for a, b in pairs):
+        return True
     return any(cut) and (not row[0].runs or (cut[0] and starts_lower(row[0].text)))

@@ -19,6 +19,7 @@ _MOST_PAGES = 20_000  # several times the longest rulebook
 _STAMP = 200  # characters: a docket's stamp on a scanned page has fewer
 _SCANNED = 0.5  # of the page: a scan covers more, and a logo or a signature less
 _OUTLINED = 300  # corners and curves: a line of text drawn as outlines has more
+_DAMAGED = "is damaged and was left out; get another copy of the file"
 _COMMON_WORDS = frozenset("the of and to in or for is be".split())
 
 
@@ -35,7 +36,8 @@ class _Reading:
         number, count = page.number, sum(len(run.text) for span in page.spans for run in span.runs)
         garbled = drawing.unmapped * 2 > count and not any(word.text in _COMMON_WORDS for word in drawing.words)
         pictured, outlined = drawing.pictured > _SCANNED, drawing.shapes > _OUTLINED
-        if garbled or (count < _STAMP and (pictured or outlined) and not drawing.invisible) or (not count and drawing.pictured):
+        stamped = count < _STAMP and (pictured or outlined) and not drawing.invisible
+        if garbled or stamped or (not count and drawing.pictured):
             self.scans.append(number)
         elif drawing.invisible * 2 > count and drawing.pictured:
             self.layered.append(number)
@@ -43,7 +45,8 @@ class _Reading:
         if drawing.unmapped:
             self.problems[number] = "has characters that its fonts give no meaning; check it against the original"
         self.pages[number] = Page(number, page.width, page.height) if garbled else page
-        self.repairs += (Repair("watermark", text, place=Place(page=number)) for text in drawing.slanted)
+        if drawing.slanted:
+            self.repairs.append(Repair("slanted text", drawing.slanted, place=Place(page=number)))
 
 
 def read_pdf(data: bytes, job: Job) -> Source:
@@ -59,7 +62,7 @@ def read_pdf(data: bytes, job: Job) -> Source:
                 try:
                     reading.add(*document.read(number))
                 except Unreadable:
-                    reading.problems[number] = "is damaged and was left out; get another copy of the file"
+                    reading.problems[number] = _DAMAGED
                 job.progress("reading pages", number, count)
             if reading.scans:
                 _recognise(document, reading, job)
@@ -68,7 +71,7 @@ def read_pdf(data: bytes, job: Job) -> Source:
         from regdiff.readers.pdf.fallback import count_pages
 
         broken = list(range(1, _checked(count_pages(data)) + 1))
-        reading.problems = dict.fromkeys(broken, "is damaged and was left out; get another copy of the file")
+        reading.problems = dict.fromkeys(broken, _DAMAGED)
     if broken:
         _retry(data, broken, reading)
     blocks, repairs = lay_out(page for _, page in sorted(reading.pages.items()))
@@ -131,7 +134,7 @@ def _warnings(reading: _Reading) -> tuple[Notice, ...]:
 
 
 def _listed(numbers: list[int]) -> str:
-    """ "page 2 was", or "pages 1-3, 7 were"."""
+    """The subject of a sentence: "page 2 was", or "pages 1-3, 7 were"."""
     known = set(numbers)
     firsts, lasts = ([n for n in sorted(known) if n + step not in known] for step in (-1, 1))
     ranges = ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(firsts, lasts, strict=True))

@@ -1,14 +1,16 @@
 """From a drawing's words and shapes to a page of spans and rules."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from regdiff.model.grid import TICK
 from regdiff.model.text import Place, Run, Style
-from regdiff.readers.paged.lines import SPACE, WIDE_GAP
+from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
 from regdiff.readers.paged.page import Page, Rule, Span
-from regdiff.readers.pdf.drawing import Box, Drawing, Word
+from regdiff.readers.paged.rules import grids, merged
+from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
 from regdiff.readers.pdf.marks import apply_marks
+from regdiff.readers.pdf.shapes import is_small, is_square
 
 _NO_SPACE = 0.04  # sizes: Acrobat kerns with spaces that take up no room
 _SAME_BASELINE = 0.1  # sizes: a superscript is raised by three times this
@@ -16,14 +18,37 @@ _OVERLAP = 0.3  # sizes that kerning or an italic's overhang can take back
 
 
 def compose(drawing: Drawing, number: int) -> Page:
-    if drawing.squares:
-        _read_check_boxes(drawing)
+    _find_pieced_squares(drawing)
+    _read_check_boxes(drawing)
     rules = apply_marks(drawing)
     place = Place(page=number)
     walls = [rule for rule in rules if rule.left == rule.right]
     spans = tuple(_span(words, place) for words in _stretches(drawing, walls))
-    sideways = tuple(_span([word], place) for word in drawing.sideways)
+    sideways = tuple(span for turns in sorted(drawing.turned) for span in _sideways(drawing, turns, place))
     return Page(number, drawing.width, drawing.height, spans, tuple(rules), sideways=sideways)
+
+
+def _sideways(drawing: Drawing, turns: int, place: Place) -> Iterator[Span]:
+    """Text at these quarter turns, in its own reading order. Each phrase is placed at its middle."""
+    turned = drawing.turned[turns]
+    inward = Frame(0, -drawing.height, drawing.width, 0, turns)
+    outward = Frame(0, -turned.height, turned.width, 0, -turns % 4)
+    turned.lines = [inward.box(line.left, -line.bottom, line.right, -line.top) for line in drawing.lines]
+    walls = [rule for rule in apply_marks(turned) if rule.left == rule.right]
+    for line in lines_of(_span(words, place) for words in _stretches(turned, walls)):
+        for piece in line.pieces:
+            x, y = outward.point((piece.left + piece.right) / 2, piece.size / 3 - piece.baseline)
+            yield piece._replace(left=x, right=x, baseline=y + piece.size / 3)
+
+
+def _find_pieced_squares(drawing: Drawing) -> None:
+    """Finds check boxes that are drawn a side at a time, as Word draws a bordered cell."""
+    if not any(line.top == line.bottom and is_small(line) for line in drawing.lines):
+        return
+    for levels, uprights in grids(*merged([Rule(*line) for line in drawing.lines], 1, 1), 1):
+        for upper, lower in pairwise(levels) if len(uprights) == 2 else ():
+            if is_square(box := Box(upper.left, upper.top, lower.right, lower.top)):
+                drawing.squares.append(box)
 
 
 def _read_check_boxes(drawing: Drawing) -> None:

@@ -54,8 +54,8 @@ class Drawing:
     height: float
     words: list[Word] = field(default_factory=list)
     centres: Callable[[Word], list[float]] = evenly
-    sideways: list[Word] = field(default_factory=list)  # whole phrases, each placed at its middle
-    slanted: list[str] = field(default_factory=list)
+    turned: dict[int, "Drawing"] = field(default_factory=dict)  # text at so many quarter turns, in its own frame
+    slanted: str = ""
     lines: list[Box] = field(default_factory=list)  # level or upright, with no thickness
     squares: list[Box] = field(default_factory=list)  # outlines the size of a check box
     ticks: list[Box] = field(default_factory=list)  # small slanted or curved shapes

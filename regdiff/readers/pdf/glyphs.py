@@ -21,6 +21,7 @@ _ODD = re.compile("[\x00-\x08\x0e-\x1b\ufffd-\uffff]")
 _SAMPLES = 15  # characters that vote on which way a page's text runs
 _TILT = 0.1  # quarter turns: a scan's text layer leans less than this, and a watermark more
 _WIDEST = 1.2  # sizes a character: a wider word has gaps in it, made by character spacing
+_Range = tuple[int, int]
 
 
 class _Setting(NamedTuple):
@@ -52,14 +53,26 @@ class Glyphs:
         return votes.most_common(1)[0][0] if votes else None
 
     def read(self, frame: Frame, drawing: Drawing) -> None:
+        others = self._read([found.span() for found in _WORD.finditer(self._text)], frame, drawing)
+        for turns, words in others.items():
+            if turns is None:
+                drawing.slanted = _legible(
+                    "".join(" " * self._text[a - 1 : a].isspace() + self._text[a:b] for a, b in words)
+                ).strip()
+            else:
+                turned = frame._replace(turns=turns)
+                self._read(words, turned, drawing.turned.setdefault((turns - frame.turns) % 4, turned.drawing()))
+
+    def _read(self, words: list[_Range], frame: Frame, drawing: Drawing) -> dict[int | None, list[_Range]]:
+        """Adds the words that are upright in this frame, and returns the others by their turns."""
         page, box, add = self._page, self._box, drawing.words.append
         char_object, char_origin, char_box = calls.char_object, calls.char_origin, calls.char_box
         x, y = ctypes.c_double(), ctypes.c_double()
         to_x, to_y = byref(x), byref(y)
         x0, y0, upright = frame.left, frame.top, frame.turns
         odd = bool(_ODD.search(self._text))
-        turned: list[tuple[int, int, _Setting]] = []
-        waiting = [found.span() for found in _WORD.finditer(self._text)][::-1]
+        others: dict[int | None, list[_Range]] = {}
+        waiting = words[::-1]
         current, setting, previous_end = None, None, -1
         while waiting:
             start, end = waiting.pop()
@@ -72,7 +85,7 @@ class Glyphs:
                 current, setting = owner, self._setting(owner, start)
             size, style, signs, turns, unmapped, invisible = setting
             if turns != upright:
-                turned.append((start, end, setting))
+                others.setdefault(turns, []).append((start, end))
                 continue
             char_origin(page, start, to_x, to_y)
             char_box(page, end - 1, box)
@@ -97,7 +110,7 @@ class Glyphs:
             add(Word(text, left, right, baseline, size, style, start != previous_end, start))
             previous_end = end
         drawing.centres = lambda word: self._centres(word, frame)
-        self._add_turned(turned, frame, drawing)
+        return others
 
     def _centres(self, word: Word, frame: Frame) -> list[float]:
         if word.at < 0:
@@ -108,23 +121,6 @@ class Glyphs:
         calls.char_box(self._page, at, self._box)
         left, top, right, bottom = self._box
         return frame.point((left + right) / 2, (top + bottom) / 2)
-
-    def _add_turned(self, words: list[tuple[int, int, _Setting]], frame: Frame, drawing: Drawing) -> None:
-        """Gathers words that do not run with the page into phrases."""
-        phrases: list[tuple[int, int, _Setting]] = []
-        for start, end, setting in words:
-            if phrases and not self._text[phrases[-1][1] : start].strip():
-                gap = math.dist(self._centre(phrases[-1][1] - 1, frame), self._centre(start, frame))
-                if gap < 2 * setting.size and setting.turns == phrases[-1][2].turns:  # two half letters and a space
-                    start = phrases.pop()[0]
-            phrases.append((start, end, setting))
-        for start, end, setting in phrases:
-            text = _legible(" ".join(self._text[start:end].translate(setting.signs).split()))
-            if setting.turns is None:
-                drawing.slanted.append(text)
-            else:
-                x, y = self._centre((start + end) // 2 if " " not in text else start, frame)
-                drawing.sideways.append(Word(text, x, x, y, setting.size, setting.style))
 
     def _scale(self, at: int) -> tuple[float, int | None]:
         calls.char_matrix(self._page, at, self._matrix)

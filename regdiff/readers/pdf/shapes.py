@@ -42,10 +42,10 @@ def add_path(outlines: Sequence[Sequence[Point]], drawing: Drawing, *, stroked: 
         if is_thin(box) and (len(points) <= 5 or not is_small(box)):  # more corners make a letter's stem or a dot
             add_line(box, drawing)
         elif len(straight) < len(sides) and is_small(box):
-            rounded = len(straight) >= 4 and (stroked or framed) and _is_square(box)
+            rounded = len(straight) >= 4 and (stroked or framed) and is_square(box)
             (drawing.squares if rounded else drawing.ticks).append(box)
             drawing.shapes += len(points)
-        elif (stroked or framed) and len(sides) >= 3 and _is_square(box):
+        elif (stroked or framed) and len(sides) >= 3 and is_square(box):
             drawing.squares.append(box)
         elif stroked or framed:
             for side in straight:
@@ -54,7 +54,7 @@ def add_path(outlines: Sequence[Sequence[Point]], drawing: Drawing, *, stroked: 
             drawing.blots.append(box)
 
 
-def _is_square(box: Box) -> bool:
+def is_square(box: Box) -> bool:
     width, height = box.right - box.left, box.bottom - box.top
     return is_small(box) and width >= _BOX_SIDES[0] and abs(width - height) <= width / 4
 
