@@ -15,6 +15,7 @@ _LOWEST = 0.42 * CAP  # above quotes and commas, and below the small letters of 
 _TALLEST = 5 * CAP  # beyond this is a picture, a signature or the scanner's shadow
 _REACH = round(0.9 * CAP)  # half of a gap that is wider than a space and narrower than a gutter
 _CORE = round(0.2 * CAP)  # the middles of "d", "o" and "p" lie within twice this of each other
+_BRIDGE = 1.55  # capitals: a bracket is lower, and two letters that touch across lines are higher
 _DOT = 0.27 * CAP  # larger than a bold full stop, and smaller than a hyphen or a bullet
 _LABEL = 4 * CAP  # "(iii)" is narrower
 _TAB = 6 * CAP  # half an inch of 9-point type: a label is read with its line, which tells "1." from "l."
@@ -54,29 +55,39 @@ def find_lines(grey: Grey, borders: Sequence[Box]) -> tuple[list[Line], Blobs]:
 
 
 def _chains(blobs: Blobs, borders: Sequence[Box]) -> list[tuple[Box, list[int]]]:
-    """Letters whose middles line up, chained; each smaller blob stands alone."""
-    cores = np.zeros(blobs.labels.shape, bool)
+    """Letters whose middles line up, chained. A smaller blob stands alone, as do letters that touch across lines."""
     erased = np.zeros(blobs.labels.shape, bool)
     for border in borders:
         erased[border.grown(3, 3).area] = True
+    # What lies mostly on a border is a crumb of it.
+    kept = [n for n, box in enumerate(blobs.boxes) if box.height <= _TALLEST and erased[box.area].mean() <= 0.5]
+    letters = [n for n in kept if blobs.boxes[n].height >= _LOWEST]
+    chains = _linked(letters, blobs, borders)
+    bridges: set[int] = set()
+    for chain in chains:
+        usual = max(sorted(blobs.boxes[n].height for n in chain)[len(chain) * 3 // 4], CAP)
+        bridges.update(n for n in chain if blobs.boxes[n].height > _BRIDGE * usual)
+    if bridges:
+        chains = _linked([n for n in letters if n not in bridges], blobs, borders)
+    chains += [[n] for n in kept if n in bridges or blobs.boxes[n].height < _LOWEST]
+    return [(bounds([blobs.boxes[n] for n in chain]), chain) for chain in chains]
+
+
+def _linked(letters: list[int], blobs: Blobs, borders: Sequence[Box]) -> list[list[int]]:
+    cores = np.zeros(blobs.labels.shape, bool)
     middles = {}
-    chains: dict[int, list[int]] = defaultdict(list)
-    for n, box in enumerate(blobs.boxes):
-        if erased[box.area].mean() > 0.5:  # crumbs of a border
-            continue
-        if _LOWEST <= box.height <= _TALLEST:
-            y = (box.top + box.bottom) // 2
-            cores[Box(box.left, y, box.right, y + 1).grown(_REACH, _CORE).area] = True
-            middles[n] = y, (box.left + box.right) // 2
-        elif box.height < _LOWEST:
-            chains[-1 - n].append(n)
+    for n in letters:
+        box = blobs.boxes[n]
+        y = (box.top + box.bottom) // 2
+        cores[Box(box.left, y, box.right, y + 1).grown(_REACH, _CORE).area] = True
+        middles[n] = y, (box.left + box.right) // 2
     for border in borders:
         cores[border.area] = False
     labels = find_blobs(cores).labels
+    chains: dict[int, list[int]] = defaultdict(list)
     for n, middle in middles.items():
-        if labels[middle]:
-            chains[int(labels[middle])].append(n)
-    return [(bounds([blobs.boxes[n] for n in group]), group) for group in chains.values()]
+        chains[int(labels[middle]) or -1 - n].append(n)
+    return list(chains.values())
 
 
 def _hosts(box: Box, lines: list[Box], walls: list[Box]) -> list[int]:
@@ -96,7 +107,7 @@ def _hosts(box: Box, lines: list[Box], walls: list[Box]) -> list[int]:
         ends = min(box.right, line.right), max(box.left, line.left)
         if gap <= 0 or not any(ends[0] - 2 <= w.left <= ends[1] and w.top <= y <= w.bottom for w in walls):
             found.append((max(gap, 0), abs(y - (line.top + line.bottom) / 2), n))
-    if box.height > 2 * CAP and len(inside := [n for gap, _, n in found if gap < _REACH]) > 1:
+    if box.height > _BRIDGE * CAP and len(inside := [n for gap, _, n in found if gap < _REACH]) > 1:
         return inside
     return [min(found)[2]] if found else []
 
@@ -106,6 +117,7 @@ def _measured(box: Box, group: list[int], blobs: Blobs) -> Line | None:
     letters = [blobs.boxes[n] for n in group if blobs.boxes[n].height >= _LOWEST]
     if not letters and max(blobs.sizes[n] for n in group) < (0.2 * CAP) ** 2:
         return None
+    letters = [b for b in letters if box.top <= b.top and b.bottom <= box.bottom] or letters  # not those it shares
     members = tuple(sorted(group, key=lambda n: blobs.boxes[n].left))
     if not letters:
         return Line(box, members, (box.top + box.bottom + CAP) / 2, 0.0, CAP)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from PIL import Image, ImageFilter
+from PIL import Image, ImageFilter, ImageOps
 
 from regdiff.readers.ocr.blobs import CAP, INK, Blobs, Grey, Mask, find_blobs, spread
 
@@ -76,6 +76,9 @@ def skew(ink: Mask) -> float:
 def _whitened(image: Image.Image, dpi: float) -> Grey:
     """Divides out tint, shadow and shading, and stretches faded ink to black."""
     small = image.reduce(max(round(dpi / 50), 1))
+    darkest, most, lightest = np.percentile(np.asarray(small), (1, 80, 99.8))
+    if most < _DARKEST_PAPER * lightest and most - darkest < _FAINTEST:  # a negative, as microfilm gives
+        image, small = ImageOps.invert(image), ImageOps.invert(small)
     # Five pixels are now a tenth of an inch, which is wider than any pen stroke.
     paper = small.filter(ImageFilter.MaxFilter(5)).filter(ImageFilter.MinFilter(5))
     white = max(float(np.percentile(np.asarray(paper), 90)), 1.0)

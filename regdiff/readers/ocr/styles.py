@@ -8,10 +8,12 @@ from regdiff.readers.ocr.blobs import CAP, Box
 from regdiff.readers.ocr.engine import Word
 from regdiff.readers.ocr.lines import Line
 from regdiff.readers.ocr.marks import Mark
-from regdiff.readers.ocr.words import SURE
+from regdiff.readers.ocr.spelling import is_misspelled, unstruck
+from regdiff.readers.ocr.words import SURE, glyphs_of
 
 # Widths against an ordinary small letter, as in Times and Arial.
 _WIDTHS = {**dict.fromkeys("iljI.,;:'‘’!|", 0.5), **dict.fromkeys('tfr()[]-/"“”*', 0.65), **dict.fromkeys("mwMW%", 1.6)}
+_SURE_OF_A_NAME = 90  # a spelling that is in no word list needs the confidence of clean print
 _MARKS = Style.STRIKE | Style.UNDERLINE
 
 
@@ -29,9 +31,12 @@ def styled(words: Sequence[Word], glyphs: Sequence[Box], marks: Sequence[Mark], 
     characters: list[tuple[str, Style]] = []
     for word in words:
         styles = _styles(word, glyphs, marks)
+        text = unstruck(word.text) if all(style & Style.STRIKE for style in styles) else word.text
+        if word.confidence < _SURE_OF_A_NAME and is_misspelled(text):
+            styles = [style | Style.DOUBTFUL for style in styles]
         if characters:
             characters.append((" ", characters[-1][1] & styles[0] & _MARKS))
-        characters += zip(word.text, styles, strict=True)
+        characters += zip(text, styles, strict=True)
     groups = itertools.groupby(characters, key=lambda character: character[1])
     return tuple(Run("".join(text for text, _ in group), style, place) for style, group in groups)
 
@@ -51,14 +56,8 @@ def _styles(word: Word, glyphs: Sequence[Box], marks: Sequence[Mark]) -> list[St
 
 
 def _middles(word: Word, glyphs: Sequence[Box]) -> tuple[list[float], bool]:
-    """Where each character stands, and whether that was seen or only estimated. Tesseract's own boxes stray."""
-    own: list[Box] = []
-    for box in glyphs:
-        if word.left <= (box.left + box.right) / 2 <= word.right:
-            if own and box.across(own[-1]) > min(box.width, own[-1].width) / 2:  # a dot, or a piece of a cut letter
-                own[-1] = own[-1].joined(box)
-            else:
-                own.append(box)
+    """Where each character stands, and whether that was seen or only estimated."""
+    own = glyphs_of(word, glyphs)
     if len(own) == len(word.text):
         return [(box.left + box.right) / 2 for box in own], True
     widths = [_WIDTHS.get(character, 1.3 if character.isupper() else 1.0) for character in word.text]

@@ -1,11 +1,12 @@
 """Lines read into words, each with Tesseract's confidence."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image, ImageOps
 
-from regdiff.readers.ocr.blobs import CAP, Blobs, Grey, spread
+from regdiff.readers.ocr.blobs import CAP, Blobs, Box, Grey, spread
 from regdiff.readers.ocr.engine import Engine, Word
 from regdiff.readers.ocr.lines import Line, bounds
 from regdiff.readers.ocr.symbols import leading_symbols
@@ -20,6 +21,7 @@ def read_lines(grey: Grey, lines: Sequence[Line], blobs: Blobs, engine: Engine) 
     words: list[list[Word]] = []
     images: dict[int, Image.Image] = {}
     lefts: dict[int, int] = {}
+    lettered: set[int] = set()  # the lines that open with one whole letter
     for n, line in enumerate(lines):
         symbols, rest = leading_symbols(line, blobs)
         words.append([])
@@ -34,15 +36,51 @@ def read_lines(grey: Grey, lines: Sequence[Line], blobs: Blobs, engine: Engine) 
         if box.height < 0.42 * CAP:  # Tesseract would enlarge a dash or a dot, and take it for a word
             if box.width >= max(2 * box.height, 0.3 * CAP) and box.height <= 0.2 * CAP:
                 words[n].append(Word("-" if box.width < 0.6 * CAP else "–", box.left, box.right, 0))
+            elif not symbols:
+                words[n].append(Word("?", box.left, box.right, 0))
             continue
+        first = blobs.boxes[rest[0]]
+        if first.height >= 0.6 * line.height and first.width <= 1.1 * line.height:
+            lettered.add(n)
         box = box._replace(top=max(box.top, line.box.top), bottom=min(box.bottom, line.box.bottom)).grown(2, 2)
         own = spread(np.isin(blobs.labels[box.area], np.array(rest) + 1), 2)
         picture = Image.fromarray(np.where(own, grey[box.area], 255).astype(np.uint8)[:, :_WIDEST])
         images[n], lefts[n] = ImageOps.expand(picture, _MARGIN, 255), box.left - _MARGIN
     for n, read in _best_readings(images, engine).items():
         read = read or [Word("?", _MARGIN, images[n].width - _MARGIN, 0)]
-        words[n] += [word._replace(left=word.left + lefts[n], right=word.right + lefts[n]) for word in read]
+        if n in lettered and read[0].text[1:2].isalnum():  # Tesseract imagines a quotation mark in the margin
+            read[0] = read[0]._replace(text=read[0].text.lstrip("‘"))
+        boxes = [blobs.boxes[m] for m in lines[n].members]
+        for word in read:
+            words[n] += _checked(word._replace(left=word.left + lefts[n], right=word.right + lefts[n]), boxes)
     return words
+
+
+def glyphs_of(word: Word, boxes: Sequence[Box]) -> list[Box]:
+    """The boxes of a word's characters, as far as they stand apart. Tesseract's own boxes for them stray."""
+    own: list[Box] = []
+    for box in boxes:
+        if word.left <= (box.left + box.right) / 2 <= word.right:
+            if own and box.across(own[-1]) > min(box.width, own[-1].width) / 2:  # a dot, or a piece of a cut letter
+                own[-1] = own[-1].joined(box)
+            else:
+                own.append(box)
+    return own
+
+
+def _checked(word: Word, boxes: Sequence[Box]) -> list[Word]:
+    """A number held against its ink: Tesseract doubles digits and drops spaces between them with full confidence."""
+    glyphs = glyphs_of(word, boxes) if word.text.isdigit() else []
+    if glyphs and len(glyphs) < len(word.text) and all(box.width < 0.9 * box.height for box in glyphs):
+        return [word._replace(confidence=0)]
+    if len(glyphs) != len(word.text) or len(glyphs) < 4:  # too few to show a pitch
+        return [word]
+    steps = np.diff([box.left + box.right for box in glyphs])
+    gaps = [-a.across(b) / a.height for a, b in itertools.pairwise(glyphs)]
+    # A space adds half of a digit's pitch, and is a third of a digit's height wide.
+    cuts = [n + 1 for n, step in enumerate(steps) if step > 1.3 * np.median(steps) and gaps[n] > 1 / 3]
+    pieces = itertools.pairwise([0, *cuts, len(glyphs)])
+    return [Word(word.text[a:b], glyphs[a].left, glyphs[b - 1].right, word.confidence) for a, b in pieces]
 
 
 def _best_readings(images: dict[int, Image.Image], engine: Engine) -> dict[int, list[Word]]:
