@@ -159,6 +159,11 @@ class Judge:
         return _wording(a, b)
 
     def _near_miss(self, a: Tokens, b: Tokens) -> Verdict | None:
+        if len(a) == len(b) == 1 and a[0].count("-") == b[0].count(
+            "-"
+        ):  # a compound is judged by the part that differs
+            parts = [pair for pair in zip(a[0].split("-"), b[0].split("-"), strict=True) if pair[0] != pair[1]]
+            a, b = [old for old, _ in parts], [new for _, new in parts]
         if len(a) != 1 or len(b) != 1 or not (a[0] + b[0]).isalpha() or a[0].isupper() or b[0].isupper():
             return None
         old, new = a[0].lower(), b[0].lower()

@@ -28,6 +28,7 @@ def verdicts(old, new):
         ("is now eligible", "is not eligible", "now", "not"),
         ("files under Rule 526", "files under Rule 528", "526", "528"),
         ("files the form", "files the forms", "form", "forms"),
+        ("files a 30-day notice", "files a 80-day notice", "30-day", "80-day"),
     ],
 )
 def test_substantive(old, new, was, now):
@@ -51,6 +52,7 @@ def test_editorial(old, new):
     ("old", "new"),
     [
         ("writes to Mildendo", "writes to Mildende"),
+        ("holds pre-execution talks", "holds pre-execufion talks"),
         ("sends the bid and then the offer", "sends the offer"),
         ("sends an RFQ. The RFC follows", "sends an RFQ follows"),
         ("waits 10 seconds", "waits 1O seconds"),
