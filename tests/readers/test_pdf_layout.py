@@ -68,6 +68,21 @@ def test_text_that_happens_to_repeat_or_count_is_kept():
     assert read(tiers) == [f"{n} {n}0 lots" for n in range(1, 7)]
 
 
+def test_a_header_that_names_its_part_is_a_title_once():
+    bodies = ["Orders.", "Records.", "Fees."]
+    assert read(*(text("Exhibit B", y=40) + text(body) for body in bodies)) == ["Exhibit B", *bodies]
+    numbered = (text("Chapter 2: Trading", y=40) + text(str(n), 530, 40) + text(b) for n, b in enumerate(bodies, 7))
+    assert read(*numbered) == bodies
+
+
+def test_the_end_of_a_sentence_in_the_margin_is_no_footer():
+    pages = [
+        lines(f"{who} may ask for any such record during business hours, and must have it by", "the close.", y=724)
+        for who in ("The exchange", "A committee")
+    ]
+    assert [paragraph.endswith("by the close.") for paragraph in read(*pages)] == [True, True]
+
+
 def test_a_letterhead_on_one_page_does_not_cut_the_sentence():
     first, *rest = wrapped(FIRST)
     assert read(text(first, y=700) + text("1 Quay Street, Mildendo, NY 10001 T 202 555 0100", y=750), lines(*rest)) == [

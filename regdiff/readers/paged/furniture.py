@@ -34,8 +34,8 @@ def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
     for top in (True, False):
         edges = [_edge(sheet, top) for sheet in sheets]
         running = _running(sheets, edges, top)
-        titles: set[str] = set()
-        for sheet, edge in zip(sheets, edges, strict=True):
+        texts = [[line.text for line in sheet.lines] for sheet in sheets]
+        for sheet, edge, before in zip(sheets, edges, [[], *texts], strict=False):
             names: list[str] = []
             for line in edge:
                 if not (name := _name(line, sheet, top, id(line) in running)):
@@ -45,13 +45,19 @@ def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
             while names and not _stands_apart(inward, len(names), sheet, top):
                 names.pop()
             for line, name in zip(edge, names, strict=False):
-                label = label_of(line.text)
-                if top and label and label.form.isalpha() and label.form != "bare" and line.text not in titles:
-                    titles.add(line.text)  # "Exhibit B" heads each of its pages, and the first time it is the title
-                    if not re.search(r"\bpage \d", line.text, re.I):
-                        continue
+                if top and _is_title(line, before):
+                    continue
                 repairs.append(Repair(name, line.text, place=line.runs[0].place))
                 sheet.lines.remove(line)
+
+
+def _is_title(line: Line, page_before: Sequence[str]) -> bool:
+    """Whether a header opens its part: "Exhibit B" heads each of its pages, and the first time it is the title."""
+    label = label_of(line.text)
+    if not label or not label.form.isalpha() or label.form == "bare":
+        return False
+    numbered = re.search(r"\bpage \d|\s\d{1,3}$", line.text[len(label.text) :], re.I)
+    return not numbered and not any(text.lower().startswith(label.text.lower()) for text in page_before)
 
 
 def _set_ruled_headers_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
@@ -81,9 +87,10 @@ def _edge(sheet: Sheet, top: bool) -> list[Line]:
 
 def _stands_apart(inward: Sequence[Line], count: int, sheet: Sheet, top: bool) -> bool:
     last = inward[count - 1]
-    if count == len(inward) or _depth(last, sheet, top) < _MARGIN or _PAGE_NUMBER.search(last.text):
+    if count == len(inward) or _PAGE_NUMBER.search(last.text) or _BARE_NUMBER.fullmatch(last.text):
         return True
-    return abs(inward[count].baseline - last.baseline) > _APART * last.size or last.text.isdigit()
+    in_margin = _depth(last, sheet, top) < _MARGIN and not starts_lower(last.text)
+    return in_margin or abs(inward[count].baseline - last.baseline) > _APART * last.size
 
 
 def _name(line: Line, sheet: Sheet, top: bool, running: bool) -> str | None:

@@ -13,7 +13,8 @@ from regdiff.readers.pdf.drawing import Box, Drawing, Word
 from regdiff.readers.pdf.fonts import font_named
 from regdiff.readers.pdf.shapes import add_path
 
-logging.getLogger("pdfminer").addHandler(logging.NullHandler())  # or its remarks on the damage reach the terminal
+for _library in ("pdfminer", "pdfplumber"):
+    logging.getLogger(_library).addHandler(logging.NullHandler())  # or its remarks on the damage reach the terminal
 
 
 @contextmanager
