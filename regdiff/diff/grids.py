@@ -11,6 +11,7 @@ from regdiff.model.blocks import Table
 from regdiff.model.grid import TICK, Layout, layout
 
 _MOST_KEYS = 4  # columns that may name a row together
+_LONGEST_NAME = 100  # characters in a column's heading
 Line = tuple[int | None, int | None]  # a row's or column's position in the old table and in the new
 
 
@@ -100,7 +101,9 @@ def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
             content = overlap(by_row(0, x), by_row(1, y))
             if not held[0][x] and not held[1][y] and x == y:
                 content = 0.8
-            if content >= 0.8 or (name >= 0.5 and content >= 0.5) or (name >= 0.8 and x == y):
+            # A table with no header has a cell of prose in that place, and prose is edited freely.
+            least = 0.3 if len(" ".join(old.paths[x])) > _LONGEST_NAME else 0.8
+            if content >= 0.8 or (name >= 0.5 and content >= 0.5) or (name >= least and x == y):
                 scored.append((name + content, x, y))
     return pairs | dict(best_first(scored))
 

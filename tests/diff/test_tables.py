@@ -48,3 +48,12 @@ def test_columns_of_one_name_pair_by_what_they_hold():
 
 def test_a_table_cut_by_a_page_is_one_table():
     assert not told(table(), f"{table(ROWS[:2])}\n\n{table(ROWS[2:])}")
+
+
+def test_prose_in_the_first_row_is_edited_like_any_cell():
+    note = "This field need not appear in an order, and a member who does include it may give it any value it likes."
+    edited = "This field must appear in an order, and a member who sends one may give it only a listed value."
+    old, new = (
+        f"| Account | {text} |\n|---|---|\n| Price | {rest} |" for text, rest in ((note, "Any"), (edited, "Whole"))
+    )
+    assert [change[:2] for change in told(old, new)] == [("replace", "cell")] * 2
