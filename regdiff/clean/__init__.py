@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_wrapped_lines, part_trailing_headings
 from regdiff.clean.characters import mend_characters
+from regdiff.clean.footnotes import put_notes, take_notes
 from regdiff.clean.furniture import set_furniture_aside
 from regdiff.clean.omissions import mark_omissions
 from regdiff.model.blocks import Source
@@ -14,10 +15,12 @@ def clean(source: Source) -> Source:
     repairs = list(source.repairs)
     blocks = mend_characters(source.blocks, repairs)
     blocks = mark_omissions(join_wrapped_lines(blocks, repairs))
+    blocks, notes = take_notes(blocks)
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)
     if source.format != "docx":  # Word knows where its paragraphs end
         blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
     if source.format == "text":
         blocks = part_trailing_headings(blocks, repairs)
-    return replace(source, blocks=tuple(join_cut_tables(blocks, repairs)), repairs=tuple(repairs))
+    blocks = put_notes(join_cut_tables(blocks, repairs), notes, repairs)
+    return replace(source, blocks=tuple(blocks), repairs=tuple(repairs))

@@ -26,7 +26,7 @@ class Plan:
 
 def plan(old: Section, new: Section, differ: Differ, struck: Section | None = None) -> Plan:
     """Aligns two trees. `struck` is the new one before its marks: what it shows was deleted, not left out."""
-    olds, news = pair_sections(old, new)
+    olds, news = pair_sections(old, new, own_marks=struck is old)
     old_paras, new_paras = _streams(olds), _streams(news)
     spans: dict[Node | None, list[Span]] = defaultdict(list)
     for node, paras in old_paras.items():

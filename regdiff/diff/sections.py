@@ -9,6 +9,7 @@ from regdiff.clean.key import words_of
 from regdiff.diff.likeness import best_first, candidates, likeness
 from regdiff.diff.sequence import increasing
 from regdiff.model.document import Section
+from regdiff.model.text import Style
 
 _SAMPLE = 400  # words of a section and its subsections that are enough to know it by
 _SIBLING = 0.5  # score from which two sections of one parent are the same section
@@ -28,6 +29,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)
     partner: "Node | None" = None
     moved: "Node | None" = None
+    marked: bool = False
     _words: list[str] | None = None
 
     @property
@@ -51,9 +53,18 @@ class Node:
             yield from child.walk()
 
 
-def pair_sections(old: Section, new: Section) -> tuple[list[Node], list[Node]]:
-    """Both trees in document order, with `partner` and `moved` set. The two tops are partners."""
+def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tuple[list[Node], list[Node]]:
+    """Both trees in document order, with `partner` and `moved` set. The two tops are partners.
+
+    With `own_marks`, a section that the filer struck or inserted whole is not taken for one that is merely like it.
+    """
     olds, news = flatten(old), flatten(new)
+    for nodes, mark in ((olds, Style.DELETED), (news, Style.INSERTED)) if own_marks else ():
+        for node in nodes:
+            blocks = [*filter(None, [node.section.title]), *node.section.blocks]
+            node.marked = bool(blocks) and all(
+                run.style & mark for b in blocks for run in b.runs if run.text.strip(" .;")
+            )
     _link(olds[0], news[0])
     _pair_below(olds[0], news[0])
     _pair_strangers(olds, news)
@@ -118,6 +129,7 @@ def _pair_equal(olds: Sequence[Node], news: Sequence[Node], key: Callable[[Node]
 
 
 def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> None:
+    olds, news = ([node for node in side if not node.marked] for side in (olds, news))
     if not olds or not news:
         return
     pairs = set(candidates([node.words for node in olds], [node.words for node in news]))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from regdiff.model.prose import is_title
 
 _LETTERED = r"\d{1,4}[A-Z]\d{2,3}"  # a rule of a lettered chapter: "12A01"
-_STEP = rf"(?:{_LETTERED}|\d{{1,5}}[A-Z]?|[ivxl]{{1,7}}|[IVXL]{{1,7}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[lIO]\d|\d[lO])"
+_STEP = rf"(?:{_LETTERED}|\d{{1,5}}(?:-?[A-Z])?|[ivxl]{{1,7}}|[IVXL]{{1,7}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[lIO]\d|\d[lO])"
 _PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}[A-Za-z]?|[A-Za-z]|[ivx]{{2,4}})){{1,8}}"
 _WORDS = "section|sec\\.|rule|article|chapter|part|subpart|title|appendix|annex|schedule|exhibit|attachment"
 _LABEL = re.compile(
@@ -71,7 +71,7 @@ def label_of(text: str) -> Label | None:
 def readings(step: str) -> tuple[Reading, ...]:
     """Each value that a step could have: "i" is the ninth letter or the first numeral."""
     if digits := re.match(r"\d+", step):
-        return (Reading("1", int(digits[0])),) if digits.end() >= len(step) - 1 else ()
+        return (Reading("1", int(digits[0])),) if digits.end() >= len(step.replace("-", "")) - 1 else ()
     found = []
     lower = step.lower()
     if step.isalpha() and len(set(lower)) == 1 and len(step) <= 2:

@@ -63,8 +63,8 @@ def test_a_sentence_about_something_else_is_no_legend(text):
         ("See <u>www.x.example</u> ~~now~~.", "See www.x.example now.", "See www.x.example."),
         ("~~Go.~~ <u>See [it](https://x.example).</u>", "Go.", "See it."),
         (BRACKETS + "Pay [six [6]] <u>ten</u>.", "Pay six [6].", "Pay ten."),
-        (BRACKETS + "Stay. Go.\nRun. Pay.", "Stay. Go.\nRun. Pay.", "Stay.\nPay."),
-        (BRACKETS + "A [ stray.\nPay six now.", "A [ stray.\nPay six now.", "A [ stray.\nPay now."),
+        (BRACKETS + "Stay. [Go.\nRun.] Pay.", "Stay. Go.\nRun. Pay.", "Stay.\nPay."),
+        (BRACKETS + "A [ stray.\nPay [six] now.", "A [ stray.\nPay six now.", "A [ stray.\nPay now."),
         ("Deletions are in double parentheses.\nPay ((six (6))) (a).", "Pay six (6) (a).", "Pay (a)."),
         ("Additions bold; deletions struck.\nPay **ten** now.", "Pay now.", "Pay ten now."),
         (

@@ -102,3 +102,14 @@ def test_only_keeps_one_section_and_counts_from_one():
     assert result.sections[0].change_ids() == [1]
     with pytest.raises(regdiff.RegdiffError, match="nearest are"):
         regdiff.compare(old, new, only="7")
+
+
+def test_a_section_struck_whole_is_not_one_inserted_elsewhere():
+    text = f"1. Members\n\n~~a. {BOOKS}~~\n\n2. Auditors\n\n<u>a. {BOOKS.replace('five', 'six')}</u>"
+    assert ops(text) == [("delete", "body/1.a", None), ("insert", None, "body/2.a")]
+
+
+def test_a_footnote_leaves_the_sentence_and_its_number():
+    old = "Fees<sup>1</sup> are paid to the clerk of the exchange and\n\n<sup>1</sup> Net of tax.\n\nkept in trust."
+    assert parsed(old).text() == "Fees are paid to the clerk of the exchange and kept in trust.\n\nNet of tax."
+    assert not compared(old, old.replace(">1<", ">7<")).changes

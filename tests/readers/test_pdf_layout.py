@@ -143,8 +143,8 @@ def test_a_footnote_follows_the_paragraph_that_it_interrupts():
     note = bar(72, 680, 144) + text("1", 72, 692, size=5) + text("Or from a broker.", 78, 695, size=8)
     blocks = source(text(first, y=650) + mark + note, lines(*rest, "", "Next.")).blocks
     assert [(block.kind, block.text) for block in blocks] == [
-        ("text", FIRST.replace(first, first + "1")),
-        ("footnote", "1 Or from a broker."),
+        ("text", FIRST),
+        ("footnote", "Or from a broker."),
         ("text", "Next."),
     ]
 

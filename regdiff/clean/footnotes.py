@@ -1,0 +1,74 @@
+"""Numbered footnotes, set as Word holds them: after the paragraph that cites them, and without their numbers.
+
+The numbers are the typesetter's. Kept, they would differ between formats, and one added note would change all the rest.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict, deque
+from collections.abc import Sequence
+
+from regdiff.model.blocks import Block, Paragraph, Repair, map_runs
+from regdiff.model.text import Run, Runs, Style, cut, tidy
+
+_NUMBER = re.compile(r"[\d¹²³⁴⁵⁶⁷⁸⁹⁰]{1,3}")
+Note = tuple[str, Paragraph]
+
+
+def take_notes(blocks: Sequence[Block]) -> tuple[list[Block], list[Note]]:
+    """The text without the notes that it has cited, and those notes with their numbers."""
+    text: list[Block] = []
+    notes: list[Note] = []
+    cited: set[str] = set()
+    for block in blocks:
+        opens = isinstance(block, Paragraph) and (block.kind == "footnote" or block.runs[0].style & Style.RAISED)
+        found = _NUMBER.match(block.text if _is_note(block) else block.runs[0].text) if opens else None
+        if found and _plain(found[0]) in cited and (rest := tidy(cut(block.runs, found.end()))):
+            cited.remove(_plain(found[0]))
+            notes.append((_plain(found[0]), Paragraph(rest, "footnote")))
+        else:
+            text.append(block)
+            cited.update(filter(None, map(_call, block.runs[1:])))
+    return text, notes
+
+
+def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repair]) -> list[Block]:
+    waiting: dict[str, deque[Paragraph]] = defaultdict(deque)
+    for number, note in notes:
+        waiting[number].append(note)
+    called: list[Paragraph] = []
+
+    def without_calls(runs: Runs) -> Runs:
+        kept = list(runs[:1])
+        for run in runs[1:]:
+            # A power has the look of a call, so the note must lie on this page or the next.
+            queue = waiting.get(_call(run))
+            if queue and (queue[0].place.page or 0) - (run.place.page or 0) <= 1:
+                called.append(queue.popleft())
+                repairs.append(Repair("footnote number", run.text.strip(), place=run.place))
+                kept += [Run(" ", place=run.place)] * run.text.endswith(" ")
+            else:
+                kept.append(run)
+        return runs if len(kept) == len(runs) and not called else tidy(tuple(kept))
+
+    placed: list[Block] = []
+    for block in blocks:
+        placed += (map_runs(block, without_calls) if notes else block, *called)
+        called.clear()
+    return placed + [note for queue in waiting.values() for note in queue]
+
+
+def _is_note(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.kind == "footnote"
+
+
+def _call(run: Run) -> str:
+    return (
+        _plain(run.text.strip())
+        if run.style and run.style & Style.RAISED and _NUMBER.fullmatch(run.text.strip())
+        else ""
+    )
+
+
+def _plain(number: str) -> str:
+    return unicodedata.normalize("NFKC", number)
