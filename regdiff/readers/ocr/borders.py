@@ -28,7 +28,16 @@ def lift_borders(grey: Grey) -> list[Box]:
             if _meet(wall, floor.box.grown(_NEAR, _NEAR)):
                 at = int(np.clip(wall.left - floor.box.left, 0, floor.box.width - 1))
                 grey[Box(wall.left, int(floor.tops[at]), wall.right, int(floor.bottoms[at])).grown(2, 2).area] = 255
-    return [*bars, *walls, *(stroke.box for stroke in floors)]
+    sides = [side for bar in bars for side in _sides(bar, walls, grey)]
+    return [*sides, *walls, *(stroke.box for stroke in floors)]
+
+
+def _sides(bar: Box, walls: list[Box], grey: Grey) -> list[Box]:
+    """The borders that a dark bar hid: its outline, and the walls that meet it where no word stands in their way."""
+    through = [wall._replace(top=bar.top, bottom=bar.bottom) for wall in walls if _meet(wall, bar.grown(_NEAR, _NEAR))]
+    clear = [wall for wall in through if not (grey[wall.grown(_NEAR, 0).area] < INK).any()]
+    ends = [bar._replace(right=bar.left + 1), bar._replace(left=bar.right - 1)] if through else []
+    return [bar._replace(bottom=bar.top + 1), bar._replace(top=bar.bottom - 1), *ends, *clear]
 
 
 def _is_border(box: Box, level: list[Box]) -> bool:
@@ -45,9 +54,9 @@ def _ends_on(stroke: Stroke, walls: list[Box]) -> bool:
 
 
 def _lighten_bars(grey: Grey) -> list[Box]:
-    """Turns white type on a dark bar into black on white, and returns the edges of the bars."""
+    """Turns white type on a dark bar into black on white, and returns the bars."""
     blobs = find_blobs(grey < INK)
-    edges = []
+    bars = []
     for n, box in enumerate(blobs.boxes):
         if box.width < 3 * CAP or box.height < CAP:
             continue
@@ -61,8 +70,8 @@ def _lighten_bars(grey: Grey) -> list[Box]:
                 fill = float(np.median(grey[bar.area][own]))
                 light = (255 - grey[bar.area].astype(np.float32)) * 255 / (255 - fill)
                 grey[bar.area] = np.where(inside, light.clip(0, 255), 255)
-                edges += [bar._replace(bottom=bar.top + 1), bar._replace(top=bar.bottom - 1)]
-    return edges
+                bars.append(bar)
+    return bars
 
 
 def _flipped(box: Box) -> Box:

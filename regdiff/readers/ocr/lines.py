@@ -12,6 +12,7 @@ import numpy as np
 from regdiff.readers.ocr.blobs import CAP, INK, Blobs, Box, Grey, find_blobs
 
 _LOWEST = 0.42 * CAP  # above quotes and commas, and below the small letters of a footnote
+_OVER_A_STAR = 0.6 * CAP  # an asterisk or a raised figure is lower, and stands on no baseline
 _TALLEST = 5 * CAP  # beyond this is a picture, a signature or the scanner's shadow
 _REACH = round(0.9 * CAP)  # half of a gap that is wider than a space and narrower than a gutter
 _CORE = round(0.2 * CAP)  # the middles of "d", "o" and "p" lie within twice this of each other
@@ -121,15 +122,14 @@ def _measured(box: Box, group: list[int], blobs: Blobs) -> Line | None:
     members = tuple(sorted(group, key=lambda n: blobs.boxes[n].left))
     if not letters:
         return Line(box, members, (box.top + box.bottom + CAP) / 2, 0.0, CAP)
-    lowest = 0.62 * min(max(letter.height for letter in letters), CAP)  # an asterisk stands on no baseline
-    letters = [letter for letter in letters if letter.height >= lowest]
+    letters = [letter for letter in letters if letter.height >= _OVER_A_STAR] or letters
     xs = np.array([(letter.left + letter.right) / 2 - box.left for letter in letters])
     feet = np.array([letter.bottom for letter in letters], float)
     start, slope = float(np.sort(feet)[(len(feet) - 1) // 3]), 0.0  # descenders and brackets only ever reach lower
     standing = abs(feet - start) <= 0.15 * CAP
     if standing.sum() > 5 and np.ptp(xs[standing]) > 10 * CAP:  # a shorter line cannot show a slope
         slope, start = map(float, np.polyfit(xs[standing], feet[standing], 1))
-    height = np.percentile(start + slope * xs - [max(letter.top, box.top) for letter in letters], 90)
+    height = np.percentile(start + slope * xs - [max(letter.top, box.top) for letter in letters], 97)
     return _without_dirt(Line(box, members, start, slope, max(float(height), _LOWEST)), blobs)
 
 

@@ -1,5 +1,6 @@
 """Which level lines are strikes, underlines or separators, and which are parts of letters."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ _SHORT_STRIKES = 0.27, 0.54  # above the bar of an "A", and below the arch of an
 _ON_BASELINE = 0.1  # some fonts draw the underline against the letters' feet, where only its length gives it away
 _SERIFS = 3.5 * CAP  # they break off at every space and round letter, so no row of them is this long
 _SHORT = 0.55  # of a capital's height: the width of a "c"
+SEAM = 0.12 * CAP  # between two marks that meet: the rounding of their ends
 _SEPARATOR = 4 * CAP  # longer than a triple dash
 
 
@@ -33,7 +35,8 @@ def lift_marks(grey: Grey, borders: list[Box]) -> tuple[list[Mark], list[Box]]:
     for stroke in long:
         stroke.erase(bare)
     lines, _ = find_lines(bare, borders)
-    marks, separators = [], []
+    marks: list[Mark] = []
+    separators = []
     for stroke in sorted(long, key=lambda stroke: -stroke.box.width):
         if any(_is_part(stroke, mark.box) for mark in marks):
             continue
@@ -49,6 +52,15 @@ def lift_marks(grey: Grey, borders: list[Box]) -> tuple[list[Mark], list[Box]]:
     for line in lines:
         marks += _lift_short_marks(grey, line, marks)
     return marks, separators
+
+
+def marks_on(line: Line, marks: Sequence[Mark]) -> list[Mark]:
+    def is_on(mark: Mark) -> bool:
+        drop = (mark.box.top + mark.box.bottom) / 2 - line.baseline((mark.box.left + mark.box.right) / 2)
+        height = max(line.height, CAP)
+        return -0.8 * height <= drop <= 0 if mark.style == Style.STRIKE else -0.2 * height <= drop <= 0.6 * height
+
+    return [mark for mark in marks if mark.box.across(line.box) > 0 and is_on(mark)]
 
 
 def _is_part(stroke: Stroke, box: Box) -> bool:
@@ -115,13 +127,12 @@ def _lift_short_marks(grey: Grey, line: Line, known: list[Mark]) -> list[Mark]:
 
 
 def _is_short_strike(stroke: Stroke, grey: Grey, foot: int, height: float, *, replaced: bool) -> bool:
-    """Letters have bars of their own, so a short line must cross a whole word, or be `replaced` by an underlined one."""
+    """Letters have bars of their own, so a short line must cross a whole word, or one that is `replaced`."""
     box = stroke.box
 
     def inked(left: float, right: float, low: float, high: float) -> Mask:
         zone = Box(round(left), round(foot - high * height), round(right), round(foot - low * height))
-        columns: Mask = (grey[zone.area] < INK).any(axis=0)
-        return columns
+        return np.asarray((grey[zone.area] < INK).any(axis=0))
 
     above, below = stroke.touched(grey)
     feet, heads = inked(box.left, box.right, 0, 0.17), inked(box.left, box.right, 0.62, 1)
@@ -156,5 +167,5 @@ def _free_ends(stroke: Stroke, grey: Grey) -> int:
 
 
 def _abuts(box: Box, mark: Mark, foot: float) -> bool:
-    beside = abs(box.across(mark.box)) <= 0.12 * CAP  # the rounding of two ends
+    beside = abs(box.across(mark.box)) <= SEAM
     return mark.style == Style.UNDERLINE and beside and abs(mark.box.top - foot) < CAP / 2

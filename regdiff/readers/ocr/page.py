@@ -11,9 +11,10 @@ from regdiff.readers.ocr.blobs import CAP, Blobs, Box, Grey
 from regdiff.readers.ocr.borders import lift_borders
 from regdiff.readers.ocr.engine import Engine, Word
 from regdiff.readers.ocr.lines import Line, find_lines
-from regdiff.readers.ocr.marks import Mark, lift_marks
+from regdiff.readers.ocr.marks import Mark, lift_marks, marks_on
 from regdiff.readers.ocr.straighten import Sheet, even_out, straighten
-from regdiff.readers.ocr.styles import marks_on, styled
+from regdiff.readers.ocr.styles import styled
+from regdiff.readers.ocr.weight import find_bold
 from regdiff.readers.ocr.words import confidence, read_lines
 from regdiff.readers.paged.page import Page, Rule, Span
 
@@ -43,14 +44,14 @@ def read_page(number: int, image: Image.Image, dpi: float, engine: Engine) -> Pa
         return Page(number, image.width * 72 / dpi, image.height * 72 / dpi, scanned=True)
     view = _upright(sheet, engine)
     point = 72 / dpi / view.scale
+    found = zip(view.lines, read_lines(view.grey, view.lines, view.blobs, view.marks, engine), strict=True)
+    read = [(line, words, _size(line, words)) for line, words in found if not _is_dirt(line, words, view.rules)]
     spans = []
-    for line, words in zip(view.lines, read_lines(view.grey, view.lines, view.blobs, engine), strict=True):
-        if _is_dirt(line, words, view.rules):
-            continue
+    for (line, words, size), bold in zip(read, find_bold(view.grey, read), strict=True):
         glyphs, marks = [view.blobs.boxes[n] for n in line.members], marks_on(line, view.marks)
-        baseline, size = line.baseline((line.box.left + line.box.right) / 2), _size(line, words)
+        baseline = line.baseline((line.box.left + line.box.right) / 2)
         for part in _parts(words):
-            runs = styled(part, glyphs, marks, Place(page=number))
+            runs = styled(part, glyphs, marks, bold, Place(page=number))
             spans.append(Span(runs, part[0].left * point, part[-1].right * point, baseline * point, size * point))
     height, width = view.grey.shape
     rules = tuple(_rule(box, point) for box in view.rules)
@@ -66,8 +67,10 @@ def _upright(sheet: Sheet, engine: Engine) -> _View:
         marks, separators = lift_marks(grey, borders)
         lines, blobs = find_lines(grey, borders)
         longest = sorted(lines, key=lambda line: (bool(marks_on(line, marks)), -len(line.members)))
-        probed = [line for line in longest if 2 * len(line.members) >= max(len(other.members) for other in lines)]
-        score = confidence([word for words in read_lines(grey, probed[:_PROBED], blobs, engine) for word in words])
+        most = max((len(line.members) for line in lines), default=0)
+        probed = [line for line in longest if 2 * len(line.members) >= most]
+        read = read_lines(grey, probed[:_PROBED], blobs, marks, engine)
+        score = confidence([word for words in read for word in words])
         if best is None or score > best[0] + 5:  # a smaller lead is chance
             best = score, _View(grey, scale, borders + separators, marks, lines, blobs)
         if score >= _UPRIGHT:

@@ -10,8 +10,12 @@ _UNDER_A_STRIKE = "ceo"  # these differ only where the line lies
 _MOST_SWAPS = 2  # with more, nearly anything becomes some word
 
 
+def is_listed(word: str) -> bool:
+    return word.lower() in _words()
+
+
 def is_misspelled(text: str) -> bool:
-    return any(word.lower() not in _words() for word in _LETTERS.findall(text) if len(word) > 2)
+    return any(not is_listed(word) for word in _LETTERS.findall(text) if len(word) > 2)
 
 
 def unstruck(text: str) -> str:
@@ -25,7 +29,7 @@ def unstruck(text: str) -> str:
 def _respelled(word: str) -> str:
     spellings = {word}
     for _ in range(_MOST_SWAPS + 1):
-        if found := [spelling for spelling in spellings if spelling.lower() in _words()]:
+        if found := [spelling for spelling in spellings if is_listed(spelling)]:
             return found[0] if len(found) == 1 else word
         places = [n for n, letter in enumerate(word) if letter in _UNDER_A_STRIKE]
         swaps = itertools.product(spellings, places, _UNDER_A_STRIKE)

@@ -8,6 +8,7 @@ from regdiff.readers.ocr.blobs import CAP, INK, Box, Grey, Ints, Mask, find_blob
 
 _THICKEST = 0.4 * CAP  # a 3-point border beside 11-point type
 _FAINT = 200  # a hairline that falls between two rows of pixels is this grey; the grain of paper is lighter
+_LEAN = 0.7  # columns a row: the slant of an "x", a "7" or a tick
 _EYE = round(0.4 * CAP)  # from a strike to the top of a small letter
 _STRETCH = 2 * CAP  # columns over which a line's course is averaged; paper does not bend within two letters
 
@@ -43,13 +44,19 @@ class Stroke:
         return Stroke(box, np.pad(self.tops, more, "edge"), np.pad(self.bottoms, more, "edge"))
 
     def erase(self, grey: Grey) -> None:
-        """Fills the line from the rows on either side, so that a stem which crosses it stays whole."""
+        """Fills the line from the rows on either side, so that a stem or a diagonal which crosses it stays whole."""
         above, below = self._margins(grey)
         upper, lower = (grey[rows, self._columns].astype(np.float32) for rows in (above, below))
+        columns = np.arange(self.box.width)
         for step in range(1, int((below - above).max())):
             inside = above + step < below
             share = step / np.maximum(below - above, 1)
-            grey[(above + step)[inside], self._columns[inside]] = (upper + (lower - upper) * share)[inside]
+            fill = upper + (lower - upper) * share
+            for lean in (-_LEAN, _LEAN):
+                ends = columns + lean * step, columns - lean * (below - above - step)
+                top, foot = (np.rint(end).astype(np.intp).clip(0, len(columns) - 1) for end in ends)
+                fill = np.minimum(fill, np.maximum(upper[top], lower[foot]))
+            grey[(above + step)[inside], self._columns[inside]] = fill[inside]
         for end in (slice(max(self.box.left - 2, 0), self.box.left), slice(self.box.right, self.box.right + 2)):
             fringe = grey[self.box.top : self.box.bottom, end]
             fringe[fringe >= INK] = 255

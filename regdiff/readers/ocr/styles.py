@@ -4,38 +4,28 @@ import itertools
 from collections.abc import Sequence
 
 from regdiff.model.text import Place, Run, Runs, Style
-from regdiff.readers.ocr.blobs import CAP, Box
+from regdiff.readers.ocr.blobs import Box
 from regdiff.readers.ocr.engine import Word
-from regdiff.readers.ocr.lines import Line
 from regdiff.readers.ocr.marks import Mark
+from regdiff.readers.ocr.proof import glyphs_of
 from regdiff.readers.ocr.spelling import is_misspelled, unstruck
-from regdiff.readers.ocr.words import SURE, glyphs_of
+from regdiff.readers.ocr.words import SURE
 
 # Widths against an ordinary small letter, as in Times and Arial.
 _WIDTHS = {**dict.fromkeys("iljI.,;:'‘’!|", 0.5), **dict.fromkeys('tfr()[]-/"“”*', 0.65), **dict.fromkeys("mwMW%", 1.6)}
 _SURE_OF_A_NAME = 90  # a spelling that is in no word list needs the confidence of clean print
-_MARKS = Style.STRIKE | Style.UNDERLINE
 
 
-def marks_on(line: Line, marks: Sequence[Mark]) -> list[Mark]:
-    def is_on(mark: Mark) -> bool:
-        drop = (mark.box.top + mark.box.bottom) / 2 - line.baseline((mark.box.left + mark.box.right) / 2)
-        height = max(line.height, CAP)
-        return -0.8 * height <= drop <= 0 if mark.style == Style.STRIKE else -0.2 * height <= drop <= 0.6 * height
-
-    return [mark for mark in marks if mark.box.across(line.box) > 0 and is_on(mark)]
-
-
-def styled(words: Sequence[Word], glyphs: Sequence[Box], marks: Sequence[Mark], place: Place) -> Runs:
+def styled(words: Sequence[Word], glyphs: Sequence[Box], marks: Sequence[Mark], bold: set[Word], place: Place) -> Runs:
     """The words with spaces between them. A space has the marks that both of its neighbours have."""
     characters: list[tuple[str, Style]] = []
     for word in words:
-        styles = _styles(word, glyphs, marks)
+        styles = [style | Style.BOLD if word in bold else style for style in _styles(word, glyphs, marks)]
         text = unstruck(word.text) if all(style & Style.STRIKE for style in styles) else word.text
         if word.confidence < _SURE_OF_A_NAME and is_misspelled(text):
             styles = [style | Style.DOUBTFUL for style in styles]
         if characters:
-            characters.append((" ", characters[-1][1] & styles[0] & _MARKS))
+            characters.append((" ", characters[-1][1] & styles[0] & ~Style.DOUBTFUL))
         characters += zip(text, styles, strict=True)
     groups = itertools.groupby(characters, key=lambda character: character[1])
     return tuple(Run("".join(text for text, _ in group), style, place) for style, group in groups)

@@ -1,27 +1,30 @@
 """Lines read into words, each with Tesseract's confidence."""
 
-import itertools
 from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image, ImageOps
 
-from regdiff.readers.ocr.blobs import CAP, Blobs, Box, Grey, spread
+from regdiff.readers.ocr.blobs import CAP, Blobs, Grey, spread
 from regdiff.readers.ocr.engine import Engine, Word
 from regdiff.readers.ocr.lines import Line, bounds
+from regdiff.readers.ocr.marks import SEAM, Mark, marks_on
+from regdiff.readers.ocr.proof import proofread
 from regdiff.readers.ocr.symbols import leading_symbols
 
-SURE = 80  # below this confidence lie nearly all misread words, and about one sound word in fifty
+SURE = 80  # clean print scores 90 to 96, and most misread words fall below this
 _MARGIN = CAP // 2  # of white around a line, without which Tesseract loses its first and last letter
 _WIDEST = 30_000  # pixels; Tesseract counts in 16 bits
 
 
-def read_lines(grey: Grey, lines: Sequence[Line], blobs: Blobs, engine: Engine) -> list[list[Word]]:
+def read_lines(
+    grey: Grey, lines: Sequence[Line], blobs: Blobs, marks: Sequence[Mark], engine: Engine
+) -> list[list[Word]]:
     """The words of each line, placed on the page. Letters that nothing can be made of are a doubtful "?"."""
     words: list[list[Word]] = []
     images: dict[int, Image.Image] = {}
     lefts: dict[int, int] = {}
-    lettered: set[int] = set()  # the lines that open with one whole letter
+    gaps: dict[int, list[int]] = {}
     for n, line in enumerate(lines):
         symbols, rest = leading_symbols(line, blobs)
         words.append([])
@@ -39,48 +42,42 @@ def read_lines(grey: Grey, lines: Sequence[Line], blobs: Blobs, engine: Engine) 
             elif not symbols:
                 words[n].append(Word("?", box.left, box.right, 0))
             continue
-        first = blobs.boxes[rest[0]]
-        if first.height >= 0.6 * line.height and first.width <= 1.1 * line.height:
-            lettered.add(n)
         box = box._replace(top=max(box.top, line.box.top), bottom=min(box.bottom, line.box.bottom)).grown(2, 2)
         own = spread(np.isin(blobs.labels[box.area], np.array(rest) + 1), 2)
-        picture = Image.fromarray(np.where(own, grey[box.area], 255).astype(np.uint8)[:, :_WIDEST])
+        pixels = np.where(own, grey[box.area], 255).astype(np.uint8)
+        gaps[n] = [x for x in _seams(marks_on(line, marks)) if box.left < x < box.left + pixels.shape[1]]
+        pixels = np.insert(pixels, np.repeat(np.array(gaps[n], int) - box.left, _MARGIN), 255, axis=1)
+        picture = Image.fromarray(pixels[:, :_WIDEST])
         images[n], lefts[n] = ImageOps.expand(picture, _MARGIN, 255), box.left - _MARGIN
     for n, read in _best_readings(images, engine).items():
         read = read or [Word("?", _MARGIN, images[n].width - _MARGIN, 0)]
-        if n in lettered and read[0].text[1:2].isalnum():  # Tesseract imagines a quotation mark in the margin
-            read[0] = read[0]._replace(text=read[0].text.lstrip("‘"))
-        boxes = [blobs.boxes[m] for m in lines[n].members]
-        for word in read:
-            words[n] += _checked(word._replace(left=word.left + lefts[n], right=word.right + lefts[n]), boxes)
+        placed = [word._replace(left=word.left + lefts[n], right=word.right + lefts[n]) for word in read]
+        words[n] += proofread(_closed_up(placed, gaps[n]), lines[n], blobs)
     return words
 
 
-def glyphs_of(word: Word, boxes: Sequence[Box]) -> list[Box]:
-    """The boxes of a word's characters, as far as they stand apart. Tesseract's own boxes for them stray."""
-    own: list[Box] = []
-    for box in boxes:
-        if word.left <= (box.left + box.right) / 2 <= word.right:
-            if own and box.across(own[-1]) > min(box.width, own[-1].width) / 2:  # a dot, or a piece of a cut letter
-                own[-1] = own[-1].joined(box)
-            else:
-                own.append(box)
-    return own
+def _seams(marks: Sequence[Mark]) -> list[int]:
+    """Where struck text meets its replacement. Tesseract is shown a space there, or it makes one word of the two."""
+    pairs = ((a.box, b.box) for a in marks for b in marks if a.style != b.style and a.box.left < b.box.left)
+    return sorted({(a.right + b.left) // 2 for a, b in pairs if abs(a.right - b.left) <= SEAM})
 
 
-def _checked(word: Word, boxes: Sequence[Box]) -> list[Word]:
-    """A number held against its ink: Tesseract doubles digits and drops spaces between them with full confidence."""
-    glyphs = glyphs_of(word, boxes) if word.text.isdigit() else []
-    if glyphs and len(glyphs) < len(word.text) and all(box.width < 0.9 * box.height for box in glyphs):
-        return [word._replace(confidence=0)]
-    if len(glyphs) != len(word.text) or len(glyphs) < 4:  # too few to show a pitch
-        return [word]
-    steps = np.diff([box.left + box.right for box in glyphs])
-    gaps = [-a.across(b) / a.height for a, b in itertools.pairwise(glyphs)]
-    # A space adds half of a digit's pitch, and is a third of a digit's height wide.
-    cuts = [n + 1 for n, step in enumerate(steps) if step > 1.3 * np.median(steps) and gaps[n] > 1 / 3]
-    pieces = itertools.pairwise([0, *cuts, len(glyphs)])
-    return [Word(word.text[a:b], glyphs[a].left, glyphs[b - 1].right, word.confidence) for a, b in pieces]
+def _closed_up(words: Sequence[Word], seams: Sequence[int]) -> list[Word]:
+    """The words without the spaces that were opened at the seams."""
+
+    def back(x: int) -> int:
+        for seam in seams:
+            x = max(x - _MARGIN, seam) if x > seam else x
+        return x
+
+    closed: list[Word] = []
+    for word in words:
+        word = word._replace(left=back(word.left), right=back(word.right))
+        if closed and word.left - closed[-1].right < 0.3 * CAP and any(abs(word.left - x) < 0.3 * CAP for x in seams):
+            first = closed.pop()
+            word = Word(first.text + word.text, first.left, word.right, min(first.confidence, word.confidence))
+        closed.append(word)
+    return closed
 
 
 def _best_readings(images: dict[int, Image.Image], engine: Engine) -> dict[int, list[Word]]:
