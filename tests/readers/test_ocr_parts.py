@@ -104,6 +104,7 @@ def test_struck_words_are_respelled_only_where_they_are_no_words(read, meant):
         ("LAPEX/BLEFEX", "LAPEXIBLEFEX", [("LAPEX/BLEFEX", 95)]),
         ("LAPEX/BLEFEX", "LAPEX/IBLEFEX", [("LAPEX/BLEFEX", 95)]),
         ("LAPEXIBLEFEX", "LAPEXIBLEFEX", [("LAPEXIBLEFEX", 95)]),
+        ("SOLEX", "SsOLEX", [("SOLEX", 95)]),
         ("Member", "‘Member", [("Member", 95)]),
         ("(c)", "(¢)", [("(c)", 95)]),
         ("5c", "5¢", [("5¢", 95)]),

@@ -11,6 +11,7 @@ from regdiff.readers.ocr.engine import Word
 from regdiff.readers.ocr.lines import Line
 from regdiff.readers.ocr.spelling import is_listed
 
+_BOTH_CASES = re.compile("|".join(f"(?<={c}){c.lower()}(?=[A-Z])" for c in "COSVWXZ"))  # one letter, read twice
 _LONE_CENT = re.compile(r"(?<!\d)¢(?!\d)")
 
 
@@ -23,6 +24,8 @@ def proofread(words: Sequence[Word], line: Line, blobs: Blobs) -> list[Word]:
             text = re.sub(r"^‘(?=\w)", "", text)  # imagined, since the word opens with one whole letter
         if not (done and done[-1].text[-1].isdigit()):
             text = _LONE_CENT.sub("c", text)
+        if len(text) == len(glyphs) + 1 and all(box.width < 1.1 * box.height for box in glyphs):
+            text = _BOTH_CASES.sub("", text, count=1)
         word = word._replace(text=_with_slashes(text, glyphs, blobs))
         done += _number(word, glyphs) if text.isdigit() else [word]
     return done
