@@ -202,7 +202,9 @@ def _wording(old: Tokens, new: Tokens) -> Verdict:
         words = len(old) + len(new)
         if words > 3:
             return Verdict("substantive", "words deleted" if old else "words added")
-    changed = set(_words(old)) ^ set(_words(new))
+    changed = set(_words([token for token in old if token != "May"])) ^ set(
+        _words([token for token in new if token != "May"])
+    )
     if len(old) + len(new) <= 8:
         for name, terms in (("a negation", _NEGATIONS), ("a modal verb", _MODALS), ("a number", _NUMBERS)):
             if changed & terms:

@@ -3,12 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate
 
+from regdiff.clean.key import words_of
 from regdiff.diff.classes import Judge, Verdict
 from regdiff.diff.sequence import Differ
 from regdiff.diff.words import Edit, edits
 from regdiff.model.address import is_submission_detail
+from regdiff.model.blocks import Block
 from regdiff.model.change import Change, Op, Segment
 from regdiff.model.text import NOWHERE, Place, Run, Style
 
@@ -17,10 +20,11 @@ class Ledger:
     """Numbers changes as they are found, and applies the rules that depend on where a change is.
 
     With `own_marks`, the filer made every difference on purpose: none is noise, and none is in doubt.
+    `blackline` is the new document's marked text, which can vouch for a change that looks like damage.
     """
 
-    def __init__(self, judge: Judge, *, own_marks: bool = False) -> None:
-        self.judge, self.own_marks = judge, own_marks
+    def __init__(self, judge: Judge, *, own_marks: bool = False, blackline: Sequence[Block] = ()) -> None:
+        self.judge, self.own_marks, self._blackline = judge, own_marks, blackline
         self.differ = Differ()
         self.changes: list[Change] = []
 
@@ -45,7 +49,26 @@ class Ledger:
                 found[n] = edit._replace(verdict=DOUBTFUL)
             elif edit.verdict.significance == "editorial" and _is_page_turn(edit, old, new):
                 found[n] = edit._replace(verdict=Verdict("noise", "page break"))
+            elif edit.verdict.significance == "uncertain" and self._is_marked(
+                old.text[edit.o1 : edit.o2], new.text[edit.n1 : edit.n2]
+            ):
+                found[n] = edit._replace(verdict=Verdict("substantive", "the filer marks this change"))
         return found
+
+    def _is_marked(self, old: str, new: str) -> bool:
+        sides = ((Style.DELETED, _bag(old)), (Style.INSERTED, _bag(new)))
+        return all(side in self._marks for side in sides if side[1]) and any(bag for _, bag in sides)
+
+    @cached_property
+    def _marks(self) -> set[tuple[Style, tuple[str, ...]]]:
+        texts = [Marked(block.runs) for block in self._blackline]
+        marks = (Style.DELETED, Style.INSERTED)
+        return {(mark, _bag(t.text[start:end])) for t in texts for mark in marks for start, end in t.spans(mark)}
+
+
+def _bag(text: str) -> tuple[str, ...]:
+    """Words without their order, for a deletion can be drawn at either end of a repeated word."""
+    return tuple(sorted(words_of(text)))
 
 
 DOUBTFUL = Verdict("uncertain", "OCR was not sure of these words")

@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from rapidfuzz.distance import Levenshtein
+
 from regdiff.clean.key import words_of
 from regdiff.clean.words import Vocabulary
 from regdiff.diff.amend import is_excerpt
@@ -18,6 +20,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison, NotCompared
 from regdiff.model.document import Document, Section, walk
 
+_LONG_NAME = 8  # letters; two exchanges with shorter names may differ by only one
 _ALIKE = 0.5  # share of words from which parts with different addresses are the same part
 _COARSE = Notice(
     "coarse", "a very long stretch had too little in common to align word by word, so its changes are marked broadly"
@@ -103,7 +106,8 @@ def compare_sides(document: Document) -> Comparison:
 def compare_parts(old: Document, new: Document, pairs: Sequence[Pair], *, own_marks: bool = False) -> Comparison:
     """The comparison of these parts. The documents say where they came from, and how each side spells."""
     copies = (_copy(old, [p.old for p in pairs], own_marks), _copy(new, [p.new for p in pairs], own_marks))
-    ledger = Ledger(Judge(*copies), own_marks=own_marks)
+    blackline = [block for exhibit in new.exhibits if exhibit.marked for block in exhibit.blocks]
+    ledger = Ledger(Judge(*copies), own_marks=own_marks, blackline=blackline)
     writer = Writer(ledger)
     for pair in pairs:
         gone, added = (root == Section(root.address, root.number) for root in (pair.new, pair.old))
@@ -156,7 +160,9 @@ def _pair_parts(olds: Sequence[Section], news: Sequence[Section]) -> Iterator[tu
 def _may_answer(old: Section, new: Section) -> bool:
     """Where some rules pair by exchange, one exchange's rule is not compared with another's."""
     was, now = exchange_of(old.address), exchange_of(new.address)
-    return not (was and now) or not set(was.split("-")).isdisjoint(now.split("-"))
+    if not (was and now) or not set(was.split("-")).isdisjoint(now.split("-")):
+        return True
+    return len(was) > _LONG_NAME and Levenshtein.distance(was, now) == 1  # the slash of "X/Y" misread as a letter
 
 
 def _words(root: Section) -> list[str]:

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from regdiff.diff.classes import Verdict
 from regdiff.diff.grids import Line, align
-from regdiff.diff.ledger import Ledger, Marked, op_of, segments
+from regdiff.diff.ledger import DOUBTFUL, Ledger, Marked, op_of, segments
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Cell, Table
 from regdiff.model.change import SIGNIFICANCES, Change, Grid, GridCell, Segment, Unit
 from regdiff.model.grid import TICK, header_height, with_spans
-from regdiff.model.text import NOWHERE, Run
+from regdiff.model.text import NOWHERE, Run, Style
 
 _NOTE_MARKS = re.compile(r"[*†‡]+")
 _LONE_MARK = re.compile("[•◦▪·]")  # a bullet elsewhere, but a tick where it is all that a cell holds
@@ -65,6 +65,8 @@ class _GridMarker:
         change = replace(self.at, op="delete" if gone else "insert", unit=unit, subject=subject)
         change = replace(change, old=text, old_place=place) if gone else replace(change, new=text, new_place=place)
         verdict = Verdict("substantive", f"{unit} {'deleted' if gone else 'added'}") if text else _BLANK_LINE
+        if text and all(run.style & Style.DOUBTFUL for cell in cells for run in cell.runs if run.text.strip()):
+            verdict = DOUBTFUL
         return self.ledger.add(replace(change, significance=verdict.significance, reason=verdict.reason))
 
     def _row_name(self, line: Line) -> str:

@@ -120,3 +120,10 @@ def test_a_struck_phrase_glued_to_its_replacement():
     assert [(c.old, c.new) for c in compared("See ~~the text above~~Section 4 for fees.").changes] == [
         ("the text above", "")
     ]
+
+
+def test_the_filers_strike_settles_what_looks_like_a_skip():
+    old = FRAME.format("sends the bid and then the offer")
+    assert [c.significance for c in compared(old, FRAME.format("sends ~~the bid and then~~ the offer")).changes] == [
+        "substantive"
+    ]

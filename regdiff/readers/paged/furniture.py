@@ -143,14 +143,14 @@ def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) ->
 def _keys(line: Line, page: int) -> Iterator[tuple[bool, Hashable]]:
     """What a line would share with its like on other pages, and whether that takes a number to count them."""
     text = line.text
-    yield False, text
+    yield False, text.replace(" ", "")  # OCR spaces the same line differently from page to page
     label = label_of(text)
     for found in _NUMBER.finditer(text):
         head, tail = text[: found.start()], text[found.end() :]
         values = [int(found[0])] if found[0].isdigit() else [v for kind, v in readings(found[0]) if kind == "i"]
         labels = label and label.form != "bare" and found.start() < len(label.text) and tail.strip(")")
         if values and not labels and not ends_citing(head.rstrip()) and not line.runs[0].style & Style.RAISED:
-            yield True, (head, tail, values[0] - page)
+            yield True, (head.replace(" ", ""), tail.replace(" ", ""), values[0] - page)
             if len(line.pieces) > 1 and not tail and plain(line.pieces[-1].runs) == found[0] and len(line.pieces) < 4:
                 yield True, (round(line.right / _DRIFT), values[0] - page)  # beside a title that changes by chapter
 
