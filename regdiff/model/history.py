@@ -1,0 +1,201 @@
+"""What an archive knows: its files, the editions of each text, and the answers drawn from them."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from regdiff.model.blocks import Notice
+from regdiff.model.change import Change, Comparison
+from regdiff.model.document import Advisory, Filing, Section
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """A text with a history of its own: one exchange's rule, a table, an advisory or another document.
+
+    `series` tells advisories and other documents apart, and is empty for a rule or a table.
+    """
+
+    address: str
+    series: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    """A file in the archive. `id` is the SHA-256 of its bytes, and `effective` the date under which it counts."""
+
+    id: str
+    name: str
+    size: int
+    format: str
+    effective: date
+    filing: Filing | None = None
+    advisory: Advisory | None = None
+    series: str | None = None
+    purpose: str = ""
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """Its submission number, or else its name."""
+        return (self.filing and self.filing.submission) or self.name
+
+
+@dataclass(frozen=True, slots=True)
+class Added:
+    """What `add` did with one file. `error` is the one line that says why it failed."""
+
+    path: str
+    outcome: Literal["added", "present", "updated", "failed"]
+    stored: Stored | None = None
+    error: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What some copies say at a point. Empty text means that they have no words there."""
+
+    text: str
+    sources: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """A place where the true words of an edition are in doubt.
+
+    `kind` is "copies" where copies of one edition disagree, and "change" where the edition differs from the one
+    before: the readings are then the earlier words and the later. `shown` is what the history holds now. `state` is
+    "settled" where evidence decided and "ruled" where a person did, and `basis` says what evidence, or their note.
+    """
+
+    id: str
+    kind: Literal["copies", "change"]
+    part: Part
+    effective: date
+    address: str
+    reason: str
+    readings: tuple[Reading, ...]
+    shown: str
+    state: Literal["open", "settled", "ruled"] = "open"
+    basis: str = ""
+    lead: str = ""
+    trail: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    """A person's decision that `text` is the true wording at a point."""
+
+    point: str
+    text: str
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    """One part's text from a date on. `text` is None once the part is deleted.
+
+    `effective` is the first day on which the text is known to have held. Where it may have held sooner, `exact` is
+    false, `not_before` is the date of the text before it, and `missing` names the absent advisories, if any are named.
+    `filings` made the change; there are none where the text is known only as a later blackline's before. `sources`
+    are the files that show it. `comparison` is with the edition before, and None for the first.
+    """
+
+    part: Part
+    effective: date
+    text: Section | None
+    sources: tuple[Stored, ...]
+    filings: tuple[Stored, ...] = ()
+    exact: bool = True
+    not_before: date | None = None
+    missing: tuple[str, ...] = ()
+    advisory: str | None = None
+    comparison: Comparison | None = None
+    points: tuple[Point, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def submissions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(f.filing.submission for f in self.filings if f.filing and f.filing.submission))
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.comparison.changes if self.comparison else ()
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A line of the changelog: the editions that the same files show from one date.
+
+    It is `exact` only if each of them is. `comparison` holds the changes of them all, and is None where each is the
+    first known text of its part. `points` are the open ones.
+    """
+
+    effective: date
+    editions: tuple[Edition, ...]
+    exact: bool
+    not_before: date | None
+    submissions: tuple[str, ...]
+    missing: tuple[str, ...]
+    purpose: str
+    comparison: Comparison | None
+    points: tuple[Point, ...] = ()
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        return self.comparison.changes if self.comparison else ()
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """The text at an address on a day; `day` is None for the latest. It is not `exact` if an edition is missing then."""
+
+    address: str
+    day: date | None
+    exact: bool
+    editions: tuple[Edition, ...]
+    sections: tuple[Section, ...]
+    warnings: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """Words, and the edition that brought them. `first` says that they were there in the first known text.
+
+    A section's spans, joined, give its heading and text, a line a paragraph.
+    """
+
+    address: str
+    text: str
+    effective: date
+    submissions: tuple[str, ...] = ()
+    exact: bool = True
+    first: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    """A section in which some words stood, from `since` until the day before `until`; None means that they still do.
+
+    `addresses` are those that the section had meanwhile, oldest first. The excerpt is `lead`, `words` and `trail`.
+    Each `exact` is false where that date is only the first on which the text is known.
+    """
+
+    part: Part
+    addresses: tuple[str, ...]
+    since: date
+    until: date | None
+    lead: str
+    words: str
+    trail: str
+    since_exact: bool = True
+    until_exact: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Verified:
+    """What was found whole."""
+
+    files: int
+    rulings: int
+    warnings: tuple[Notice, ...] = ()
