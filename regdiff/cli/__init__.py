@@ -10,17 +10,16 @@ from typing import NoReturn
 
 import click
 
-from regdiff.cli import documents
-from regdiff.cli.output import tell
+from regdiff.cli import archive, documents, history, rulings
+from regdiff.cli.output import FAILED, tell
 from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
 
-_FAILED = 2  # 1 is kept for --exit-code, as in diff
 _INTERRUPTED = 130  # what a shell reports for Ctrl-C
 
 
 @click.group(
-    commands=[*documents.COMMANDS],
+    commands=[*documents.COMMANDS, *archive.COMMANDS, *history.COMMANDS, *rulings.COMMANDS],
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -28,12 +27,13 @@ _INTERRUPTED = 130  # what a shell reports for Ctrl-C
 @click.version_option(__version__, message="regdiff %(version)s")
 @click.pass_context
 def program(context: click.Context) -> None:
-    """Compare regulatory filings, and show the changes that are real, each at its citation.
+    """Compare regulatory filings, and show the changes that are real, and keep their history.
 
     \b
     Examples:
       regdiff compare old.txt new.txt -o blackline.html
-      regdiff parse filing.txt
+      regdiff report filings/ -o site
+      regdiff add filings/ && regdiff log
       regdiff compare --help
     """
     if context.invoked_subcommand is None:
@@ -67,4 +67,4 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 def _fail(message: str) -> NoReturn:
     tell(f"regdiff: {message}")
-    sys.exit(_FAILED)
+    sys.exit(FAILED)

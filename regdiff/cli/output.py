@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _Result = TypeVar("_Result")
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
+FAILED = 2  # the exit status; 1 is kept for --exit-code, as in diff
 _WIDEST = 100  # columns; longer lines of prose are hard to read, however wide the terminal
 _NARROWEST = 40
 _STANDARD_OUTPUT = (Path("-"), Path("/dev/stdout"))
@@ -110,6 +111,15 @@ def save(path: Path, content: bytes) -> None:
         pass
     except OSError as error:
         raise RegdiffError(f"{path}: cannot be written ({_cause(error)}); choose another place with -o") from error
+
+
+def make_folder(path: Path) -> None:
+    if path.exists() and not path.is_dir():
+        raise RegdiffError(f"{path}: this is a file; give -o the name of a folder")
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise RegdiffError(f"{path}: cannot be made ({_cause(error)}); choose another place with -o") from error
 
 
 def _replace(path: Path, content: bytes) -> None:

@@ -11,7 +11,7 @@ from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Filing, Section
 from regdiff.model.text import Side
 from regdiff.render.controls import UNSAFE
-from regdiff.render.summary import headline, summarise
+from regdiff.render.summary import Point, headline, summarise
 from regdiff.render.tally import Tally
 
 FORMAT = 1  # rises when a field is removed or changes its meaning, not when one is added
@@ -22,17 +22,14 @@ Json = dict[str, Any]
 def comparison(c: Comparison) -> Json:
     return {
         "format": FORMAT,
-        "warnings": _warnings(c.warnings),
+        "warnings": warnings(c.warnings),
         "old": _source(c.old),
         "new": _source(c.new),
         "own_marks": c.own_marks,
         "only": c.only,
         "counts": Tally.of(c.changes).counts(),
         "headline": headline(c.changes),
-        "summary": [
-            {"text": point.text, "significance": point.significance, "changes": [each.id for each in point.changes]}
-            for point in summarise(c.changes)
-        ],
+        "summary": summary(summarise(c.changes)),
         "not_compared": [asdict(gap) for gap in c.not_compared],
         "changes": [change(each) for each in c.changes],
     }
@@ -41,9 +38,9 @@ def comparison(c: Comparison) -> Json:
 def document(d: Document, side: Side = "after") -> Json:
     return {
         "format": FORMAT,
-        "warnings": _warnings(d.warnings),
+        "warnings": warnings(d.warnings),
         **_source(d),
-        "cover": _details(d.cover),
+        "cover": details(d.cover),
         "exhibits": [
             {"name": each.name, "announced": each.announced, "marked": each.marked, "excerpt": each.excerpt}
             for each in d.exhibits
@@ -86,6 +83,12 @@ def section(s: Section) -> Json:
     }
 
 
+def summary(points: Iterable[Point]) -> list[Json]:
+    return [
+        {"text": p.text, "significance": p.significance, "changes": [each.id for each in p.changes]} for p in points
+    ]
+
+
 def dumps(result: Json) -> str:
     """Indented JSON that ends with a line feed. What a terminal would act on is escaped, and nothing is lost."""
     text = json.dumps(result, ensure_ascii=False, indent=2)
@@ -97,21 +100,21 @@ def _source(d: Document) -> Json:
         "name": d.name,
         "source_format": d.format,
         "lossy": d.lossy,
-        "filing": _details(d.filing),
-        "advisory": _details(d.advisory),
+        "filing": details(d.filing),
+        "advisory": details(d.advisory),
         "repairs": [_repair(repair) for repair in d.repairs],
     }
 
 
-def _details(details: Filing | Advisory | None) -> Json | None:
-    if details is None:
+def details(known: Filing | Advisory | None) -> Json | None:
+    if known is None:
         return None
-    return {name: value.isoformat() if isinstance(value, date) else value for name, value in asdict(details).items()}
+    return {name: value.isoformat() if isinstance(value, date) else value for name, value in asdict(known).items()}
 
 
 def _repair(repair: Repair) -> Json:
     return {"name": repair.name, "old": repair.old, "new": repair.new, **repair.place._asdict()}
 
 
-def _warnings(notices: Iterable[Notice]) -> list[Json]:
+def warnings(notices: Iterable[Notice]) -> list[Json]:
     return [{"code": notice.code, "message": notice.message} for notice in notices]

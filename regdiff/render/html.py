@@ -14,10 +14,12 @@ from regdiff.render.tally import Tally
 _LONG = 300_000
 
 
-def blackline(comparison: Comparison) -> str:
+def blackline(comparison: Comparison, template: str = "blackline.html", **values: object) -> str:
+    """`template` may be a page that extends the blackline, and `values` what it needs besides."""
     tally, layout = Tally.of(comparison.changes), Layout(comparison)
     return pages.render(
-        "blackline.html",
+        template,
+        **values,
         comparison=comparison,
         tally=tally,
         counts=tally.counts(),

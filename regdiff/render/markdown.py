@@ -34,7 +34,7 @@ def blackline(comparison: Comparison) -> str:
         if changes:
             blocks.append(f"## {heading}")
         for change in changes:
-            blocks += _change(change, numbers[change.id])
+            blocks += change_blocks(change, numbers[change.id])
     if tally.noise:
         reasons = Counter(change.reason for change in tally.noise).most_common()
         blocks += ["## Noise", "\n".join(f"- {escape(reason)}: {count:,}" for reason, count in reasons)]
@@ -55,7 +55,7 @@ def _details(comparison: Comparison) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def _change(change: Change, number: str) -> Iterator[str]:
+def change_blocks(change: Change, number: str) -> Iterator[str]:
     places = wording.places(change)
     yield f"### {number}. {escape(wording.citation(change))}"
     yield f"**{change.significance.capitalize()}**, {escape(wording.explanation(change))}" + (

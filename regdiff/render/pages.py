@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from regdiff.model.address import cite, exchange_of
 from regdiff.render import wording
 from regdiff.render.controls import safe
+from regdiff.render.history import phrases
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ def _environment() -> "Environment":
     environment.globals.update(
         version=__version__,
         wording=wording,
+        phrases=phrases,
         # Style sheets and scripts are read as they are, so that their braces mean nothing to Jinja.
         asset=lambda name: Markup((folder / name).read_text(encoding="utf-8")),
     )

@@ -1,0 +1,1 @@
+"""An archive's answers as text, JSON, Markdown and HTML."""
