@@ -67,10 +67,7 @@ def outline(document: Document, side: Side = "after", *, color: bool) -> str:
     lines = [f"{label:<12}{pen.paint(value)}" for label, value in wording.details(document)]
     for exhibit in document.exhibits:
         if exhibit.name:
-            form = "blackline" if exhibit.marked else "blackline without marks" if exhibit.announced else "clean"
-            lines.append(
-                f"{exhibit.word or 'Exhibit':<12}{pen.paint(exhibit.name)}: {form}{', excerpt' * exhibit.excerpt}"
-            )
+            lines.append(f"{exhibit.word or 'Exhibit':<12}{pen.paint(exhibit.name)}: {wording.exhibit_form(exhibit)}")
     marked = any(exhibit.marked for exhibit in document.exhibits)
     lines += ["", pen.paint(f"Sections, {side} the filer's marks" if marked else "Sections", "bold")]
     for section, depth in _tree(document.roots(side)):

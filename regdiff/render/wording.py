@@ -5,7 +5,7 @@ from datetime import date
 
 from regdiff.model.address import cite
 from regdiff.model.change import Change, Comparison, NotCompared
-from regdiff.model.document import Advisory, Document, Filing
+from regdiff.model.document import Advisory, Document, Exhibit, Filing
 
 # Spelled out because strftime follows the locale, and the same input must give the same bytes.
 _MONTHS = "January February March April May June July August September October November December"
@@ -106,6 +106,11 @@ def details(document: Document) -> list[tuple[str, str]]:
         "Advisory": ", ".join(filter(None, notice)),
     }
     return [(label, value) for label, value in rows.items() if value]
+
+
+def exhibit_form(exhibit: Exhibit) -> str:
+    form = "blackline" if exhibit.marked else "blackline without marks" if exhibit.announced else "clean"
+    return f"{form}, excerpt" if exhibit.excerpt else form
 
 
 def action(change: Change) -> str:

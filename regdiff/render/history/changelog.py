@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from regdiff.model.address import cite, under
+from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change
 from regdiff.model.history import Edition, Entry, Stored
@@ -121,7 +121,7 @@ def _strands(entry: Entry) -> Iterator[Strand]:
         if first.comparison is None:
             yield Strand(f"The history of {names} starts here.", False, [])
             continue
-        changes = [c for c in entry.changes if any(under(c.address, each.part.address) for each in editions)]
+        changes = [c for c in entry.changes if any(phrases.is_in(c, each.part) for each in editions)]
         if not first.exact:
             note = f"{capitalised(names)} changed {phrases.gap(first)}"
             if not changes:

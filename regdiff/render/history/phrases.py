@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from regdiff.model.address import cite, exchange_of
+from regdiff.model.address import cite, exchange_of, under
+from regdiff.model.change import Change
 from regdiff.model.history import Edition, Hit, Part, Point, Reading, Span, Stored
 from regdiff.render.wording import counted, day, exchange_name, listed, sentence
 
 SHORT_ID = 8  # hex digits of a file's hash: enough to type, and to tell thousands of files apart
+_MOST_IN_TITLE = 3
 _MOST_NAMED = 6  # parts that are named before a count serves better
 
 
@@ -54,9 +56,32 @@ def part_names(parts: Iterable[Part]) -> str:
     return listed(names)
 
 
+def subject(parts: Iterable[Part]) -> str:
+    """What a whole history is of: its rules if it has any, for tables and advisories go with them."""
+    held = list(parts)
+    rules = list(dict.fromkeys(part.address.rpartition("/")[2] for part in held if part.address.startswith("rule/")))
+    others = [
+        short_name(part) if rules else part.series or cite(part.address)
+        for part in held
+        if part.address == "body" or not rules
+    ]
+    names = [counted(len(rules), "rule")] if rules[_MOST_IN_TITLE:] else [f"Rule {number}" for number in rules]
+    names += [counted(len(others), "document")] if others[_MOST_IN_TITLE:] else others
+    return listed(names) or "the archive"
+
+
 def place(part: Part, address: str) -> str:
     """A citation, with the series where the address alone could mean several texts."""
     return f"{cite(address)} ({part.series})" if part.series else cite(address)
+
+
+def is_in(change: Change, part: Part) -> bool:
+    return under(change.address, part.address)
+
+
+def short_day(when: date) -> str:
+    month, _, rest = day(when).partition(" ")
+    return f"{month[:3]} {rest}"
 
 
 def since(when: date, exact: bool) -> str:

@@ -1,0 +1,75 @@
+"""The command that turns files, or an archive, into a site: `report`."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+from click.core import ParameterSource
+
+import regdiff
+from regdiff.cli import answers
+from regdiff.cli.answers import FORMATS, PATH
+from regdiff.cli.documents import marks_option
+from regdiff.cli.output import Output
+from regdiff.cli.progress import Bar
+from regdiff.model.errors import RegdiffError
+
+
+@click.command(short_help="Write a site: timeline, changelog, blacklines, and the text on any day.")
+@click.argument("paths", metavar="[PATH]...", type=PATH, nargs=-1)
+@click.option("-o", "--output", "folder", type=PATH, metavar="DIR", required=True, help="The folder to write to.")
+@answers.effective_option
+@answers.joins_option
+@marks_option
+@answers.archive_option
+@answers.format_option
+@click.pass_context
+def report(
+    context: click.Context,
+    paths: tuple[Path, ...],
+    folder: Path,
+    effective: date | None,
+    series: str | None,
+    marks: str | None,
+    store: Path,
+    form: str | None,
+) -> None:
+    """Write the history of files and folders, or with no PATH of the archive, as a site that opens from disk.
+
+    PATHs are stored only if --archive is given. A file that cannot be read is reported and left out; the site is
+    still written, and the exit status is 2. Only pages that regdiff wrote are replaced or removed.
+
+    \b
+    Examples:
+      regdiff report filings/ -o site                     keep nothing but the site
+      regdiff report -o site                              from the archive
+      regdiff report new.pdf --archive rules.db -o site   add, and then report
+    """
+    from regdiff.cli.manifest import write_site
+    from regdiff.render.history import data
+    from regdiff.render.site import Site, build
+    from regdiff.render.wording import counted
+
+    if not paths and (effective or series or marks):
+        raise click.UsageError("--effective, --series and --marks describe the files being added, so name a PATH.")
+    output = Output(FORMATS, form, None, inputs=[])
+    kept = not paths or context.get_parameter_source("store") is ParameterSource.COMMANDLINE
+    with regdiff.Archive(store if kept else ":memory:") as archive:
+        added = archive.add(paths, effective=effective, series=series, marks=marks, progress=Bar()) if paths else []
+        errors = [each.error for each in added if each.error]
+        if not (any(each.stored for each in added) or (not paths and archive.files())):
+            answers.fail_for(errors)
+            raise RegdiffError("there are no files to report on; name some, or store them with 'regdiff add'")
+        site = Site(archive, left_out=errors)
+        pages = build(site, Bar())
+        write_site(folder, pages)
+        index = folder / "index.html"
+        told = (
+            f"Wrote {counted(len(pages), 'page')} from {counted(len(site.files), 'file')}. Open {index} in a browser."
+        )
+        fields = {"index": str(index), "pages": sorted(pages), "added": list(map(data.added, added))}
+        answers.give(output, lambda pen: [pen.paint(told)], fields, [*answers.notices_of(added), *archive.warnings])
+    answers.fail_for(errors)
+
+
+COMMANDS = (report,)

@@ -1,0 +1,109 @@
+"""An archive as a static site. Each kind of page is a function that yields paths and their HTML; see `_KINDS`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import regdiff
+from regdiff.history.points import change_id
+from regdiff.model.change import Comparison
+from regdiff.model.document import Document
+from regdiff.model.errors import RegdiffError
+from regdiff.model.history import Edition, Part
+from regdiff.model.job import QUIET, Progress
+from regdiff.render import html, pages
+from regdiff.render.history import phrases
+from regdiff.render.history.changelog import step
+from regdiff.render.site import blame, timeline
+from regdiff.render.site.links import Links
+
+_TOP, _BELOW = Links(), Links("../")
+_Pages = Iterator[tuple[str, str]]
+
+
+class Site:
+    """What every page may draw on. It is asked of the archive once. `left_out` says why files are not in it."""
+
+    def __init__(self, archive: "regdiff.Archive", left_out: Sequence[str] = ()) -> None:
+        self.archive = archive
+        self.left_out = left_out
+        self.steps = [step(entry) for entry in archive.log()]
+        self.editions = {part: found for part in archive.parts() if (found := archive.editions(part))}
+        self.files = archive.files()
+        self.points = archive.points()
+        self.entries = {(e.part, e.effective): each.entry for each in self.steps for e in each.entry.editions}
+        self.shown_by: dict[str, list[Edition]] = {}
+        for edition in (edition for found in self.editions.values() for edition in found):
+            for file in dict.fromkeys(file.id for file in (*edition.filings, *edition.sources)):
+                self.shown_by.setdefault(file, []).append(edition)
+        self.menu = {"index": "Timeline", "texts": "Texts", "filings": "Filings"}
+        if self.points:
+            self.menu["points"] = f"Open points ({len(self.points):,})"
+
+
+def build(site: Site, progress: Progress = QUIET.progress) -> dict[str, str]:
+    """Every page, by its path within the site."""
+    total = len(site.menu) + len(site.editions) + len(site.files) + sum(bool(s.entry.comparison) for s in site.steps)
+    built: dict[str, str] = {}
+    for kind in _KINDS:
+        for path, page in kind(site):
+            built[path] = page
+            progress("Writing pages", len(built), total)
+    return built
+
+
+def _blacklines(site: Site) -> _Pages:
+    steps = [each for each in site.steps if each.entry.comparison]
+    for earlier, each, later in zip([None, *steps], steps, [*steps[1:], None], strict=False):
+        entry = each.entry
+        assert entry.comparison
+        corrections = [
+            (change, change_id(edition.part, edition.effective, change))
+            for edition in entry.editions
+            for change in each.changes
+            if change.to_read and phrases.is_in(change, edition.part)
+        ]
+        values = {"step": each, "earlier": earlier, "later": later, "corrections": corrections}
+        yield (
+            _TOP.blackline(entry),
+            html.blackline(entry.comparison, "site/step.html", site=site, links=_BELOW, **values),
+        )
+
+
+def _texts(site: Site) -> _Pages:
+    for part, editions in site.editions.items():
+        laid = [
+            (edition, blame.rows(edition.text, spans) if edition.text else [])
+            for edition, spans in zip(editions, site.archive.blames(part), strict=True)
+        ]
+        yield _TOP.part(part), pages.render("site/text.html", site=site, links=_BELOW, part=part, editions=laid)
+
+
+def _filings(site: Site) -> _Pages:
+    for file in site.files:
+        values = {"site": site, "links": _BELOW, "file": file, "shown": site.shown_by.get(file.id, [])}
+        try:
+            document = site.archive.document(file)
+        except RegdiffError as error:
+            yield _TOP.file(file), pages.render("site/unreadable.html", error=str(error), **values)
+        else:
+            yield _TOP.file(file), html.blackline(_own_marks(document), "site/filing.html", **values)
+
+
+def _own_marks(document: Document) -> Comparison:
+    """The warning that a file has no marks is advice for the command line; the page says so in its own words."""
+    marks = regdiff.compare(document)
+    return replace(marks, warnings=tuple(notice for notice in marks.warnings if notice.code != "no-marks"))
+
+
+def _indexes(site: Site) -> _Pages:
+    families: dict[str, list[Part]] = {}
+    for part in site.editions:
+        families.setdefault(timeline.family(part), []).append(part)
+    drawn = timeline.draw(site.steps, site.editions, _TOP) if site.steps else None
+    for name in site.menu:
+        page = pages.render(f"site/{name}.html", site=site, links=_TOP, families=families, timeline=drawn)
+        yield _TOP.page(name), page
+
+
+# The first page comes last, for it shows the warnings that making the others gathered.
+_KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _filings, _indexes)

@@ -1,0 +1,59 @@
+"""Where each page of a site is. A name holds only a-z, digits and hyphens, whatever a document says."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from regdiff.model.history import Edition, Entry, Part, Stored
+from regdiff.render.history.phrases import is_in
+
+_SLUG = 48  # characters of a name that are there for people; a hash keeps names apart
+_HASH = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Links:
+    """Paths as seen from a page. `root` leads from that page's folder to the site's."""
+
+    root: str = ""
+
+    def page(self, name: str) -> str:
+        return f"{self.root}{name}.html"
+
+    def file(self, stored: Stored) -> str:
+        return self.page(f"filings/{_name(stored.title, stored.id)}")
+
+    def part(self, part: Part) -> str:
+        return self.page(f"texts/{_name(f'{part.address} {part.series}', repr(part))}")
+
+    def edition(self, edition: Edition) -> str:
+        return self.text_on(edition.part, edition.effective)
+
+    def text_on(self, part: Part, day: date) -> str:
+        return f"{self.part(part)}#{day}"
+
+    def blackline(self, entry: Entry) -> str:
+        return self.page(f"changes/{self.step_id(entry)}")
+
+    def first_change(self, entry: Entry, part: Part, address: str | None = None) -> str:
+        """An entry's blackline, at its first change in a section if it has one there, or else in the part."""
+        changes = [c for c in entry.changes if c.significance != "noise" and is_in(c, part)]
+        changes = [c for c in changes if c.new_address == address] or changes
+        return self.step(entry) + (f"#change-{changes[0].id}" if changes else "")
+
+    def step_id(self, entry: Entry) -> str:
+        return _name(str(entry.effective), repr([edition.part for edition in entry.editions]))
+
+    def step(self, entry: Entry) -> str:
+        """An entry's blackline; for a first text, which has none, its place in the changelog."""
+        return self.blackline(entry) if entry.comparison else self.in_changelog(entry)
+
+    def in_changelog(self, entry: Entry) -> str:
+        return f"{self.page('index')}#{self.step_id(entry)}"
+
+
+def _name(words: str, identity: str) -> str:
+    slug = "-".join(re.findall(r"[a-z0-9]+", words.lower()))[:_SLUG].strip("-")
+    digest = hashlib.sha256(identity.encode(errors="surrogatepass")).hexdigest()[:_HASH]
+    return f"{slug}-{digest}" if slug else digest
