@@ -8,10 +8,11 @@ from regdiff.version import __version__
 
 if TYPE_CHECKING:
     from regdiff.api import compare, read
+    from regdiff.history import Archive
 
-__all__ = ["RegdiffError", "__version__", "compare", "read"]
+__all__ = ["Archive", "RegdiffError", "__version__", "compare", "read"]
 
-_HOMES = {"compare": "regdiff.api", "read": "regdiff.api"}
+_HOMES = {"Archive": "regdiff.history", "compare": "regdiff.api", "read": "regdiff.api"}
 
 
 def __getattr__(name: str) -> object:

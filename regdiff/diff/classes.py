@@ -26,6 +26,8 @@ class Copy:
     vocabulary: Vocabulary
 
 
+SKIPPED = Verdict("uncertain", "the missing words end where they began, as when an extractor skips")
+
 _NEGATIONS = frozenset("no not never neither nor none cannot without unless except non".split())
 _MODALS = frozenset("shall must may should will can might could would".split())
 _NUMBERS = frozenset(
@@ -186,7 +188,7 @@ class Judge:
             and (self.new if in_old else self.old).lossy
             and (_twins(words[-1], before) or _twins(words[0], after))
         ):
-            return Verdict("uncertain", "the missing words end where they began, as when an extractor skips")
+            return SKIPPED
         return None
 
 

@@ -34,6 +34,13 @@ class Pair(NamedTuple):
     new: Section
     struck: Section | None = None
 
+    @classmethod
+    def of(cls, old: Section | None, new: Section | None, struck: Section | None = None) -> "Pair":
+        """A part that one side lacks faces an empty one."""
+        held = old or new or Section("")
+        nothing = Section(held.address, held.number)
+        return cls(old or nothing, new or nothing, struck)
+
 
 def compare_documents(old: Document, new: Document) -> Comparison:
     """The afters of two documents."""
@@ -64,8 +71,7 @@ def _with_whole_rules(pairs: list[Pair], old: Document, new: Document) -> list[P
             elif (exchange_of(root.address) and root.address not in held) and (
                 root.address in marked or _in_closed_gap(own.after, n, partners, other.after)
             ):
-                nothing = Section(root.address, root.number)
-                pairs.insert(at, Pair(nothing, root) if side else Pair(root, nothing))
+                pairs.insert(at, Pair.of(None, root) if side else Pair.of(root, None))
                 at += 1
     return pairs
 
@@ -97,21 +103,19 @@ def compare_sides(document: Document) -> Comparison:
     pairs = []
     for before, after in marked or [(document.after, document.after)]:
         was, now = ({root.address: root for root in side} for side in (before, after))
-        for address, root in (now | was).items():
-            nothing = Section(address, root.number)
-            pairs.append(Pair(was.get(address, nothing), now.get(address, nothing), was.get(address)))
+        pairs += [Pair.of(was.get(address), now.get(address), was.get(address)) for address in now | was]
     return compare_parts(document, document, pairs, own_marks=True)
 
 
 def compare_parts(old: Document, new: Document, pairs: Sequence[Pair], *, own_marks: bool = False) -> Comparison:
     """The comparison of these parts. The documents say where they came from, and how each side spells."""
-    copies = (_copy(old, [p.old for p in pairs], own_marks), _copy(new, [p.new for p in pairs], own_marks))
+    judge = judge_of(old, new, [pair.old for pair in pairs], [pair.new for pair in pairs], exact=own_marks)
     blackline = [block for exhibit in new.exhibits if exhibit.marked for block in exhibit.blocks]
-    ledger = Ledger(Judge(*copies), own_marks=own_marks, blackline=blackline)
+    ledger = Ledger(judge, own_marks=own_marks, blackline=blackline)
     writer = Writer(ledger)
     for pair in pairs:
         gone, added = (root == Section(root.address, root.number) for root in (pair.new, pair.old))
-        if gone != added and exchange_of(pair.old.address):
+        if gone != added and (exchange_of(pair.old.address) or not own_marks):
             writer.write_whole(pair.old if gone else pair.new, gone=gone)
         else:
             writer.write(plan(pair.old, pair.new, ledger.differ, pair.struck))
@@ -121,8 +125,16 @@ def compare_parts(old: Document, new: Document, pairs: Sequence[Pair], *, own_ma
     )
 
 
+def judge_of(
+    old: Document, new: Document, olds: Sequence[Section], news: Sequence[Section], *, exact: bool = False
+) -> Judge:
+    return Judge(_copy(old, olds, exact), _copy(new, news, exact))
+
+
 def _copy(document: Document, roots: Sequence[Section], exact: bool) -> Copy:
-    return Copy(document.lossy and not exact, Vocabulary(lambda: (line for s in walk(roots) for line in s.lines())))
+    """The parts compared spell for their side, and so does the rest of its document."""
+    whole = {root.address: root for root in (*document.after, *roots)}.values()
+    return Copy(document.lossy and not exact, Vocabulary(lambda: (line for s in walk(whole) for line in s.lines())))
 
 
 def _is_plain(roots: Sequence[Section]) -> bool:

@@ -1,7 +1,7 @@
 """A comparison with some of its changes left out, or with more put in. Ids stay in document order, from 1."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from regdiff.model.address import resolve, under
@@ -12,15 +12,40 @@ def narrowed(comparison: Comparison, typed: str) -> Comparison:
     """Only what lies at or below a typed address, on either side."""
     known = [a for s in comparison.sections for a in (s.new_address, s.old_address) if a]
     address = resolve(typed, known + [gap.address for gap in comparison.not_compared])
-    sections = [s for s in comparison.sections if under(s.old_address, address) or under(s.new_address, address)]
+    return replace(kept_to(comparison, [address], [address]), only=address)
+
+
+def kept_to(comparison: Comparison, old: Collection[str], new: Collection[str]) -> Comparison:
+    """Only what lies at or below these addresses of the old text, or these of the new."""
+
+    def within(each: SectionDiff | Change) -> bool:
+        return any(under(each.old_address, a) for a in old) or any(under(each.new_address, a) for a in new)
+
+    sections = list(filter(within, comparison.sections))
     shown = {number for section in sections for number in section.change_ids()}
-    changes = [
-        change
-        for change in comparison.changes
-        if change.id in shown or under(change.old_address, address) or under(change.new_address, address)
-    ]
-    gaps = tuple(g for g in comparison.not_compared if under(g.address, address) or under(address, g.address))
-    return replace(_renumbered(comparison, changes, sections), not_compared=gaps, only=address)
+    changes = [change for change in comparison.changes if change.id in shown or within(change)]
+    gaps = [g for g in comparison.not_compared if any(under(g.address, a) or under(a, g.address) for a in (*old, *new))]
+    return replace(_renumbered(comparison, changes, sections), not_compared=tuple(gaps))
+
+
+def combined(comparisons: Sequence[Comparison]) -> Comparison:
+    """Comparisons of different parts as one. Its sides are named as the earliest old one and the first new one."""
+    changes: list[Change] = []
+    sections: list[SectionDiff] = []
+    for each in comparisons:
+        each = _renumbered(each, each.changes, each.sections, len(changes) + 1) if changes else each
+        changes += each.changes
+        sections += each.sections
+    olds, news = ([root for each in comparisons for root in getattr(each, side).after] for side in ("old", "new"))
+    return replace(
+        comparisons[0],
+        old=replace(min((each.old for each in comparisons), key=lambda old: old.name), before=(*olds,), after=(*olds,)),
+        new=replace(comparisons[0].new, before=(*news,), after=(*news,)),
+        changes=tuple(changes),
+        sections=tuple(sections),
+        not_compared=tuple(gap for each in comparisons for gap in each.not_compared),
+        warnings=tuple(dict.fromkeys(notice for each in comparisons for notice in each.warnings)),
+    )
 
 
 def with_unmarked(comparison: Comparison, extra: Sequence[Change]) -> Comparison:
@@ -39,8 +64,10 @@ def with_unmarked(comparison: Comparison, extra: Sequence[Change]) -> Comparison
     return _renumbered(comparison, changes, comparison.sections)
 
 
-def _renumbered(comparison: Comparison, changes: Sequence[Change], sections: Sequence[SectionDiff]) -> Comparison:
-    ids: dict[int | None, int] = {change.id: number for number, change in enumerate(changes, 1)}
+def _renumbered(
+    comparison: Comparison, changes: Sequence[Change], sections: Sequence[SectionDiff], first: int = 1
+) -> Comparison:
+    ids: dict[int | None, int] = {change.id: number for number, change in enumerate(changes, first)}
 
     def marks(segments: tuple[Segment, ...]) -> tuple[Segment, ...]:
         return tuple(s if s.change is None else Segment(s.old, s.new, ids[s.change]) for s in segments)
@@ -53,6 +80,6 @@ def _renumbered(comparison: Comparison, changes: Sequence[Change], sections: Seq
 
     return replace(
         comparison,
-        changes=tuple(replace(change, id=number) for number, change in enumerate(changes, 1)),
+        changes=tuple(replace(change, id=number) for number, change in enumerate(changes, first)),
         sections=tuple(replace(section, blocks=tuple(map(block, section.blocks))) for section in sections),
     )

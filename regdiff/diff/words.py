@@ -207,7 +207,9 @@ class _Marker:
         merged = []
         for group in sentences:
             whole = _span(group[0], group[-1])
-            rewritten = sum(map(self._size, group)) > (1 / 2 if len(group) > 2 else 2 / 3) * (self._size(whole) + 1)
+            changed = sum(self.old.words(h.i1, h.i2) for h in group), sum(self.new.words(h.j1, h.j2) for h in group)
+            kept = self.old.words(whole.i1, whole.i2) - changed[0]
+            rewritten = min(changed) > kept * (1 if len(group) > 2 else 2)
             merged += [whole] if rewritten else group
         return merged
 

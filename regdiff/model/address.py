@@ -50,7 +50,7 @@ def resolve(typed: str, addresses: Iterable[str]) -> str:
     known = list(dict.fromkeys(prefix for address in addresses for prefix in _with_prefixes(address)))
     if typed in known:
         return typed
-    wanted = _steps(typed)
+    wanted = steps_of(typed)
     fits = [address for address in known if _fits(wanted, address)]
     if len(fits) == 1:
         return fits[0]
@@ -58,7 +58,7 @@ def resolve(typed: str, addresses: Iterable[str]) -> str:
         raise RegdiffError(f"the address {typed!r} fits several sections; choose one of {_listed(fits)}")
     from rapidfuzz import fuzz
 
-    near = sorted(known, key=lambda address: -fuzz.ratio(" ".join(wanted), " ".join(_steps(address))))
+    near = sorted(known, key=lambda address: -fuzz.ratio(" ".join(wanted), " ".join(steps_of(address))))
     raise RegdiffError(f"no section has the address {typed!r}; the nearest are {_listed(near[:5])}")
 
 
@@ -66,13 +66,13 @@ def _with_prefixes(address: str) -> list[str]:
     return [*(address[: m.start()] for m in re.finditer("/", address)), address]
 
 
-def _steps(text: str) -> list[str]:
+def steps_of(text: str) -> list[str]:
     return [step for step in re.findall(r"[^\W_]+", text.lower()) if step not in ("section", "and")]
 
 
 def _fits(wanted: list[str], address: str) -> bool:
-    steps = _steps(address)
-    exchange = _steps(exchange_of(address) or "")
+    steps = steps_of(address)
+    exchange = steps_of(exchange_of(address) or "")
     if wanted == steps or (steps[0] in _KINDS and len(steps) > 1 and wanted == steps[1:] and steps[0] != "table"):
         return True
     if not exchange:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair
 from regdiff.model.text import NOWHERE, Place, Side
@@ -55,6 +55,13 @@ class Section:
 
 def is_omission(block: Block) -> bool:
     return isinstance(block, Paragraph) and block.kind == "omission"
+
+
+def readdressed(section: Section, address: str) -> Section:
+    if section.address == address:
+        return section
+    children = (readdressed(child, address + child.address.removeprefix(section.address)) for child in section.children)
+    return replace(section, address=address, children=tuple(children))
 
 
 def walk(roots: Iterable[Section]) -> Iterator[Section]:

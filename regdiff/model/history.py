@@ -84,11 +84,15 @@ class Point:
 
 @dataclass(frozen=True, slots=True)
 class Ruling:
-    """A person's decision that `text` is the true wording at a point."""
+    """A person's decision that `text` is the true wording at a point.
+
+    With `damage`, it was the wording of the edition before too, whose copy is damaged there.
+    """
 
     point: str
     text: str
     note: str = ""
+    damage: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,7 +152,7 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Shown:
-    """The text at an address on a day; `day` is None for the latest. It is not `exact` if an edition is missing then."""
+    """The text at an address on a day; `day` is None for the latest. In a gap, it is not `exact`."""
 
     address: str
     day: date | None

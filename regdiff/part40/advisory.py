@@ -94,8 +94,8 @@ def _is_contact(block: Block) -> bool:
     return bool(reachable or _MEDIA.match(text)) or (len(text) < _LONGEST_CONTACT and is_title(text)) or _refers(text)
 
 
-def read_advisory(root: Section) -> Advisory:
-    """The header's fields. Where lost marks leave an old value beside the new one, the new one comes last."""
+def header_fields(root: Section) -> dict[str, str]:
+    """By name, in lower case and singular."""
     header = "\n".join(
         block.text for block in root.blocks[:_HEADER] if _FIELD.match(block.text) or _TITLE.match(block.text)
     )
@@ -103,6 +103,20 @@ def read_advisory(root: Section) -> Advisory:
     fields: dict[str, str] = {}
     for name, value in zip(parts[1::2], parts[2::2], strict=True):
         fields.setdefault(name.lower().rstrip("s").replace("no.", "number"), value.partition("\n")[0].strip())
+    return fields
+
+
+def named_notices(root: Section) -> list[str]:
+    """The advisory that an opening supersedes, and the others of its kind that it names."""
+    superseded = read_advisory(root).supersedes or ""
+    kind = re.sub(r"\d+(?=-)|(?<=\d)[A-Z]+$", "", superseded)
+    named = (found for found in re.findall(_NUMBER, root.text) if re.sub(r"\d+(?=-)|(?<=\d)[A-Z]+$", "", found) == kind)
+    return list(dict.fromkeys(filter(None, (superseded, *named))))
+
+
+def read_advisory(root: Section) -> Advisory:
+    """The header's fields. Where lost marks leave an old value beside the new one, the new one comes last."""
+    fields = header_fields(root)
     numbers = re.findall(_NUMBER, fields.get("advisory number", "")) or fields.get("advisory number", "").split()
     number = numbers[-1] if numbers else None
     superseded = (found for found in _SUPERSEDES.findall(root.text) if found != number)

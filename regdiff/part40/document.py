@@ -9,7 +9,7 @@ from regdiff.clean.marks import interpret, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.diff.amend import amend, is_excerpt
 from regdiff.model.blocks import Block, Notice, Repair, Source, Table
-from regdiff.model.document import Document, Exhibit, Section
+from regdiff.model.document import Document, Exhibit, Section, readdressed
 from regdiff.model.text import Side, Style, cut
 from regdiff.part40.advisory import read_advisory
 from regdiff.part40.details import announced_blacklines, announces_blackline, combined, read_cover, read_letter
@@ -176,11 +176,6 @@ def _distinct(roots: Sequence[Section]) -> tuple[Section, ...]:
         seen.update(section.address for section in own.walk())
         done.append(own)
     return tuple(done)
-
-
-def readdressed(section: Section, address: str) -> Section:
-    children = (readdressed(child, address + child.address.removeprefix(section.address)) for child in section.children)
-    return replace(section, address=address, children=tuple(children))
 
 
 def _marks_missing(name: str, exhibit: Exhibit) -> Notice:

@@ -1,0 +1,95 @@
+"""Where each character of a text came from, carried from one edition to the next."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from regdiff.clean.key import squash
+from regdiff.diff.classes import Judge
+from regdiff.diff.paragraphs import Para
+from regdiff.diff.plan import plan
+from regdiff.diff.sequence import Differ
+from regdiff.diff.words import edits
+from regdiff.model.blocks import Block, Table
+from regdiff.model.document import Section, is_omission
+
+Origins = dict[str, list[int]]  # by address: a number for each character of `own_text`
+
+
+def own_text(section: Section) -> str:
+    """A section's heading and text, a line a paragraph."""
+    return "\n".join(block.text for block in _blocks(section))
+
+
+def _blocks(section: Section) -> list[Block]:
+    return [block for block in (*filter(None, [section.title]), *section.blocks) if not is_omission(block)]
+
+
+def fresh(text: Section, number: int) -> Origins:
+    return {section.address: [number] * len(own_text(section)) for section in text.walk()}
+
+
+def carried(old: Section, new: Section, origins: Origins, number: int, judge: Judge) -> Origins:
+    """The new text's origins: the old one's where it kept the words, whatever their address, and else `number`."""
+    differ, result = Differ(), fresh(new, number)
+    steps = [step for spans in plan(old, new, differ).spans.values() for span in spans for step in span.steps]
+    starts = _starts([para for step in steps for para in step.old]) | _starts(
+        [para for step in steps for para in step.new]
+    )
+    pairs = [(step.old, step.new) for step in steps if step.paired]
+    pairs += [([para], [para.partner]) for step in steps for para in step.old if para.partner]
+    for was, now in pairs:
+        known = [n for para in was for n in (*_slice(origins, para, starts, number), number)]
+        a, b = ("\n".join(para.text for para in side) for side in (was, now))
+        tables = all(isinstance(para.block, Table) for para in (*was, *now))
+        kept = list(_by_row(a, b, known, number) if tables else _by_word(a, b, known, number, judge, differ))
+        at = 0
+        for para in now:
+            own = kept[at + _skip(para) : at + len(para.text)]
+            result[para.node.address][starts[para] : starts[para] + len(own)] = own
+            at += len(para.text) + 1
+    return result
+
+
+def _skip(para: Para) -> int:
+    """The characters of a paragraph's text that are its label and the space after it."""
+    return min(para.label + 1, len(para.text)) if para.label else 0
+
+
+def _starts(paras: Sequence[Para]) -> dict[Para, int]:
+    reached: dict[str, int] = defaultdict(int)
+    starts = {}
+    for para in paras:
+        if not para.hole and para.kind != "omission":
+            starts[para] = reached[para.node.address]
+            size = len(para.text) - _skip(para)
+            reached[para.node.address] += size + bool(size)
+    return starts
+
+
+def _slice(origins: Origins, para: Para, starts: dict[Para, int], number: int) -> list[int]:
+    own = origins[para.node.address][starts[para] : starts[para] + len(para.text) - _skip(para)]
+    return (own[:1] or [number]) * _skip(para) + own
+
+
+def _by_word(old: str, new: str, known: list[int], number: int, judge: Judge, differ: Differ) -> Iterator[int]:
+    at = 0
+    for edit in edits(old, new, judge, differ):
+        yield from known[at : edit.o1]
+        inherited = known[min(edit.o1, max(len(old) - 1, 0))]
+        yield from [inherited if edit.verdict.significance == "noise" else number] * (edit.n2 - edit.n1)
+        at = edit.o2
+    yield from known[at : len(old)]
+
+
+def _by_row(old: str, new: str, known: list[int], number: int) -> Iterator[int]:
+    """A table's rows may be sorted otherwise, so each keeps its origin while its cells stay the same."""
+    rows, at = {}, 0
+    for row in old.split("\n"):
+        rows[_cells(row)] = known[at]
+        at += len(row) + 1
+    for row in new.split("\n"):
+        yield from [rows.get(_cells(row), number)] * (len(row) + 1)
+
+
+def _cells(row: str) -> tuple[str, ...]:
+    return tuple(squash(cell) or cell for cell in row.split("\t") if cell)

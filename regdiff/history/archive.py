@@ -1,0 +1,210 @@
+"""The archive as the library offers it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+from itertools import islice, pairwise
+from os import PathLike
+
+from regdiff.api import File
+from regdiff.clean.legend import named_legend
+from regdiff.history import blame, changelog, questions, search
+from regdiff.history.intake import Given
+from regdiff.history.points import change_point
+from regdiff.history.shelf import Shelf
+from regdiff.history.store import Store
+from regdiff.history.timelines import Timelines
+from regdiff.model.blocks import Notice
+from regdiff.model.change import Comparison
+from regdiff.model.document import Document
+from regdiff.model.errors import RegdiffError
+from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
+from regdiff.model.job import QUIET, Job, Progress
+
+
+class Archive:
+    """Files kept byte for byte in one SQLite file, and the history that they show. Use it as a context manager.
+
+    The first `add` makes the file; the path ":memory:" keeps nothing. Addresses are typed freely, and `series` picks
+    one advisory or document among several. Whatever cannot be done raises RegdiffError. `warnings` grows with what
+    the caller should pass on.
+    """
+
+    def __init__(self, path: File = "regdiff.db") -> None:
+        self.warnings: list[Notice] = []
+        self._store = Store(path)
+        self._shelf = Shelf(self._store, self.warnings)
+        self._view: tuple[object, Timelines] | None = None
+
+    def __enter__(self) -> "Archive":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._store.close()
+
+    @property
+    def _timelines(self) -> Timelines:
+        version = self._store.column("PRAGMA data_version")  # moves when another program writes
+        if self._view is None or self._view[0] != version:
+            self._view = (version, Timelines(self._shelf))
+        return self._view[1]
+
+    def add(
+        self,
+        paths: File | Iterable[File],
+        *,
+        effective: date | None = None,
+        series: str | None = None,
+        marks: str | None = None,
+        progress: Progress | None = None,
+    ) -> list[Added]:
+        """Stores files, and the files in folders. One that cannot be stored is "failed", and the rest go on.
+
+        `effective` overrides the date that a file states. A document that is no filing needs it, and `series`.
+        """
+        if marks is not None:
+            named_legend(marks)
+        self._view = None
+        paths = [paths] if isinstance(paths, str | PathLike) else paths
+        return self._shelf.add(paths, Given("", effective, series or None, marks), Job(progress) if progress else QUIET)
+
+    def files(self) -> list[Stored]:
+        return self._shelf.files()
+
+    def find(self, typed: str) -> Stored:
+        """The one file with this submission number, name, or start of its id."""
+        files = self.files()
+        found = [each for each in files if typed in (each.title, each.name)]
+        found = found or [each for each in files if len(typed) >= 4 and each.id.startswith(typed.lower())]
+        if len(found) == 1:
+            return found[0]
+        if not found:
+            raise RegdiffError(f"{self._store.path}: no file is known as {typed!r}; 'regdiff list' shows them all")
+        choices = ", ".join(f"{each.id[:8]} ({each.name})" for each in found[:8])
+        raise RegdiffError(f"{self._store.path}: several files are known as {typed!r}; give one of the ids {choices}")
+
+    def original(self, stored: Stored) -> bytes:
+        return self._shelf.original(stored.id)
+
+    def document(self, stored: Stored) -> Document:
+        return self._shelf.document(stored.id)
+
+    def remove(self, stored: Stored) -> None:
+        """Takes a file out. Rulings stay, and apply again if it comes back."""
+        self._view = None
+        self._shelf.remove(stored.id)
+
+    def verify(self) -> Verified:
+        """Checks the database's structure and each original's hash."""
+        return self._shelf.verify()
+
+    def parts(self, series: str | None = None) -> list[Part]:
+        return self._timelines.catalog.parts(series)
+
+    def editions(self, part: Part) -> tuple[Edition, ...]:
+        return self._timelines.of(part)
+
+    def log(self, address: str | None = None, *, series: str | None = None) -> list[Entry]:
+        """The changelog, oldest first. With an address, later entries that change nothing there are left out."""
+        if address is None:
+            return changelog.entries(map(self.editions, self.parts(series)))
+        address, found = questions.locate(self._timelines, address, series)
+        return changelog.entries(changelog.at_address(timeline, address) for timeline in found)
+
+    def show(self, address: str, as_of: date | None = None, *, series: str | None = None) -> Shown:
+        """The text on a day, or the latest."""
+        return questions.show(self._timelines, address, as_of, series)
+
+    def blame(self, address: str, as_of: date | None = None, *, series: str | None = None) -> list[Span]:
+        """The text on a day, cut into phrases by the edition that brought each."""
+        shown = self.show(address, as_of, series=series)
+        found = []
+        for edition in shown.editions:
+            timeline = self.editions(edition.part)
+            at = next(n for n, each in enumerate(timeline) if each is edition)
+            found += blame.spans(timeline, at, next(islice(blame.lineage(timeline), at, None)), shown.address)
+        return found
+
+    def blames(self, part: Part) -> list[list[Span]]:
+        """The blame of each of a part's editions."""
+        timeline = self.editions(part)
+        return [blame.spans(timeline, n, origins, part.address) for n, origins in enumerate(blame.lineage(timeline))]
+
+    def search(self, words: str, *, series: str | None = None) -> list[Hit]:
+        """The sections in which the words stood as a phrase or, failing that, in any order; with the dates."""
+        timelines = self._timelines
+        ids = self._store.column(
+            "SELECT id FROM words(?) JOIN readings ON number = words.rowid", search.queries(words)[1]
+        )
+        # Words that a person ruled in are in no file.
+        parts = self.parts() if timelines.rulings and not ids else timelines.catalog.held_by(ids)
+        allowed = None if series is None else self.parts(series)
+        return search.search([timelines.of(part) for part in parts if allowed is None or part in allowed], words)
+
+    def between(self, start: date, end: date, address: str | None = None, *, series: str | None = None) -> Comparison:
+        """The text on one day against the text on another."""
+        return questions.between(self._timelines, start, end, address, series)
+
+    def across(self, rule: str, as_of: date | None = None, *, base: str | None = None) -> Comparison:
+        """A rule, or a section of it, at one exchange against the same at each of the others."""
+        return questions.across(self._timelines, rule, as_of, base)
+
+    def points(self, *, everything: bool = False) -> list[Point]:
+        """The places still in doubt. `everything` adds those decided, and each substantive change."""
+        found: dict[str, Point] = {}
+        for timeline in map(self.editions, self.parts()):
+            found |= {p.id: p for edition in timeline for p in edition.points if everything or p.state == "open"}
+            for earlier, edition in pairwise(timeline) if everything else ():
+                names = [[stored.title for stored in each.sources] for each in (earlier, edition)]
+                for change in (each for each in edition.changes if each.significance == "substantive"):
+                    point = change_point(edition.part, edition.effective, change, *names)
+                    found.setdefault(point.id, replace(point, state="settled", basis="nothing puts it in doubt"))
+        return sorted(found.values(), key=lambda point: point.effective)
+
+    def resolve(
+        self,
+        point_id: str,
+        *,
+        reading: int | None = None,
+        text: str | None = None,
+        note: str = "",
+        damage: bool = False,
+    ) -> Point:
+        """Records that one of a point's readings, counted from 1, or some other text, is the true wording.
+
+        At a change, `damage` rules that the later words were there all along, and the earlier copy is damaged.
+        """
+        point = self._point(point_id)
+        if damage and (point.kind != "change" or reading or text is not None):
+            raise RegdiffError("damage is ruled alone, and only on a change between two editions; choose a reading")
+        reading = 2 if damage else reading
+        if (reading is None) == (text is None) or not 1 <= (reading or 1) <= len(point.readings):
+            raise RegdiffError(f"give either a reading from 1 to {len(point.readings)}, or the true text")
+        words = point.readings[reading - 1].text if reading else " ".join((text or "").split())
+        with self._store.writing():
+            self._record(point.id, words, note, damage)
+            ruled = self._point(point.id)
+            if ruled.state != "ruled":
+                self._view = None
+                raise RegdiffError(f"that wording cannot be put in at point {point.id}; choose one of its readings")
+        return ruled
+
+    def undo(self, point_id: str) -> None:
+        """Withdraws the ruling on a point. The record of both stays in the archive."""
+        ruled = [each for each in self._timelines.rulings if point_id and each.startswith(point_id.lower())]
+        if len(ruled) != 1:
+            raise RegdiffError(f"no ruling stands on a point {point_id!r}; 'regdiff resolve --all' lists the points")
+        self._record(ruled[0], None, "", False)
+
+    def _record(self, point: str, text: str | None, note: str, damage: bool) -> None:
+        self._store.insert("rulings", [(None, point, text, damage, note)])
+        self._view = None
+
+    def _point(self, typed: str) -> Point:
+        found = [point for point in self.points(everything=True) if typed and point.id.startswith(typed.lower())]
+        if len(found) != 1:
+            raise RegdiffError(f"{typed!r} is not the id of one point; 'regdiff resolve --all' lists the points")
+        return found[0]

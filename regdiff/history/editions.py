@@ -1,0 +1,220 @@
+"""The editions of one part, from the amendments that the archive holds of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from regdiff.diff.amend import amend
+from regdiff.diff.classes import SKIPPED
+from regdiff.diff.parts import Pair, compare_parts
+from regdiff.diff.patch import patched
+from regdiff.history.copies import Copy
+from regdiff.history.points import BOTH_NEIGHBOURS, attested, change_point
+from regdiff.history.witnesses import Neighbours, collate
+from regdiff.model.blocks import Notice
+from regdiff.model.change import Change, Comparison
+from regdiff.model.document import Advisory, Document, Section
+from regdiff.model.history import Edition, Part, Point, Ruling
+from regdiff.model.text import Side
+from regdiff.part40.advisory import named_notices, read_advisory
+
+_Mend = Callable[[Section], Section]
+
+
+@dataclass(frozen=True, slots=True)
+class _Amendment:
+    copies: Sequence[Copy]
+    neighbours: Neighbours
+
+    @property
+    def effective(self) -> date:
+        return self.copies[0].stored.effective
+
+    def notice(self, side: Side) -> Section | None:
+        return next(filter(None, (copy.notices[side == "after"] for copy in self.copies)), None)
+
+    def advisory(self, side: Side) -> Advisory:
+        notice = self.notice(side)
+        return read_advisory(notice) if notice else Advisory()
+
+
+def build_editions(
+    part: Part, amendments: Sequence[Sequence[Copy]], rulings: Mapping[str, Ruling], knows: Callable[[str], bool]
+) -> tuple[Edition, ...]:
+    """`knows` says whether the archive shows the advisory with a given number."""
+    builder = _Builder(part, rulings, knows)
+    for n, copies in enumerate(amendments):
+        following = amendments[n + 1][0].before if n + 1 < len(amendments) else None
+        builder.add(_Amendment(copies, (builder.text, following)))
+    return tuple(builder.editions)
+
+
+def as_document(day: date, texts: Sequence[Section | None], *, lossy: bool) -> Document:
+    """The texts of a day, in the form that a comparison names its sides by."""
+    roots = tuple(filter(None, texts))
+    return Document(f"the text of {day.isoformat()}", "archive", roots, roots, lossy=lossy)
+
+
+class _Builder:
+    def __init__(self, part: Part, rulings: Mapping[str, Ruling], knows: Callable[[str], bool]) -> None:
+        self.part, self.rulings, self.knows = part, rulings, knows
+        self.editions: list[Edition] = []
+        self.text: Section | None = None
+        self.lossy = False
+
+    def add(self, amendment: _Amendment) -> None:
+        blacklines = [copy for copy in amendment.copies if copy.blackline]
+        before, doubts = (
+            collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
+        )
+        mends: list[_Mend] = []
+        dated = self._date_of_before(amendment, blacklines[0], before) if before else None
+        if before and dated:
+            mends = self._append(amendment, dated, amend(self.text, before) if self.text else before, doubts)
+        after, doubts = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
+        if after and self.text:
+            after = amend(self.text, after, before)
+        for mend in mends:  # both sides of a blackline share its damage
+            after = after and mend(after)
+        edition = self._blank(amendment, "after", amendment.effective)
+        missing = () if dated else self._missing(amendment.notice("after"))
+        filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
+        self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, doubts)
+
+    def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
+        sources = tuple(copy.stored for copy in amendment.copies)
+        return Edition(self.part, effective, None, sources, advisory=amendment.advisory(side).number)
+
+    def _after_gap(self, edition: Edition, missing: tuple[str, ...], *, always: bool = False) -> Edition:
+        if not missing and not always:
+            return edition
+        return replace(
+            edition, exact=False, missing=missing, not_before=self.editions[-1].effective if self.editions else None
+        )
+
+    def _missing(self, notice: Section | None) -> tuple[str, ...]:
+        """The absent advisories that a notice names, if the one that it supersedes is among them."""
+        advisory = read_advisory(notice) if notice else Advisory()
+        seen = {edition.advisory for edition in self.editions}
+        if not notice or not self.editions or not advisory.supersedes or advisory.number in seen:
+            return ()
+        if advisory.supersedes in seen or self.knows(advisory.supersedes):
+            return ()
+        return tuple(number for number in named_notices(notice) if number not in seen and number != advisory.number)
+
+    def _date_of_before(self, amendment: _Amendment, copy: Copy, before: Section) -> Edition | None:
+        """The edition that a blackline's before makes, or None where it only repeats the last one."""
+        last = self.editions[-1] if self.editions else None
+        was, now = amendment.advisory("before"), amendment.advisory("after")
+        eve = amendment.effective - timedelta(days=1)
+        if was.effective and was.effective <= eve and (last is None or was.effective > last.effective):
+            return self._after_gap(
+                self._blank(amendment, "before", was.effective), self._missing(amendment.notice("before"))
+            )
+        if last and last.effective >= eve:
+            return None
+        # The before is undated, so all that is known is that it held on the eve of the amendment.
+        undated = replace(self._blank(amendment, "before", eve), advisory=was.number if was != now else now.supersedes)
+        if was.number == now.number and was.effective != amendment.effective:
+            undated = replace(undated, advisory=was.number)
+        if last is None:
+            return self._after_gap(undated, (), always=True) if copy.marked else None
+        missing = self._missing(amendment.notice("after"))
+        follows = now.supersedes is not None and now.supersedes == last.advisory
+        if copy.marked and (missing or (not follows and self._differs(before, copy))):
+            return self._after_gap(undated, missing, always=True)
+        return None
+
+    def _differs(self, before: Section, copy: Copy) -> bool:
+        """Whether a blackline amends other words than the last known ones, so that a filing between them is absent."""
+        if self.text is None:
+            return False
+        document = as_document(date.min, (), lossy=self.lossy or copy.document.lossy)
+        changes = compare_parts(document, document, [Pair(self.text, before)]).changes
+        return any(c.significance == "substantive" and (c.op != "insert" or copy.inserts) for c in changes)
+
+    def _append(
+        self, amendment: _Amendment, edition: Edition, text: Section | None, points: list[Point]
+    ) -> list[_Mend]:
+        """Adds an edition with this text, and returns the mends that evidence and rulings made to it."""
+        mends: list[_Mend] = []
+        comparison = None
+        if self.editions:
+            comparison = self._compare(amendment, edition.effective, text)
+            doubts, mends = self._weigh(amendment, edition, comparison)
+            points = points + doubts
+            for mend in mends:
+                text = text and mend(text)
+            if mends:
+                comparison = self._compare(amendment, edition.effective, text)
+            comparison = replace(
+                comparison, changes=tuple(self._ruled(edition, change) for change in comparison.changes)
+            )
+        warnings = _warnings(amendment.copies, self.part)
+        self.editions.append(
+            replace(edition, text=text, comparison=comparison, points=tuple(points), warnings=warnings)
+        )
+        self.text, self.lossy = text, amendment.copies[0].document.lossy
+        return mends
+
+    def _compare(self, amendment: _Amendment, day: date, text: Section | None) -> Comparison:
+        base = amendment.copies[0].document
+        old = as_document(self.editions[-1].effective, [self.text], lossy=self.lossy)
+        new = as_document(day, [text], lossy=base.lossy)
+        pair = Pair.of(self.text, text)
+        return replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
+
+    def _point(self, edition: Edition, change: Change) -> Point:
+        earlier, later = ([stored.title for stored in each.sources] for each in (self.editions[-1], edition))
+        return change_point(self.part, edition.effective, change, earlier, later)
+
+    def _weigh(
+        self, amendment: _Amendment, edition: Edition, comparison: Comparison
+    ) -> tuple[list[Point], list[_Mend]]:
+        points, mends = [], []
+        for change in comparison.changes:
+            point = self._point(edition, change)
+            if ruling := self.rulings.get(point.id):
+                point = replace(point, shown=ruling.text, state="ruled", basis=ruling.note)
+            elif change.significance != "uncertain":
+                continue
+            elif _is_skip(change, amendment.neighbours[1]):
+                point = replace(point, shown=change.old, state="settled", basis=BOTH_NEIGHBOURS)
+            if point.shown != change.new:
+                mend = self._mend(change, point.shown, comparison)
+                if all(mend(text) is not text for text in comparison.new.after):
+                    mends.append(mend)
+                else:
+                    point = self._point(edition, change)
+            points.append(point)
+        return points, mends
+
+    def _mend(self, change: Change, words: str, comparison: Comparison) -> _Mend:
+        old = self.text
+        return lambda text: (old and patched(text, change, words, comparison, old)) or text
+
+    def _ruled(self, edition: Edition, change: Change) -> Change:
+        ruling = self.rulings.get(self._point(edition, change).id) if self.rulings else None
+        if ruling is None or ruling.text != change.new:
+            return change
+        if ruling.damage:
+            return replace(change, significance="noise", reason="ruled to be damage in the earlier copy")
+        return replace(change, significance="substantive", reason="ruled to be a real change")
+
+
+def _is_skip(change: Change, following: Section | None) -> bool:
+    """Whether words that seem to have been deleted are back in the next edition."""
+    missing = change.reason == SKIPPED.reason and len(change.old) > len(change.new)
+    return missing and attested((change.old, change.new), change, following) == change.old
+
+
+def _warnings(copies: Sequence[Copy], part: Part) -> tuple[Notice, ...]:
+    """Those of the copy whose text is used. That its marks are lost matters only where this part is the blackline."""
+    base = copies[0]
+    lost = base.blackline and not base.marked
+    unmarked = {e.title for e in base.document.exhibits if any(root.address == part.address for root in e.after)}
+    return tuple(
+        notice
+        for notice in base.document.warnings
+        if notice.code != "marks-missing" or (lost and any(f": {title} is" in notice.message for title in unmarked))
+    )

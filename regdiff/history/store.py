@@ -1,0 +1,155 @@
+"""The SQLite file. `docs/history.md` gives its format."""
+
+import os
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from regdiff.model.errors import RegdiffError
+
+FORMAT = 1
+MEMORY = ":memory:"
+_APPLICATION = 0x52474446  # "RGDF", which tells an archive from any other database
+_PATIENCE = 120  # seconds to wait for another writer, whose transactions are each one file long
+
+# What people gave us. Everything else is derived from these.
+_KEPT = (
+    """CREATE TABLE files (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, effective TEXT, series TEXT, marks TEXT) WITHOUT ROWID""",
+    "CREATE TABLE originals (id TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    """CREATE TABLE rulings (
+        number INTEGER PRIMARY KEY, point TEXT NOT NULL, text TEXT, damage INTEGER NOT NULL, note TEXT NOT NULL)""",
+)
+_DERIVED = (
+    "CREATE TABLE engine (stamp TEXT NOT NULL)",
+    "CREATE TABLE readings (number INTEGER PRIMARY KEY, id TEXT UNIQUE NOT NULL, stored BLOB, document BLOB)",
+    """CREATE TABLE holdings (
+        id TEXT NOT NULL, address TEXT NOT NULL, series TEXT NOT NULL, root TEXT NOT NULL, position INTEGER NOT NULL,
+        effective TEXT NOT NULL, subject TEXT NOT NULL, rule TEXT NOT NULL, exchanges TEXT NOT NULL,
+        number TEXT NOT NULL, earlier TEXT NOT NULL, supersedes TEXT NOT NULL)""",
+    "CREATE INDEX holdings_by_address ON holdings (address, series, position)",
+    "CREATE INDEX holdings_by_file ON holdings (id)",
+    "CREATE INDEX holdings_by_number ON holdings (number)",
+    "CREATE INDEX holdings_by_earlier ON holdings (earlier)",
+    "CREATE VIRTUAL TABLE words USING fts5 (text)",
+    "CREATE TABLE timelines (part TEXT PRIMARY KEY, stamp TEXT NOT NULL, editions BLOB NOT NULL)",
+)
+_DERIVED_TABLES = ("engine", "readings", "holdings", "words", "timelines")
+
+
+class Store:
+    """Opens on first use. Any fault of the database is a RegdiffError that names the file."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = os.fspath(path)
+        self._connection: sqlite3.Connection | None = None
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+            self._connection = None
+
+    def open(self, *, create: bool = False) -> sqlite3.Connection:
+        if self._connection:
+            return self._connection
+        create |= self.path == MEMORY
+        if not create and not Path(self.path).exists():
+            raise RegdiffError(f"{self.path}: there is no such archive; make one with 'regdiff add', or name another")
+        with self._faults():
+            # A full path, so that no name is taken for a URI.
+            name = self.path if self.path == MEMORY else str(Path(self.path).absolute())
+            connection = sqlite3.connect(name, timeout=_PATIENCE, isolation_level=None)
+            try:
+                self._prepare(connection)
+            except BaseException:
+                connection.close()
+                raise
+        self._connection = connection
+        return connection
+
+    def _prepare(self, connection: sqlite3.Connection) -> None:
+        def header() -> tuple[int, int, int]:
+            query = "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
+            application, version, tables = connection.execute(query).fetchone()
+            return application, version, tables
+
+        connection.execute("PRAGMA trusted_schema = OFF")
+        if header() == (0, 0, 0):  # new, or killed before its first commit
+            connection.execute("BEGIN IMMEDIATE")
+            if header() == (0, 0, 0):
+                for statement in (*_KEPT, *_DERIVED):
+                    connection.execute(statement)
+                connection.execute(f"PRAGMA application_id = {_APPLICATION}")
+                connection.execute(f"PRAGMA user_version = {FORMAT}")
+            connection.execute("COMMIT")
+        application, version, _ = header()
+        if application != _APPLICATION:
+            raise RegdiffError(f"{self.path}: this database is no regdiff archive; name another file with --archive")
+        if version > FORMAT:
+            raise RegdiffError(
+                f"{self.path}: the archive has format {version}, newer than this regdiff's {FORMAT}; upgrade regdiff"
+            )
+
+    def rows(self, query: str, *values: object) -> list[Any]:
+        with self._faults():
+            return self.open().execute(query, values).fetchall()
+
+    def column(self, query: str, *values: object) -> list[Any]:
+        return [row[0] for row in self.rows(query, *values)]
+
+    def insert(self, table: str, rows: Sequence[Sequence[object]]) -> None:
+        if rows:
+            with self._faults():
+                self.open().executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """One transaction: all of it is kept, or none."""
+        self.rows("BEGIN IMMEDIATE")
+        try:
+            yield
+            self.rows("COMMIT")
+        except BaseException:
+            self.open().rollback()
+            raise
+
+    def reset_derived(self, stamp: str) -> None:
+        """Empties all that is derived, whatever release laid it out. Call it while writing."""
+        for table in _DERIVED_TABLES:
+            self.rows(f"DROP TABLE IF EXISTS {table}")
+        for statement in _DERIVED:
+            self.rows(statement)
+        self.insert("engine", [(stamp,)])
+
+    def is_writable(self) -> bool:
+        path = Path(self.path).absolute()
+        return self.path == MEMORY or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
+
+    def detach(self) -> None:
+        """Goes on with a copy in memory, so that a read-only archive can be brought up to date for this run."""
+        copy = sqlite3.connect(MEMORY, isolation_level=None)
+        with self._faults():
+            self.open().backup(copy)
+        self.close()
+        self._connection = copy
+
+    @contextmanager
+    def _faults(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            raise RegdiffError(f"{self.path}: {_explained(str(error))}") from error
+
+
+def _explained(message: str) -> str:
+    if "locked" in message:
+        return "another program has held the archive for too long; try again when it is done"
+    if "not a database" in message:
+        return "this is no regdiff archive, or its start is damaged; name another file with --archive"
+    if "unable to open" in message or "readonly" in message:
+        return "the archive cannot be opened for writing; check its folder and its permissions"
+    if "full" in message:
+        return "the disk is full; make room and try again"
+    return f"the archive is damaged ({message}); restore it from a backup, or add the originals to a new one"
