@@ -47,6 +47,11 @@ def write_site(folder: Path, pages: Mapping[str, str]) -> None:
     _save_manifest(folder, wanted)
 
 
+def pages_in(folder: Path) -> set[Path]:
+    """The files that an earlier run wrote there, as resolved paths."""
+    return {folder.resolve() / name for name in _read_manifest(folder / MANIFEST)}
+
+
 def _obstacle(folder: Path, name: str, hashes: list[str]) -> Path | None:
     """Whatever is on the way to a page, or in its place, that is not ours. A link never is."""
     path = folder

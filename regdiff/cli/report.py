@@ -45,7 +45,8 @@ def report(
       regdiff report -o site                              from the archive
       regdiff report new.pdf --archive rules.db -o site   add, and then report
     """
-    from regdiff.cli.manifest import write_site
+    from regdiff.cli.manifest import pages_in, write_site
+    from regdiff.history.intake import expand
     from regdiff.render.history import data
     from regdiff.render.site import Site, build
     from regdiff.render.wording import counted
@@ -53,9 +54,11 @@ def report(
     if not paths and (effective or series or marks):
         raise click.UsageError("--effective, --series and --marks describe the files being added, so name a PATH.")
     output = Output(FORMATS, form, None, inputs=[])
+    own = pages_in(folder)  # the site may lie in a folder that it reports on
+    files = [file for file in expand(paths) if file.resolve() not in own]
     kept = not paths or context.get_parameter_source("store") is ParameterSource.COMMANDLINE
     with regdiff.Archive(store if kept else ":memory:") as archive:
-        added = archive.add(paths, effective=effective, series=series, marks=marks, progress=Bar()) if paths else []
+        added = archive.add(files, effective=effective, series=series, marks=marks, progress=Bar()) if files else []
         errors = [each.error for each in added if each.error]
         if not (any(each.stored for each in added) or (not paths and archive.files())):
             answers.fail_for(errors)

@@ -14,6 +14,7 @@ from regdiff.cli.output import Output, options
 @click.option("--all", "everything", is_flag=True, help="List settled and ruled points too, and every change.")
 @click.option("--reading", type=click.IntRange(min=1), metavar="N", help="Rule that reading N is the true one.")
 @click.option("--text", metavar="WORDS", help="Rule that these are the true words; '' for none.")
+@click.option("--damage", is_flag=True, help="Rule that a change is none, because the earlier copy is damaged.")
 @click.option("--note", metavar="WHY", help="Keep a reason with the ruling.")
 @click.option("--undo", is_flag=True, help="Withdraw the ruling.")
 @archive_option
@@ -23,6 +24,7 @@ def resolve(
     everything: bool,
     reading: int | None,
     text: str | None,
+    damage: bool,
     note: str | None,
     undo: bool,
     store: Path,
@@ -38,28 +40,34 @@ def resolve(
       regdiff resolve                                            the open points
       regdiff resolve 3fa91c07 --reading 2 --note "checked PDF"  choose a reading
       regdiff resolve 3fa91c07 --text "five (5) seconds"         give the words
+      regdiff resolve 3fa91c07 --damage                          the earlier copy is wrong
       regdiff resolve 3fa91c07 --undo
     """
     from regdiff.render.history import data, terminal
 
-    actions = (reading is not None) + (text is not None) + undo
+    actions = (reading is not None) + (text is not None) + damage + undo
     if point is None and (actions or note is not None):
         raise click.UsageError("A ruling needs the ID of a point; 'regdiff resolve' lists them.")
     if point is not None and (actions != 1 or everything or (undo and note is not None)):
-        raise click.UsageError("With an ID, give one of --reading, --text and --undo; --note goes with the first two.")
+        raise click.UsageError("With an ID, give one of --reading, --text, --damage and --undo, which takes no --note.")
     output = Output(FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         if point is None:
             found = archive.points(everything=everything)
-            fields = {"points": list(map(data.point, found))}
+            fields = {"points": list(map(data.point, found)), "undone": None}
             give(output, lambda pen: terminal.points(pen, found, everything), fields, archive.warnings)
         elif undo:
             archive.undo(point)
             told = f"Withdrew the ruling on {point}."
             give(output, lambda pen: [pen.paint(told)], {"points": [], "undone": point}, archive.warnings)
         else:
-            ruled = archive.resolve(point, reading=reading, text=text, note=note or "")
-            give(output, lambda pen: terminal.point(pen, ruled), {"points": [data.point(ruled)]}, archive.warnings)
+            ruled = archive.resolve(point, reading=reading, text=text, note=note or "", damage=damage)
+            give(
+                output,
+                lambda pen: terminal.point(pen, ruled),
+                {"points": [data.point(ruled)], "undone": None},
+                archive.warnings,
+            )
 
 
 COMMANDS = (resolve,)

@@ -50,4 +50,5 @@ def _environment() -> "Environment":
         asset=lambda name: Markup((folder / name).read_text(encoding="utf-8")),
     )
     environment.filters.update(cite=cite, exchange=exchange_of, counted=wording.counted)
+    environment.tests.update(changed=phrases.has_changes)
     return environment

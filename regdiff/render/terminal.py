@@ -24,7 +24,7 @@ def blackline(comparison: Comparison, *, color: bool, width: int = 100) -> str:
     lines = [pen.fill((wording.title(comparison), "bold"))]
     for role, document in wording.compared(comparison):
         known = "; ".join(f"{label.lower()} {value}" for label, value in wording.details(document))
-        lines.append(pen.fill((known, "dim"), first=f"{role}: "))
+        lines.append(pen.fill((known.removeprefix("archive "), "dim"), first=f"{role}: "))
     lines += ["", pen.fill((headline(comparison.changes), "bold"))]
     lines += [pen.fill((point.text, ""), first="  - ") for point in summarise(comparison.changes)]
     if apart := set_apart(comparison.changes):

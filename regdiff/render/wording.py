@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from regdiff.model.address import cite
+from regdiff.model.address import cite, exchange_of
 from regdiff.model.change import Change, Comparison, NotCompared
 from regdiff.model.document import Advisory, Document, Exhibit, Filing
 
 # Spelled out because strftime follows the locale, and the same input must give the same bytes.
 _MONTHS = "January February March April May June July August September October November December"
 _VERBS = {"insert": "added", "delete": "deleted", "replace": "changed", "move": "moved", "renumber": "renumbered"}
+_FROM_ARCHIVE = "archive"  # the format of a side that is a day's text, and no one file
 _CLOSERS = tuple(",.;:!?)]”’%")
 _OPENERS = tuple("([“‘")
 
@@ -73,7 +74,21 @@ def side_names(comparison: Comparison) -> tuple[str, str]:
     return (comparison.old.name, comparison.new.name) if old == new else (old, new)
 
 
+def _is_across(comparison: Comparison) -> bool:
+    """Whether the sides are one rule at different exchanges, and not an old text and a new."""
+    sections = comparison.sections
+    return comparison.old.format == _FROM_ARCHIVE and any(_apart(s.old_address, s.new_address) for s in sections)
+
+
+def _apart(old_address: str | None, new_address: str | None) -> bool:
+    old, new = exchange_of(old_address), exchange_of(new_address)
+    return bool(old and new and old != new)
+
+
 def title(comparison: Comparison) -> str:
+    if _is_across(comparison):
+        base = next(section.old_address for section in comparison.sections if section.old_address)
+        return f"{cite(base)} compared with {comparison.new.name}"
     scope = f" to {cite(comparison.only)}" if comparison.only else ""
     if comparison.own_marks:
         return f"Changes{scope} marked in {document_name(comparison.new)}"
@@ -84,7 +99,8 @@ def compared(comparison: Comparison) -> list[tuple[str, Document]]:
     """Each document that was read, after its role."""
     if comparison.own_marks:
         return [("Filing" if comparison.new.filing else "Document", comparison.new)]
-    return [("Old", comparison.old), ("New", comparison.new)]
+    old, new = ("Base (struck)", "Others (inserted)") if _is_across(comparison) else ("Old", "New")
+    return [(old, comparison.old), (new, comparison.new)]
 
 
 def details(document: Document) -> list[tuple[str, str]]:
@@ -97,7 +113,7 @@ def details(document: Document) -> list[tuple[str, str]]:
         advisory.supersedes and f"supersedes {advisory.supersedes}",
     )
     rows = {
-        "File": document.name,
+        "Archive" if document.format == _FROM_ARCHIVE else "File": document.name,
         "Submission": filing.submission or unknown,
         "Exchange": filing.exchange or unknown,
         "Filed": day(filing.filed) if filing.filed else unknown,
@@ -140,8 +156,13 @@ def verb(change: Change) -> str:
 def citation(change: Change) -> str:
     """Where a change is, and where its section was if that differs."""
     if change.old_address and change.old_address != change.address:
-        return f"{cite(change.address)} (was {former(change.old_address, change.address)})"
+        return f"{cite(change.address)} ({counterpart(change.old_address, change.address)})"
     return cite(change.address)
+
+
+def counterpart(old_address: str, new_address: str) -> str:
+    """What a section was, or for another exchange's, what it is set against."""
+    return f"{'against' if _apart(old_address, new_address) else 'was'} {former(old_address, new_address)}"
 
 
 def former(old_address: str, new_address: str) -> str:
@@ -170,6 +191,12 @@ def context(change: Change) -> tuple[str, str]:
     if trail and not trail.startswith(_CLOSERS) and not opens:
         trail = " " + trail
     return lead, trail
+
+
+def following(trail: str) -> str:
+    """Words that come after others, with a space before them unless they open with a comma or the like."""
+    trail = trail.strip()
+    return trail if trail.startswith(_CLOSERS) else f" {trail}"
 
 
 def not_compared(gaps: Iterable[NotCompared]) -> list[str]:

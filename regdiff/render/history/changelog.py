@@ -73,7 +73,7 @@ def scope(entries: Sequence[Entry], typed: str | None, series: str | None) -> st
 def step(entry: Entry) -> Step:
     filings = list({file.id: file for edition in entry.editions for file in edition.filings}.values())
     sources = {file.id: file for edition in entry.editions for file in edition.sources}
-    witnesses = [file for file in sources.values() if file not in filings]
+    witnesses = sorted((file for file in sources.values() if file not in filings), key=phrases.file_name)
     tally = Tally.of(entry.changes)
     dated = any(edition.exact for edition in entry.editions)
     return Step(
@@ -96,7 +96,7 @@ def _title(entry: Entry, filings: list[Stored]) -> str:
         return "First known text"
     if not filings or not any(edition.exact for edition in entry.editions):
         return "Changes whose filings are missing"
-    return phrases.file_names(filings) + ("" if entry.exact else ", and changes whose filings are missing")
+    return phrases.file_names(filings) + ("" if entry.exact else ", and changes of uncertain date")
 
 
 def _facts(entry: Entry, filings: list[Stored]) -> list[tuple[str, str]]:
@@ -122,10 +122,11 @@ def _strands(entry: Entry) -> Iterator[Strand]:
             yield Strand(f"The history of {names} starts here.", False, [])
             continue
         changes = [c for c in entry.changes if any(phrases.is_in(c, each.part) for each in editions)]
-        if not first.exact:
-            note = f"{capitalised(names)} changed {phrases.gap(first)}"
-            if not changes:
-                note = f"{capitalised(names)} may have differed {phrases.gap(first)}"
+        changed = capitalised(phrases.part_names(each.part for each in editions if phrases.has_changes(each)))
+        if first.exact:
+            note = f"{changed} changed on this day." if mixed and changed else ""
+        elif changed:
+            note = f"{changed} changed {phrases.gap(first)}"
         else:
-            note = f"{capitalised(names)} changed on this day." if mixed and changes else ""
+            note = f"{capitalised(names)} may have been different {phrases.gap(first)}"
         yield Strand(note, not first.exact, summary.summarise(changes))

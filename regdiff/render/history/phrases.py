@@ -31,6 +31,12 @@ def file_names(files: Iterable[Stored]) -> str:
     return listed(list(copies(files)))
 
 
+def copy_names(files: Sequence[Stored]) -> list[str]:
+    """What tells copies of one submission apart: their formats if that is enough, or else their file names."""
+    formats = [file.format for file in files]
+    return formats if len(set(formats)) == len(files) else [file.name for file in files]
+
+
 def short_name(part: Part) -> str:
     """A part's name where its series goes without saying."""
     return part_name(part) if part.address == "body" else cite(part.address)
@@ -100,15 +106,22 @@ def gap(edition: Edition) -> str:
     return f"at some time {start}no later than {day(edition.effective)}. {absent(edition.missing)}"
 
 
+def has_changes(edition: Edition) -> bool:
+    return any(change.significance != "noise" for change in edition.changes)
+
+
 def origin(edition: Edition) -> str:
     """Where an edition comes from. A filing that only shows the text is not credited with it."""
+    sources = file_names(edition.sources)
     if edition.comparison is None:
-        return f"First known text, from {file_names(edition.sources)}."
+        return f"First known text, from {sources}.{'' if edition.exact else ' It may have held before this day.'}"
+    if not has_changes(edition):
+        return f"Restated without change in {sources}."
     verb = "Changed" if edition.text else "Deleted"
     if edition.exact and edition.filings:
         return f"{verb} by {file_names(edition.filings)}."
     when = f"on {day(edition.effective)}. {absent(edition.missing)}" if edition.exact else gap(edition)
-    return f"{verb} {when} The text is known from {file_names(edition.sources)}."
+    return f"{verb} {when} The text is known from {sources}."
 
 
 def credit(span: Span) -> str:
@@ -119,12 +132,10 @@ def credit(span: Span) -> str:
 
 
 def stood(hit: Hit) -> str:
-    start = since(hit.since, hit.since_exact)
+    start = f"from {day(hit.since)}" if hit.since_exact else f"from {day(hit.since)} or earlier"
     if hit.until is None:
-        return f"{'since' if hit.since_exact else 'there'} {start}; still in the text"
-    return f"{'from' if hit.since_exact else 'there'} {start}; gone {'on ' * hit.until_exact}" + since(
-        hit.until, hit.until_exact
-    )
+        return f"{start}; still there"
+    return f"{start}; gone {'on' if hit.until_exact else 'by'} {day(hit.until)}"
 
 
 def words(text: str) -> str:
@@ -137,5 +148,5 @@ def reading(each: Reading) -> str:
 
 def standing(point: Point) -> str:
     """What the history holds at a point, and on whose word."""
-    how = {"open": "Open; shown for now", "settled": "Settled", "ruled": "Ruled"}[point.state]
+    how = {"open": "Shown for now", "settled": "Settled", "ruled": "Ruled"}[point.state]
     return sentence(f"{how}: {words(point.shown)}" + (f" ({point.basis})" if point.basis else ""))

@@ -11,7 +11,7 @@ from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Changelog, Step
 from regdiff.render.pen import Pen
 from regdiff.render.terminal import change_lines
-from regdiff.render.wording import counted, day, listed, sentence
+from regdiff.render.wording import counted, day, following, listed, sentence
 
 _OUTCOMES = {"added": "added", "updated": "updated", "present": "already there", "failed": "failed"}
 _LABEL = 14  # columns for the longest label of an entry's facts, and its indent
@@ -74,7 +74,7 @@ def point(pen: Pen, p: Point, indent: int = 0) -> Iterator[str]:
     yield pen.fill((where, "bold"), (f": {p.reason}", ""), first=f"{' ' * indent}{p.id}  ")
     inner = indent + 2
     if p.lead or p.trail:
-        yield pen.fill((f"{p.lead.strip()} […] {p.trail.strip()}", "dim"), indent=inner)
+        yield pen.fill((f"{p.lead.strip()} […]{following(p.trail)}", "dim"), indent=inner)
     for number, each in enumerate(p.readings, 1):
         yield pen.fill((phrases.reading(each), ""), first=f"{' ' * inner}{number}. ")
     yield pen.fill((phrases.standing(p), "uncertain" if p.state == "open" else ""), indent=inner)
@@ -97,7 +97,10 @@ def shown(pen: Pen, s: Shown) -> Iterator[str]:
         tabular = {block.text for block in section.blocks if isinstance(block, Table)}
         for text in section.lines():
             yield ""
-            yield from map(pen.paint, text.split("\n")) if text in tabular else [pen.fill((text, ""))]
+            if text in tabular:
+                yield from map(pen.paint, text.replace("\t", " | ").split("\n"))
+            else:
+                yield pen.fill((text, ""))
 
 
 def blame(pen: Pen, s: Shown, spans: Sequence[Span]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 not shrink."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,7 +13,6 @@ from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Step
 from regdiff.render.site.links import Links
 from regdiff.render.summary import headline
-from regdiff.render.tally import Tally
 from regdiff.render.wording import counted, exchange_name
 
 _MOST_LANES = 12  # what fits a first screen; past this, parts share lanes
@@ -21,6 +21,7 @@ _LEFT, _RIGHT = 2.0, 94.0  # the first date and the last; the lines run on to th
 # The share of the width that a date's label takes, on a desktop and on a phone.
 _LABEL_WIDTHS = {"wide": 12.0, "narrow": 27.0}
 _LABEL_ROWS = 3
+_MARK_WIDTH = 3.5  # the least distance between two dates, so that one mark does not hide the next
 _KINDS = {"rule": "Rules", "table": "Tables", "advisory": "Advisories"}
 
 
@@ -72,11 +73,8 @@ class Timeline:
 
 def draw(steps: Sequence[Step], editions: Mapping[Part, Sequence[Edition]], links: Links) -> Timeline:
     """There must be at least one step."""
-    first, last = min(step.entry.effective for step in steps), max(step.entry.effective for step in steps)
-
-    def x(day: date) -> float:
-        return round(_LEFT + (_RIGHT - _LEFT) * max((day - first).days, 0) / max((last - first).days, 1), 2)
-
+    days = sorted({edition.effective for history in editions.values() for edition in history})
+    first, last, x = days[0], days[-1], _scale(days)
     entries = {(e.part, e.effective): step.entry for step in steps for e in step.entry.editions}
     years = range(first.year + 1, last.year + 1)
     lanes = [
@@ -87,6 +85,19 @@ def draw(steps: Sequence[Step], editions: Mapping[Part, Sequence[Edition]], link
         [label for screen in _LABEL_WIDTHS for label in _labels(steps, screen, x, links)],
         lanes,
     )
+
+
+def _scale(days: Sequence[date]) -> Callable[[date], float]:
+    """Positions in proportion to time, but with days that lie close together eased apart."""
+    room, span = _RIGHT - _LEFT, max((days[-1] - days[0]).days, 1)
+    least = min(_MARK_WIDTH, room / len(days) / 2)
+    spare = room - least * (len(days) - 1)
+
+    def x(day: date) -> float:
+        passed = max(bisect_right(days, day) - 1, 0)
+        return round(_LEFT + least * passed + spare * max((day - days[0]).days, 0) / span, 2)
+
+    return x
 
 
 def family(part: Part) -> str:
@@ -139,11 +150,11 @@ def _missing(edition: Edition) -> str:
 
 def _mark(x: float, editions: Sequence[Edition], entries: Mapping[tuple[Part, date], Entry], links: Links) -> Mark:
     changes = [change for edition in editions for change in edition.changes]
-    told = max(editions, key=lambda edition: (bool(Tally.of(edition.changes).text), edition.comparison is not None))
+    told = max(editions, key=lambda edition: (phrases.has_changes(edition), edition.comparison is not None))
     entry = entries.get((told.part, told.effective))
     if told.comparison is None:
         kind, what = "first", "First known text."
-    elif not Tally.of(changes).text:
+    elif not phrases.has_changes(told):
         kind, what = "same", "Restated without change."
     else:
         kind, what = "change" if told.exact else "undated", headline(changes)
