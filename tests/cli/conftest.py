@@ -1,10 +1,12 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import regdiff
 from regdiff.cli import main
 
 TEXT = "1. Fees\n\nA member pays the fee within {} days.\n\n2. Records\n\nOn request{} a member shows its records.\n"
@@ -16,12 +18,34 @@ def folder(tmp_path, monkeypatch):
     for name, blanks in {"old": ("ten", ""), "new": ("five", ","), "comma": ("ten", ",")}.items():
         (tmp_path / f"{name}.txt").write_text(TEXT.format(*blanks), encoding="utf-8")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("REGDIFF_ARCHIVE", raising=False)
     return tmp_path
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def filings():
     return Path(__file__).parents[2] / "filings"
+
+
+@pytest.fixture(scope="session")
+def stored(filings, tmp_path_factory):
+    path = tmp_path_factory.mktemp("stored") / "regdiff.db"
+    with regdiff.Archive(path) as made:
+        made.add(sorted(filings.glob("*.txt")))
+    return path
+
+
+@pytest.fixture
+def archive(stored, folder):
+    """The sample filings, in the working folder's regdiff.db."""
+    return Path(shutil.copy(stored, folder))
+
+
+@pytest.fixture
+def fees(run):
+    """old.txt and new.txt, as two editions of one series in regdiff.db."""
+    run("add", "old.txt", "--series", "Fees", "--effective", "2030-01-01")
+    run("add", "new.txt", "--series", "Fees", "--effective", "2031-01-01")
 
 
 @pytest.fixture

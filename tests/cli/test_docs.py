@@ -8,11 +8,22 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
-EXAMPLE = re.compile(r"^regdiff ((?:compare|parse) filings/[^|#\n]*)", re.M)
-EXAMPLES = sorted({line.strip() for page in PAGES for line in EXAMPLE.findall((ROOT / page).read_text("utf-8"))})
+EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|add|report) filings/[^|#\n]*)", re.M)
+QUESTION = re.compile(r"^regdiff ((?:list|export|verify|log|show|blame|search|between|across)\b[^|#\n]*)", re.M)
 
 
-@pytest.mark.parametrize("example", EXAMPLES)
+def found(pattern):
+    return sorted({line.strip() for page in PAGES for line in pattern.findall((ROOT / page).read_text("utf-8"))})
+
+
+@pytest.mark.parametrize("example", found(EXAMPLE))
 def test_an_example_runs(run, example):
     printed = run(*(ROOT / word if word.startswith("filings/") else word for word in shlex.split(example)))
+    assert printed.out or "Wrote " in printed.err
+
+
+@pytest.mark.usefixtures("archive")
+@pytest.mark.parametrize("example", found(QUESTION))
+def test_an_example_runs_on_the_archive(run, example):
+    printed = run(*shlex.split(example))
     assert printed.out or "Wrote " in printed.err
