@@ -1,5 +1,6 @@
 """The phrases that every output shares, so that all of them name a document, a place or a change alike."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
@@ -63,7 +64,14 @@ def document_name(document: Document) -> str:
     filing = document.filing
     if filing and filing.submission:
         return f"{filing.exchange or 'Submission'} {filing.submission}"
-    return document.name
+    return _own_name(document)
+
+
+def _own_name(document: Document) -> str:
+    """A file's name as it is. An archive names a side by its day, which is spelled out like any other."""
+    if document.format != _FROM_ARCHIVE:
+        return document.name
+    return re.sub(r"\d{4}-\d\d-\d\d\Z", lambda found: day(date.fromisoformat(found[0])), document.name)
 
 
 def side_names(comparison: Comparison) -> tuple[str, str]:
@@ -88,7 +96,7 @@ def _apart(old_address: str | None, new_address: str | None) -> bool:
 def title(comparison: Comparison) -> str:
     if _is_across(comparison):
         base = next(section.old_address for section in comparison.sections if section.old_address)
-        return f"{cite(base)} compared with {comparison.new.name}"
+        return f"{cite(base)} compared with {_own_name(comparison.new)}"
     scope = f" to {cite(comparison.only)}" if comparison.only else ""
     if comparison.own_marks:
         return f"Changes{scope} marked in {document_name(comparison.new)}"
@@ -113,7 +121,7 @@ def details(document: Document) -> list[tuple[str, str]]:
         advisory.supersedes and f"supersedes {advisory.supersedes}",
     )
     rows = {
-        "Archive" if document.format == _FROM_ARCHIVE else "File": document.name,
+        "Archive" if document.format == _FROM_ARCHIVE else "File": _own_name(document),
         "Submission": filing.submission or unknown,
         "Exchange": filing.exchange or unknown,
         "Filed": day(filing.filed) if filing.filed else unknown,

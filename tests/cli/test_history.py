@@ -98,7 +98,7 @@ def test_a_bad_date_is_refused_with_the_form_to_use(run, typed):
 
 @pytest.mark.usefixtures("archive")
 def test_blacklines_from_the_archive_speak_of_days_and_exchanges(run):
-    assert "Old: the text of 2022-06-01" in run("between", "2022-06-01", "2025-06-01").out
+    assert "Old: the text of June 1, 2022" in run("between", "2022-06-01", "2025-06-01").out
     told = flat(run("across", "539.C", "--base", "LILEX"))
     assert told.startswith("LILEX Rule 539.C compared with BROBOT, LAPEX/BLEFEX")
     assert "(against LILEX Rule" in told and "(was " not in told

@@ -1,6 +1,7 @@
 """The site, as files and in real Chromium."""
 
 from dataclasses import replace
+from datetime import date
 from urllib.parse import unquote
 
 import lxml.html
@@ -59,6 +60,16 @@ def test_hundreds_of_rules_share_a_lane_for_each_exchange(site):
     lanes = timeline.draw(site.steps, editions, Links()).lanes
     assert [lane.name for lane in lanes] == ["A rules (150)", "B rules (150)"]
     assert len(lanes[0].marks) == len(site.editions[RULE])
+
+
+def test_a_long_history_is_folded_by_year_and_drawn_without_dates(tmp_path):
+    with regdiff.Archive(":memory:") as archive:
+        for n in range(42):
+            (tmp_path / "fees.txt").write_text(f"1. Fees\n\nA member pays the fee within {n} days.\n")
+            archive.add([tmp_path / "fees.txt"], series="Fees", effective=date(2030 + n // 12, n % 12 + 1, 1))
+        page = lxml.html.fromstring(build(Site(archive))["index.html"])
+    assert page.xpath("//details[@class='year']/summary/text()") == ["2033 ", "2032 ", "2031 ", "2030 "]
+    assert (len(page.find_class("mark")), len(page.find_class("day"))) == (42, 0)
 
 
 def test_marks_a_day_apart_do_not_hide_each_other(site):

@@ -21,6 +21,7 @@ _LEFT, _RIGHT = 2.0, 94.0  # the first date and the last; the lines run on to th
 # The share of the width that a date's label takes, on a desktop and on a phone.
 _LABEL_WIDTHS = {"wide": 12.0, "narrow": 27.0}
 _LABEL_ROWS = 3
+_MOST_LABELS = 16  # dates; past this, the few that find room would only be clutter
 _MARK_WIDTH = 3.5  # the least distance between two dates, so that one mark does not hide the next
 _KINDS = {"rule": "Rules", "table": "Tables", "advisory": "Advisories"}
 
@@ -82,7 +83,7 @@ def draw(steps: Sequence[Step], editions: Mapping[Part, Sequence[Edition]], link
     ]
     return Timeline(
         [(x(date(year, 1, 1)), year) for year in years[:: math.ceil(len(years) / _MOST_YEARS) or 1]],
-        [label for screen in _LABEL_WIDTHS for label in _labels(steps, screen, x, links)],
+        [] if days[_MOST_LABELS:] else [each for screen in _LABEL_WIDTHS for each in _labels(steps, screen, x, links)],
         lanes,
     )
 
