@@ -158,7 +158,7 @@ class Judge:
         text = " ".join(old or new)
         if not (old and new) and (self.old if old else self.new).lossy and _is_furniture(text):
             return Verdict("uncertain", "may be a page's header or footer")
-        return _wording(a, b)
+        return _wording(a or old, b or new)
 
     def _near_miss(self, a: Tokens, b: Tokens) -> Verdict | None:
         if len(a) == len(b) == 1 and a[0].count("-") == b[0].count(

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from regdiff.clean.key import squash
 from regdiff.diff.classes import Judge
+from regdiff.diff.grids import align, value_key
 from regdiff.diff.paragraphs import Para
 from regdiff.diff.plan import plan
 from regdiff.diff.sequence import Differ
@@ -39,9 +40,12 @@ def carried(old: Section, new: Section, origins: Origins, number: int, judge: Ju
     pairs += [([para], [para.partner]) for step in steps for para in step.old if para.partner]
     for was, now in pairs:
         known = [n for para in was for n in (*_slice(origins, para, starts, number), number)]
-        a, b = ("\n".join(para.text for para in side) for side in (was, now))
-        tables = all(isinstance(para.block, Table) for para in (*was, *now))
-        kept = list(_by_row(a, b, known, number) if tables else _by_word(a, b, known, number, judge, differ))
+        first, second = was[0].block, now[0].block
+        if isinstance(first, Table) and isinstance(second, Table) and len(was) == len(now) == 1:
+            kept = list(_by_cell(first, second, known, number))
+        else:
+            a, b = ("\n".join(para.text for para in side) for side in (was, now))
+            kept = list(_by_word(a, b, known, number, judge, differ))
         at = 0
         for para in now:
             own = kept[at + _skip(para) : at + len(para.text)]
@@ -81,15 +85,17 @@ def _by_word(old: str, new: str, known: list[int], number: int, judge: Judge, di
     yield from known[at : len(old)]
 
 
-def _by_row(old: str, new: str, known: list[int], number: int) -> Iterator[int]:
-    """A table's rows may be sorted otherwise, so each keeps its origin while its cells stay the same."""
-    rows, at = {}, 0
-    for row in old.split("\n"):
-        rows[_cells(row)] = known[at]
-        at += len(row) + 1
-    for row in new.split("\n"):
-        yield from [rows.get(_cells(row), number)] * (len(row) + 1)
-
-
-def _cells(row: str) -> tuple[str, ...]:
-    return tuple(squash(cell) or cell for cell in row.split("\t") if cell)
+def _by_cell(old: Table, new: Table, known: list[int], number: int) -> Iterator[int]:
+    """A table may be sorted otherwise, so each cell is traced by its row's key and its column's heading."""
+    starts = iter(accumulate((len(cell.text) + 1 for row in old.rows for cell in row), initial=0))
+    origins = [[known[next(starts)] for _ in row] for row in old.rows]
+    aligned = align(old, new)
+    height = aligned.new.header_rows
+    rows = {y: y for y in range(height)} | {
+        b + height: a + height for a, b in aligned.rows if a is not None and b is not None
+    }
+    columns = {b: a for a, b in aligned.columns if a is not None and b is not None}
+    for y, row in enumerate(new.rows):
+        for x, cell in enumerate(row):
+            same = y in rows and x in columns and value_key(old.rows[rows[y]][columns[x]].text) == value_key(cell.text)
+            yield from [origins[rows[y]][columns[x]] if same else number] * (len(cell.text) + 1)

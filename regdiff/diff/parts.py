@@ -41,6 +41,11 @@ class Pair(NamedTuple):
         nothing = Section(held.address, held.number)
         return cls(old or nothing, new or nothing, struck)
 
+    def without_heading_style(self) -> "Pair":
+        """How a filing heads a rule ("X Rule 7", "X" over "7.") is no part of the rule."""
+        both = self.old.label and self.new.label
+        return self._replace(old=replace(self.old, label=self.new.label)) if both else self
+
 
 def compare_documents(old: Document, new: Document) -> Comparison:
     """The afters of two documents."""

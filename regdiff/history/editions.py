@@ -79,6 +79,10 @@ class _Builder:
         edition = self._blank(amendment, "after", amendment.effective)
         missing = () if dated else self._missing(amendment.notice("after"))
         filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
+        if dated:  # a doubt that both sides share is listed once, with the filing
+            shared = {point.id for point in doubts}
+            own = tuple(point for point in self.editions[-1].points if point.id not in shared)
+            self.editions[-1] = replace(self.editions[-1], points=own)
         self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, doubts)
 
     def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
@@ -161,7 +165,7 @@ class _Builder:
         base = amendment.copies[0].document
         old = as_document(self.editions[-1].effective, [self.text], lossy=self.lossy)
         new = as_document(day, [text], lossy=base.lossy)
-        pair = Pair.of(self.text, text)
+        pair = Pair.of(self.text, text).without_heading_style()
         return replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
 
     def _point(self, edition: Edition, change: Change) -> Point:

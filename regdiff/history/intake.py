@@ -35,7 +35,7 @@ class Given(NamedTuple):
 class Holding(NamedTuple):
     """That a file carries a part, at `root` and `position` among its parts.
 
-    The fields from `subject` on describe an advisory, and are otherwise empty. `earlier` is its number before the marks.
+    From `subject` on, the fields describe an advisory or are empty. `earlier` is its number before the marks.
     """
 
     id: str

@@ -84,7 +84,7 @@ def between(timelines: Timelines, start: date, end: date, typed: str | None, ser
         {e.part: e for e in _on(found, day, cite(address) if address else "anything")} for day in (start, end)
     )
     pairs = [
-        Pair.of(olds[part].text, new.text)
+        Pair.of(olds[part].text, new.text).without_heading_style()
         for part, new in news.items()
         if part in olds and (olds[part].text or new.text)
     ]
@@ -117,8 +117,7 @@ def across(timelines: Timelines, rule: str, day: date | None, base: str | None) 
     when = day or max(edition.effective for edition in editions)
     old = replace(_side(when, [first]), name=f"{_exchange(first.part)} on {when}")
     new = replace(_side(when, others), name=f"{', '.join(_exchange(edition.part) for edition in others)} on {when}")
-    # Each rule's heading names its exchange, which is no difference in the rule.
-    pairs = [Pair(replace(first.text, label=edition.text.label), edition.text) for edition in others if edition.text]
+    pairs = [Pair(first.text, edition.text).without_heading_style() for edition in others if edition.text]
     result = compare_parts(old, new, pairs)
     known = [s.address for edition in editions if edition.text for s in edition.text.walk()]
     wanted = {a for a in known if steps_of(a.split("/", 2)[2]) == steps}

@@ -86,7 +86,7 @@ class Point:
 class Ruling:
     """A person's decision that `text` is the true wording at a point.
 
-    With `damage`, it was the wording of the edition before too, whose copy is damaged there.
+    With `damage`, the copy of the edition before is at fault there, so the change from it is noise.
     """
 
     point: str

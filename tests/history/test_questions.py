@@ -83,3 +83,13 @@ def test_a_rule_across_exchanges(archive):
     assert [c.old for c in archive.across("539.C.2", date(2022, 6, 1), base="brobot").changes if c.to_read] == [
         "should"
     ] * 2
+
+
+def test_a_table_is_blamed_by_the_cell(archive):
+    assert [span.text.strip() for span in archive.blame("table 539.C") if not span.first] == ["✓ 60%", "✓"]
+
+
+def test_the_style_of_a_rules_heading_is_no_history(archive):
+    assert [change.address for change in archive.log("rule")[2].changes if change.significance != "noise"] == [
+        "rule/LILEX/539.C.3.a"
+    ]
