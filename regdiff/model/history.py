@@ -7,6 +7,7 @@ from typing import Literal
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Filing, Section
+from regdiff.model.protocols import TimingChange
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +118,7 @@ class Edition:
     comparison: Comparison | None = None
     points: tuple[Point, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    timing_changes: tuple[TimingChange, ...] = ()
 
     @property
     def submissions(self) -> tuple[str, ...]:
