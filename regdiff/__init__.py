@@ -4,15 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from regdiff.model.errors import RegdiffError
+from regdiff.model.protocols import Filter
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
-    from regdiff.api import compare, read
+    from regdiff.api import compare, read, read_table
     from regdiff.history import Archive
 
-__all__ = ["Archive", "RegdiffError", "__version__", "compare", "read"]
+__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "compare", "read", "read_table"]
 
-_HOMES = {"Archive": "regdiff.history", "compare": "regdiff.api", "read": "regdiff.api"}
+_HOMES = {"Archive": "regdiff.history", "compare": "regdiff.api", "read": "regdiff.api", "read_table": "regdiff.api"}
 
 
 def __getattr__(name: str) -> object:

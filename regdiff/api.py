@@ -13,7 +13,12 @@ from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job, Progress
+from regdiff.model.protocols import EVERYTHING, Filter, ProtocolTable
+from regdiff.model.text import Side
 from regdiff.part40.document import parse_document
+from regdiff.part40.filters import narrowed_table
+from regdiff.part40.inference import with_inferred_marks
+from regdiff.part40.protocols import read_protocols
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
 
@@ -76,6 +81,22 @@ def compare(
     else:
         result = _compare_two(was, document(new))
     return narrowed(result, only) if only else result
+
+
+def read_table(
+    file: File | Document,
+    side: Side = "after",
+    *,
+    only: Filter = EVERYTHING,
+    marks: str | None = None,
+    progress: Progress | None = None,
+) -> ProtocolTable:
+    """The protocol table in a file, before or after its marks. Lost marks are inferred, with a warning."""
+    document = with_inferred_marks(file if isinstance(file, Document) else read(file, marks=marks, progress=progress))
+    table = read_protocols(document.roots(side))
+    if table is None:
+        raise RegdiffError(f"{document.name}: no protocol table was found in it; 'regdiff parse' shows what was read")
+    return narrowed_table(replace(table, warnings=(*document.warnings, *table.warnings)), only)
 
 
 def _compare_two(old: Document, new: Document) -> Comparison:

@@ -10,7 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from regdiff.clean.key import is_word, loose_key, plain_key
 from regdiff.clean.words import Vocabulary, is_english
 from regdiff.model.change import Significance
-from regdiff.model.prose import is_letterhead
+from regdiff.model.prose import NUMBER_WORDS, is_letterhead
 
 
 class Verdict(NamedTuple):
@@ -30,10 +30,7 @@ SKIPPED = Verdict("uncertain", "the missing words end where they began, as when 
 
 _NEGATIONS = frozenset("no not never neither nor none cannot without unless except non".split())
 _MODALS = frozenset("shall must may should will can might could would".split())
-_NUMBERS = frozenset(
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen "
-    "eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety hundred thousand million billion".split()
-)
+_NUMBERS = frozenset((*NUMBER_WORDS, "hundred", "thousand", "million", "billion"))
 _NEGATING_PREFIXES = frozenset("a un in im il ir dis mis".split())
 _PREFIXES = frozenset("e re co de un non pre anti semi multi".split())  # after which a hyphen is the writer's choice
 _PAGE_NUMBER = re.compile(r"(?i)page \d+(?: of \d+)?")

@@ -13,6 +13,7 @@ from regdiff.history.intake import Given
 from regdiff.history.points import change_point
 from regdiff.history.shelf import Shelf
 from regdiff.history.store import Store
+from regdiff.history.tables import TableHistory
 from regdiff.history.timelines import Timelines
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
@@ -20,6 +21,7 @@ from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
 from regdiff.model.job import QUIET, Job, Progress
+from regdiff.model.protocols import EVERYTHING, Event, Filter, ProtocolTable, Timings, Window
 
 
 class Archive:
@@ -136,9 +138,7 @@ class Archive:
     def search(self, words: str, *, series: str | None = None) -> list[Hit]:
         """The sections in which the words stood as a phrase or, failing that, in any order; with the dates."""
         timelines = self._timelines
-        ids = self._store.column(
-            "SELECT id FROM words(?) JOIN readings ON number = words.rowid", search.queries(words)[1]
-        )
+        ids = self._shelf.matching(search.queries(words)[1])
         # Words that a person ruled in are in no file.
         parts = self.parts() if timelines.rulings and not ids else timelines.catalog.held_by(ids)
         allowed = None if series is None else self.parts(series)
@@ -151,6 +151,29 @@ class Archive:
     def across(self, rule: str, as_of: date | None = None, *, base: str | None = None) -> Comparison:
         """A rule, or a section of it, at one exchange against the same at each of the others."""
         return questions.across(self._timelines, rule, as_of, base)
+
+    def table(self, as_of: date | None = None, *, rule: str | None = None, only: Filter = EVERYTHING) -> ProtocolTable:
+        """The protocol table on a day, or the latest. `rule` picks one table among several."""
+        return self._tables(rule).table(as_of, only)
+
+    def tables(self, rule: str | None = None) -> list[ProtocolTable]:
+        """Each edition of the protocol table, oldest first."""
+        return self._tables(rule).tables()
+
+    def table_log(self, *, rule: str | None = None, only: Filter = EVERYTHING) -> list[Event]:
+        """Each change to a cell, oldest first, with its basis."""
+        return self._tables(rule).events(only, self.warnings)
+
+    def timings(self, as_of: date | None = None, *, rule: str | None = None, only: Filter = EVERYTHING) -> Timings:
+        """Each protocol's wait windows on a day, or the latest."""
+        return self._tables(rule).timings(as_of, only)
+
+    def windows(self, rule: str | None = None) -> list[Window]:
+        """Each wait window that the rule has set, with its dates."""
+        return self._tables(rule).windows()
+
+    def _tables(self, rule: str | None) -> TableHistory:
+        return TableHistory(self._timelines, self._shelf, rule)
 
     def points(self, *, everything: bool = False) -> list[Point]:
         """The places still in doubt. `everything` adds those decided, and each substantive change."""

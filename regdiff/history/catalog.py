@@ -45,6 +45,10 @@ class Catalog:
         carried = self.held_by([holding.id for part in named for holding in self.holdings(part)])
         return [part for part in carried if part in named or not part.series]
 
+    def numbered_parts(self) -> list[Part]:
+        """The rules and their tables."""
+        return sorted((part for part in self._others if not part.series), key=self._order)
+
     def parts_for(self, typed: str, series: str | None) -> list[Part]:
         """The parts in which a typed address may lie, found without reading any."""
         steps = set(steps_of(typed))

@@ -65,7 +65,11 @@ def at_address(timeline: Sequence[Edition], address: str) -> list[Edition]:
             continue
         comparison = kept_to(edition.comparison, {address, names[n - 1]}, {address, names[n]})
         if points or any(change.significance != "noise" for change in comparison.changes):
-            kept.append(replace(edition, comparison=replace(comparison, only=address), points=points))
+            timings = tuple(
+                c for c in edition.timing_changes if any(t and under(t.address, a) for t in c for a in here)
+            )
+            comparison = replace(comparison, only=address)
+            kept.append(replace(edition, comparison=comparison, points=points, timing_changes=timings))
     return kept
 
 

@@ -10,6 +10,7 @@ from regdiff.model.document import Document, Section, is_omission, readdressed
 from regdiff.model.history import Stored
 from regdiff.model.text import Side, Style
 from regdiff.part40.advisory import header_fields
+from regdiff.part40.inference import with_inferred_marks
 from regdiff.part40.twins import with_marks_of
 
 
@@ -50,6 +51,7 @@ def amendments(held: Sequence[tuple[Stored, Document, str]], address: str) -> li
             document = own
             for _, witness, _ in files:
                 document = document if witness is own else with_marks_of(document, witness)
+            document = with_inferred_marks(document) if address.startswith("table/") else document
             copy = replace(_copy(stored, document, root, address), borrowed=document is not own)
             if kin := next((each for each in twins if _are_twins(each[0], copy)), None):
                 kin.append(copy)

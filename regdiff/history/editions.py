@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from regdiff.diff.amend import amend
+from regdiff.diff.amend import amend, is_excerpt
 from regdiff.diff.classes import SKIPPED
 from regdiff.diff.parts import Pair, compare_parts
 from regdiff.diff.patch import patched
@@ -15,8 +15,10 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Section
 from regdiff.model.history import Edition, Part, Point, Ruling
+from regdiff.model.protocols import Timing
 from regdiff.model.text import Side
 from regdiff.part40.advisory import named_notices, read_advisory
+from regdiff.part40.timings import timing_changes, timings_of
 
 _Mend = Callable[[Section], Section]
 
@@ -155,6 +157,8 @@ class _Builder:
                 comparison, changes=tuple(self._ruled(edition, change) for change in comparison.changes)
             )
         warnings = _warnings(amendment.copies, self.part)
+        if self.editions:
+            edition = replace(edition, timing_changes=timing_changes(*_comparable(self.text, text)))
         self.editions.append(
             replace(edition, text=text, comparison=comparison, points=tuple(points), warnings=warnings)
         )
@@ -204,6 +208,14 @@ class _Builder:
         if ruling.damage:
             return replace(change, significance="noise", reason="ruled to be damage in the earlier copy")
         return replace(change, significance="substantive", reason="ruled to be a real change")
+
+
+def _comparable(old: Section | None, new: Section | None) -> tuple[list[Timing], list[Timing]]:
+    """The windows of two texts. One that an excerpt left out is not new when a fuller text shows it."""
+    was, now = timings_of(old), timings_of(new)
+    if old and is_excerpt(old):
+        now = [timing for timing in now if timing.protocol in {each.protocol for each in was}]
+    return was, now
 
 
 def _is_skip(change: Change, following: Section | None) -> bool:

@@ -14,8 +14,17 @@ from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "part40", "history")
-_MODULES = frozenset(f"regdiff.model.{name}" for name in ("blocks", "change", "document", "history", "text"))
-_OTHERS = frozenset((("datetime", "date"), ("regdiff.model.text", "Place"), ("regdiff.model.text", "Style")))
+_MODULES = frozenset(
+    f"regdiff.model.{name}" for name in ("blocks", "change", "document", "history", "protocols", "text")
+)
+_OTHERS = frozenset(
+    (
+        ("datetime", "date"),
+        ("regdiff.model.text", "Place"),
+        ("regdiff.model.text", "Style"),
+        ("regdiff.model.protocols", "TimingChange"),
+    )
+)
 
 
 class DamagedError(RegdiffError):

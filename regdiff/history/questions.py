@@ -31,7 +31,7 @@ def locate(timelines: Timelines, typed: str, series: str | None) -> tuple[str, l
 
 def show(timelines: Timelines, typed: str, day: date | None, series: str | None) -> Shown:
     address, found = locate(timelines, typed, series)
-    editions = _on(found, day, cite(address))
+    editions = editions_on(found, day, cite(address))
     sections = tuple(s for s in walk(e.text for e in editions if e.text) if under(s.address, address))
     if not sections:
         held = [
@@ -45,12 +45,12 @@ def show(timelines: Timelines, typed: str, day: date | None, series: str | None)
                 else "check the address"
             )
         )
-    gaps = _gaps(found, day)
+    gaps = gap_notices(found, day)
     warnings = dict.fromkeys((*gaps, *(notice for edition in editions for notice in edition.warnings)))
     return Shown(address, day, not gaps, tuple(editions), sections, tuple(warnings))
 
 
-def _on(found: Sequence[Timeline], day: date | None, what: str) -> list[Edition]:
+def editions_on(found: Sequence[Timeline], day: date | None, what: str) -> list[Edition]:
     editions = [timeline[at] for timeline in found if (at := in_force(timeline, day)) is not None]
     if not editions:
         first = min((timeline[0].effective for timeline in found if timeline), default=None)
@@ -59,7 +59,7 @@ def _on(found: Sequence[Timeline], day: date | None, what: str) -> list[Edition]
     return editions
 
 
-def _gaps(found: Sequence[Timeline], day: date | None) -> list[Notice]:
+def gap_notices(found: Sequence[Timeline], day: date | None) -> list[Notice]:
     notices = []
     for timeline in found:
         if end := gap_at(timeline, day):
@@ -81,7 +81,7 @@ def between(timelines: Timelines, start: date, end: date, typed: str | None, ser
         locate(timelines, typed, series) if typed else (None, [*map(timelines.of, timelines.catalog.parts(series))])
     )
     olds, news = (
-        {e.part: e for e in _on(found, day, cite(address) if address else "anything")} for day in (start, end)
+        {e.part: e for e in editions_on(found, day, cite(address) if address else "anything")} for day in (start, end)
     )
     pairs = [
         Pair.of(olds[part].text, new.text).without_heading_style()
@@ -95,7 +95,7 @@ def between(timelines: Timelines, start: date, end: date, typed: str | None, ser
     unknown += [
         NotCompared(part.address, "old", f"no text of it is known for {end}") for part in olds if part not in news
     ]
-    warnings = (*_gaps(found, start), *_gaps(found, end), *result.warnings)
+    warnings = (*gap_notices(found, start), *gap_notices(found, end), *result.warnings)
     result = replace(result, not_compared=(*unknown, *result.not_compared), warnings=warnings)
     return narrowed(result, address) if address else result
 
@@ -104,7 +104,7 @@ def across(timelines: Timelines, rule: str, day: date | None, base: str | None) 
     steps = [step for step in steps_of(rule) if step != "rule"]
     parts = [part for part in timelines.catalog.parts_for(f"rule {rule}", None) if exchange_of(part.address)]
     found = [timelines.of(part) for part in parts]
-    editions = [edition for edition in _on(found, day, f"Rule {rule}") if edition.text]
+    editions = [edition for edition in editions_on(found, day, f"Rule {rule}") if edition.text]
     names = [exchange_of(edition.part.address) or "" for edition in editions]
     if len(editions) < 2 or not steps[:1] or not steps[0][0].isdigit():
         raise RegdiffError(
@@ -123,7 +123,7 @@ def across(timelines: Timelines, rule: str, day: date | None, base: str | None) 
     wanted = {a for a in known if steps_of(a.split("/", 2)[2]) == steps}
     if not wanted:
         resolve(f"{_exchange(first.part)} {rule}", known)  # raises, with the candidates
-    return replace(kept_to(result, wanted, wanted), warnings=(*_gaps(found, day), *result.warnings))
+    return replace(kept_to(result, wanted, wanted), warnings=(*gap_notices(found, day), *result.warnings))
 
 
 def _exchange(part: Part) -> str:

@@ -158,6 +158,10 @@ class Shelf:
             self._read_again(id_, QUIET)
             return next(map(unpack, self.store.column(query, id_)), None)
 
+    def matching(self, query: str) -> list[str]:
+        """The ids of the files whose text, on either side of its marks, matches an FTS5 query."""
+        return self.store.column("SELECT id FROM words(?) JOIN readings ON number = words.rowid", query)
+
     def files(self) -> list[Stored]:
         """Oldest first. One that this release cannot read has the format "unread", and can still be taken out."""
         self.refresh()

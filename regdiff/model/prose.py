@@ -2,6 +2,12 @@
 
 import re
 
+_UNITS = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen "
+    "eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+NUMBER_WORDS = {w: n for n, w in enumerate(_UNITS.split())} | {w: 10 * n for n, w in enumerate(_TENS.split(), 2)}
 _TITLE_WORDS = 20  # the longest rule headings in public rulebooks run to about this
 _MINOR_WORDS = frozenset(
     "a an and as at between by for from in into of on or over per than that the to under upon v via vs with within "
@@ -13,6 +19,7 @@ _CITING = re.compile(
 )
 _CLOSED = re.compile(r"""(?:[.!?:;][)\]"”’'*]*|[;,] (?:and|or|and/or),?)$""")
 _TWO_LETTERS = re.compile(r"(?!e\.g|i\.e|[ap]\.m)[a-z]\.[a-z]\. [A-Z]")  # an old label beside the new one
+_SENTENCE_END = re.compile(r"(?:(?<=\w\w\.)|(?<=[)”\"%]\.))(?<!\bInc\.)(?<!\bNo\.)(?<!\bMr\.)(?<!\bMs\.) (?=[A-Z])|\n")
 _ADDRESS = re.compile(r"https?://|www\.|[\w.+-]{1,64}@[\w-]+\.")
 LETTERHEAD_PARTS = (
     re.compile(r"\b[A-Z][A-Za-z]+,? \d{5}\b"),
@@ -65,3 +72,8 @@ def is_letterhead(text: str) -> bool:
     if len(text) > _LONGEST_LETTERHEAD or not postal.search(text) or not any(part.search(text) for part in others):
         return False
     return sum(word.isalpha() and word.islower() for word in text.split()) <= 2
+
+
+def sentences(text: str) -> list[str]:
+    """A full stop after a label, an initial or "Inc." ends none, so "Rule 7.A. Fees Table" stays whole."""
+    return [sentence for sentence in _SENTENCE_END.split(text) if sentence]

@@ -33,6 +33,9 @@ class Filter(NamedTuple):
     instrument: str | None = None
 
 
+EVERYTHING = Filter()
+
+
 @dataclass(frozen=True, slots=True)
 class Permit:
     """A cell that permits a protocol, or that could not be read. A percentage of None is none shown, which is not 0.

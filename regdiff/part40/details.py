@@ -7,6 +7,7 @@ from datetime import date
 
 from regdiff.model.blocks import Block
 from regdiff.model.document import Filing
+from regdiff.model.prose import sentences
 from regdiff.part40.dates import first_date, mentions
 from regdiff.part40.split import EXHIBIT_NAME
 
@@ -86,7 +87,7 @@ def announced_blacklines(letter: Sequence[Block]) -> set[str]:
     """The names of the attachments that a letter calls blacklines; "" where it names none."""
     names = set()
     for block in letter:
-        for sentence in re.split(r"(?<=[a-z)]\.) (?=[A-Z])|\n", block.text):
+        for sentence in sentences(block.text):
             cited = list(re.finditer(EXHIBIT_NAME, sentence))
             for said in _BLACKLINE.finditer(sentence):
                 earlier = [found for found in cited if found.start() < said.start()]

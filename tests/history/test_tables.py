@@ -1,0 +1,97 @@
+from collections import Counter
+from datetime import date
+
+import pytest
+
+import regdiff
+from tests.history.archives import held
+from tests.part40.test_protocols import HEAD, without_table_marks
+from tests.samples import FILINGS, filing, shared
+
+
+def told(events):
+    return [(str(e.effective), e.op, e.row.product_class, e.protocol, e.instrument, e.basis) for e in events]
+
+
+def test_the_samples_events():
+    with regdiff.Archive(":memory:") as archive:
+        archive.add(FILINGS)
+        assert told(archive.table_log())[:2] == [
+            ("2023-09-25", "replace", "Provisions", "N-Cross", "options", "marked"),
+            ("2023-09-25", "insert", "Timber", "W-Cross", "options", "marked"),
+        ]
+        assert Counter((e.op, e.protocol) for e in archive.table_log()[2:]) == {("delete", "B-Cross"): 7}
+        assert [(e.old.percent, e.new.percent) for e in archive.table_log(only=regdiff.Filter(protocol="N"))] == [
+            (40, 60)
+        ]
+        assert not archive.table_log(only=regdiff.Filter(product="Spice"))
+        assert [archive.table(date(*day)).exact for day in ((2022, 6, 1), (2024, 6, 1), (2025, 6, 1))] == [
+            True,
+            False,
+            True,
+        ]
+        windows = [
+            (w.timing.max_seconds, str(w.since), str(w.until))
+            for w in archive.windows()
+            if w.timing.exchange == "BROBOT" and w.timing.protocol == "W-Cross"
+        ]
+        assert windows == [(30, "2022-02-28", "2023-09-25"), (45, "2023-09-25", "None")]
+
+
+def test_an_inferred_event_says_so(tmp_path):
+    assert {event.basis for event in held(tmp_path, without_table_marks()).table_log()} == {"inferred"}
+
+
+def grid(cell):
+    rows = f"| Real Ores | LAPEX | Tin | ✓ | {cell} | | |\n| Equities | LILEX | ALL | ✓ | | | |"
+    return f"Rule 712.A. Crossing Table\n\n{HEAD}{rows}"
+
+
+def test_an_unreadable_cell_makes_no_event(tmp_path):
+    days = ("June 3, 2030", "July 1, 2030", "August 5, 2030")
+    texts = [filing(grid(cell), number=f"30-00{n}", effective=days[n]) for n, cell in enumerate(("✓ 5%", "?", "✓ 9%"))]
+    archive = held(tmp_path, *texts)
+    assert told(archive.table_log()) == [("2030-08-05", "replace", "Real Ores", "F-Cross", "options", "compared")]
+    assert [notice.code for notice in archive.warnings] == ["unreadable-cell"]
+
+
+@pytest.mark.parametrize(
+    ("words", "events"),
+    [
+        ("is amended to remove Real Ores options", [("delete", ("Real Ores", None, None), None, "options")]),
+        (
+            "now adds the Slow Cross for LILEX equity futures",
+            [("insert", ("Equities", "LILEX", None), "S-Cross", "futures")],
+        ),
+        (
+            "of LAPEX Group removes F-Cross for Tin and adds S-Cross",
+            [("delete", (None, None, "Tin"), "F-Cross", None), ("insert", (None, None, None), "S-Cross", None)],
+        ),
+        ("is updated", [("replace", (None, None, None), None, None)]),
+        ("is not amended", []),
+        ("lists Tin", []),
+    ],
+)
+def test_what_a_letter_states_of_a_table_that_it_does_not_attach(tmp_path, words, events):
+    sentence = f"The Rule 712.A. Crossing Table {words}."
+    letters = [
+        filing("Text.", number=f"30-00{n}", effective="July 1, 2030").replace("Sincerely", f"{sentence}\n\nSincerely")
+        for n in (2, 3)
+    ]
+    archive = held(tmp_path, filing(grid("")), *letters)
+    assert [(e.op, e.row, e.protocol, e.instrument) for e in archive.table_log()] == events
+    assert {(e.quote, e.submissions) for e in archive.table_log()} <= {(sentence, ("30-002", "30-003"))}
+    assert archive.table().exact == (not events)
+
+
+def test_the_real_table_holds_back_to_the_previous_edition_of_the_rule():
+    with regdiff.Archive(":memory:") as archive:
+        archive.add(shared(f"filings/{name}.txt") for name in ("cme-20-202", "cbot-23-274", "nymex-24-173"))
+        table = archive.table(date(2023, 6, 26))
+        assert (len(table.entries), table.exact, archive.table(date(2024, 4, 22)).exact) == (50, False, True)
+        with pytest.raises(regdiff.RegdiffError, match="no table is known"):
+            archive.table(date(2023, 6, 25))
+        assert told(archive.table_log())[0] == ("2020-04-06", "delete", "Real Estate", None, "options", "stated")
+        gap = archive.log()[2]
+        changes = [(c.old.exchange, c.new and c.new.products) for e in gap.editions for c in e.timing_changes]
+        assert changes == [("CME", "Dairy futures and options"), ("CBOT", None)]
