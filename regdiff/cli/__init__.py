@@ -10,7 +10,7 @@ from typing import NoReturn
 
 import click
 
-from regdiff.cli import archive, documents, history, report, rulings
+from regdiff.cli import archive, documents, history, report, rulings, table
 from regdiff.cli.output import FAILED, tell
 from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
@@ -19,7 +19,7 @@ _INTERRUPTED = 130  # what a shell reports for Ctrl-C
 
 
 @click.group(
-    commands=[*documents.COMMANDS, *archive.COMMANDS, *history.COMMANDS, *rulings.COMMANDS, *report.COMMANDS],
+    commands=[each for module in (documents, archive, history, table, rulings, report) for each in module.COMMANDS],
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

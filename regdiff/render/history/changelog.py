@@ -9,17 +9,22 @@ from regdiff.model.change import Change
 from regdiff.model.history import Edition, Entry, Stored
 from regdiff.render import summary
 from regdiff.render.history import phrases
+from regdiff.render.protocols.phrases import timing_changes
 from regdiff.render.tally import Tally
 from regdiff.render.wording import capitalised, day, listed
 
 
 @dataclass(frozen=True, slots=True)
 class Strand:
-    """The parts of an entry that are dated alike. `note` names them where that matters, and tells of any gap."""
+    """The parts of an entry that are dated alike. `note` names them where that matters, and tells of any gap.
+
+    `timings` tells how their wait windows changed.
+    """
 
     note: str
     gap: bool
     points: list[summary.Point]
+    timings: Sequence[str] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,4 +134,5 @@ def _strands(entry: Entry) -> Iterator[Strand]:
             note = f"{changed} changed {phrases.gap(first)}"
         else:
             note = f"{capitalised(names)} may have been different {phrases.gap(first)}"
-        yield Strand(note, not first.exact, summary.summarise(changes))
+        timings = timing_changes(change for each in editions for change in each.timing_changes)
+        yield Strand(note, not first.exact, summary.summarise(changes), timings)

@@ -9,6 +9,7 @@ from regdiff.model.history import Added, Edition, Hit, Point, Shown, Span, Store
 from regdiff.render import data
 from regdiff.render.data import Json
 from regdiff.render.history.changelog import Step
+from regdiff.render.protocols.data import timing_change
 
 
 def result(fields: Json, warnings: Iterable[Notice]) -> Json:
@@ -46,6 +47,8 @@ def entry(step: Step) -> Json:
         "purpose": e.purpose or None,
         "editions": [edition(each) for each in e.editions],
         "summary": data.summary(point for strand in step.strands for point in strand.points),
+        "timing_summary": [told for strand in step.strands for told in strand.timings],
+        "timing_changes": [timing_change(change) for each in e.editions for change in each.timing_changes],
         "points": [point(each) for each in e.points],
         "changes": [data.change(each) for each in e.changes],
     }

@@ -25,6 +25,9 @@ def _step(step: Step, full: bool) -> Iterator[str]:
     for strand in step.strands:
         yield ("> **Gap:** " if strand.gap else "") + escape(strand.note)
         yield "\n".join(f"- {escape(point.text)}" for point in strand.points)
+        if strand.timings:
+            yield "**Wait windows**"
+            yield "\n".join(f"- {escape(each)}" for each in strand.timings)
     for change in step.changes if full else ():
         yield from change_blocks(change, step.numbers[change.id])
     if step.entry.points:

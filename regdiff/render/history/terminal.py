@@ -60,6 +60,9 @@ def _step(pen: Pen, step: Step, full: bool) -> Iterator[str]:
         if strand.note:
             yield pen.fill((strand.note, "uncertain" if strand.gap else ""), first="  Gap: " if strand.gap else "  ")
         yield from (pen.fill((each.text, ""), first="    - ") for each in strand.points)
+        if strand.timings:
+            yield "  Wait windows:"
+        yield from (pen.fill((each, ""), first="    - ") for each in strand.timings)
     for change in step.changes if full else ():
         yield ""
         yield from change_lines(pen, change, f"{step.numbers[change.id]:>5}. ")

@@ -1,0 +1,1 @@
+"""A protocol table, its events and its wait windows, as text, JSON and sheets."""
