@@ -113,6 +113,7 @@ def table(context: click.Context) -> None:
 @click.pass_context
 def show(
     context: click.Context,
+    /,
     file: Path | None,
     side: "Side | None",
     marks: str | None,

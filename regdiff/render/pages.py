@@ -8,6 +8,8 @@ from regdiff.model.address import cite, exchange_of
 from regdiff.render import wording
 from regdiff.render.controls import safe
 from regdiff.render.history import phrases
+from regdiff.render.protocols import phrases as protocols
+from regdiff.render.protocols.grid import sign
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
@@ -46,6 +48,8 @@ def _environment() -> "Environment":
         version=__version__,
         wording=wording,
         phrases=phrases,
+        protocols=protocols,
+        sign=sign,
         # Style sheets and scripts are read as they are, so that their braces mean nothing to Jinja.
         asset=lambda name: Markup((folder / name).read_text(encoding="utf-8")),
     )

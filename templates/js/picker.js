@@ -18,7 +18,8 @@
   }
 
   function follow() {
-    const [, day = editions[0].id, address] = location.hash.match(/^#(\d{4}-\d\d-\d\d)(\/.+)?$/) ?? [];
+    const kept = location.hash && input.value;  // a link within the page keeps the day
+    const [, day = kept || editions[0].id, address] = location.hash.match(/^#(\d{4}-\d\d-\d\d)(\/.+)?$/) ?? [];
     input.value = day;
     const held = show(day);
     const section = held && address && byId(held.id + decodeURIComponent(address));

@@ -34,12 +34,16 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """`labels` head the columns that name a row. A box's note is one of `notes`, counted from 1."""
+    """`labels` head the columns that name a row. A box's note is one of `notes`, counted from 1.
+
+    `loose` are the notes to which no cell points.
+    """
 
     labels: list[str]
     protocols: list[tuple[str, list[Column]]]
     lines: list[Line]
     notes: list[str]
+    loose: list[str]
 
 
 def sign(permit: Permit | None) -> str:
@@ -67,4 +71,5 @@ def arrange(table: ProtocolTable, gone: Iterable[Permit] = ()) -> Grid:
 
     lines = [Line(row, [row[x] or "" for x in used], [box(row, column) for column in columns]) for row in rows]
     protocols = [(name, list(run)) for name, run in groupby(columns, lambda column: column.protocol)]
-    return Grid([_LABELS[x] for x in used], protocols, lines, list(notes))
+    loose = [note for note in table.notes if not any(note.partition(" ")[2] in tied for tied in notes)]
+    return Grid([_LABELS[x] for x in used], protocols, lines, list(notes), loose)

@@ -10,6 +10,7 @@ from regdiff.render.history.phrases import since
 from regdiff.render.wording import capitalised, day, exchange_name, listed
 
 BLANK = "not shown as permitted"
+BY_DEFAULT = "unless a product has its own"
 BASES: dict[Basis, str] = {
     "compared": "Found by comparing this edition of the table with the one before.",
     "marked": "The filer marked this in the table.",
@@ -115,10 +116,10 @@ def wait(timing: Timing, unit: str = "") -> str:
     return f"{least} {unit}" if least == most else f"{least} to {most} {unit}"
 
 
-def products(timing: Timing, among: Iterable[Timing]) -> str:
+def products(timing: Timing, among: Iterable[Timing], rest: str = "for all other products") -> str:
     """A window that names no products is for all that the others leave."""
     excepted = any(t.products and (t.exchange, t.protocol) == (timing.exchange, timing.protocol) for t in among)
-    return timing.products or ("all other products" if excepted else "all products")
+    return rest if excepted and not timing.products else f"for {timing.products or 'all products'}"
 
 
 def held(window: Window) -> str:
@@ -145,12 +146,13 @@ def _changed(change: TimingChange) -> str:
         return f"{'the' if old else 'a new'} {_window(timing)}{_scope(timing)} {'no longer ' * bool(old)}applies"
     if (old.min_seconds, old.max_seconds) != (new.min_seconds, new.max_seconds):
         return f"the window{_scope(new)} is now {wait(new)}, no longer {wait(old)}"
-    was, now = _without_shared_ending([each.products or "all products" for each in (old, new)])
-    before, after = _names(was), _names(now)
-    if before < after:
+    named = [each.products or "all products" for each in (old, new)]
+    was, now = _without_shared_ending(named)
+    before, after = map(_covered, named)
+    if before < after or not new.products:
         return f"the {_window(new)} now applies to {now}, not only to {was}"
-    if after < before:
-        return f"the {_window(new)} now applies only to {now}, where it applied to {was}"
+    if before & after or not old.products:
+        return f"the {_window(new)} now applies to {now}, where it applied to {was}"
     return f"the {_window(new)} applies to {now}, no longer to {was}"
 
 
@@ -168,7 +170,8 @@ def _without_shared_ending(names: Sequence[str]) -> Sequence[str]:
     return [name.removesuffix(_BOTH) for name in names] if all(name.endswith(_BOTH) for name in names) else names
 
 
-def _names(text: str) -> set[str]:
-    """The products in a list, each with the list's instruments, to tell a list that grew from one that changed."""
-    head, *ending = re.split(r" (?=(?:futures|options|products)\b)", text, maxsplit=1)
-    return {" ".join([name, *ending]) for name in re.split(r",? and |, ", head)}
+def _covered(text: str) -> set[tuple[str, str]]:
+    """Each product of a list with each of its instruments, to tell a list that grew from one that was replaced."""
+    names = re.split(r" (?:futures|options|products)\b", text.lower())[0]
+    instruments = re.findall("futures|options", text.lower()) or ["futures", "options"]
+    return {(name, instrument) for name in re.split(r",? and |, ", names) for instrument in instruments}

@@ -36,8 +36,7 @@ def table(pen: Pen, t: ProtocolTable, occasion: str, only: Filter) -> Iterator[s
     key += [f"blank: {phrases.BLANK}", *["? unknown, for the cell could not be read"] * bool(t.unknown)]
     yield pen.fill(("; ".join(key) + ".", "dim"))
     yield from (pen.fill((note, ""), first=f"[{n}] ") for n, note in enumerate(grid.notes, 1))
-    loose = (note for note in t.notes if not any(note.partition(" ")[2] in tied for tied in grid.notes))
-    yield from (pen.fill((note, "")) for note in loose if not any(only))
+    yield from (pen.fill((note, "")) for note in grid.loose if not any(only))
 
 
 def _grid(pen: Pen, grid: Grid) -> Iterator[str]:
@@ -111,7 +110,7 @@ def timings(pen: Pen, found: Timings, only: Filter) -> Iterator[str]:
         for t in timings:
             # A filter may have left out the exceptions, so that "all products" would claim too much.
             narrowed = not t.products and (only.product or only.instrument)
-            scope = "unless a product has its own" if narrowed else f"for {phrases.products(t, found.timings)}"
+            scope = phrases.BY_DEFAULT if narrowed else phrases.products(t, found.timings)
             spans = (phrases.wait(t), "bold"), (f" {scope} ", ""), (f"({cite(t.address)})", "dim")
             yield pen.fill(*spans, first=f"  {pen.paint(t.protocol)}", indent=width)
     if not found.timings:

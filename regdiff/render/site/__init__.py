@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import regdiff
 from regdiff.history.points import change_id
+from regdiff.model.address import cite
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
@@ -13,10 +14,12 @@ from regdiff.model.job import QUIET, Progress
 from regdiff.render import html, pages
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import step
-from regdiff.render.site import blame, timeline
+from regdiff.render.site import blame, chart, timeline
 from regdiff.render.site.links import Links
+from regdiff.render.site.table import TablePage
 
 _TOP, _BELOW = Links(), Links("../")
+_MOST_IN_MENU = 3  # protocol tables; the rest are reached from the first page and from their texts
 _Pages = Iterator[tuple[str, str]]
 
 
@@ -35,14 +38,21 @@ class Site:
         for edition in (edition for found in self.editions.values() for edition in found):
             for file in dict.fromkeys(file.id for file in (*edition.filings, *edition.sources)):
                 self.shown_by.setdefault(file, []).append(edition)
-        self.menu = {"index": "Timeline", "texts": "Texts", "filings": "Filings"}
+        grids = (part for part in self.editions if part.address.startswith("table/"))
+        self.tables = {part: tables for part in grids if (tables := archive.tables(part.address))}
+        self.indexes = {"index": "Timeline", "texts": "Texts", "filings": "Filings"}
         if self.points:
-            self.menu["points"] = f"Open points ({len(self.points):,})"
+            self.indexes["points"] = f"Open points ({len(self.points):,})"
+        self.menu = {"index": self.indexes["index"]}
+        for part in list(self.tables)[:_MOST_IN_MENU]:
+            self.menu[_TOP.table_name(part)] = cite(part.address) if len(self.tables) > 1 else "Protocol table"
+        self.menu |= self.indexes
 
 
 def build(site: Site, progress: Progress = QUIET.progress) -> dict[str, str]:
     """Every page, by its path within the site."""
-    total = len(site.menu) + len(site.editions) + len(site.files) + sum(bool(s.entry.comparison) for s in site.steps)
+    blacklines = [each for each in site.steps if each.entry.comparison]
+    total = len(site.indexes) + len(site.editions) + len(site.tables) + len(site.files) + len(blacklines)
     built: dict[str, str] = {}
     for kind in _KINDS:
         for path, page in kind(site):
@@ -78,6 +88,14 @@ def _texts(site: Site) -> _Pages:
         yield _TOP.part(part), pages.render("site/text.html", site=site, links=_BELOW, part=part, editions=laid)
 
 
+def _tables(site: Site) -> _Pages:
+    for part, tables in site.tables.items():
+        windows = site.archive.windows(part.address)
+        drawn = chart.draw(windows, (each for found in site.editions.values() for each in found)) if windows else None
+        page = TablePage(site.archive, part, tables)
+        yield _TOP.table(part), pages.render("site/table.html", site=site, links=_BELOW, page=page, chart=drawn)
+
+
 def _filings(site: Site) -> _Pages:
     for file in site.files:
         values = {"site": site, "links": _BELOW, "file": file, "shown": site.shown_by.get(file.id, [])}
@@ -100,10 +118,10 @@ def _indexes(site: Site) -> _Pages:
     for part in site.editions:
         families.setdefault(timeline.family(part), []).append(part)
     drawn = timeline.draw(site.steps, site.editions, _TOP) if site.steps else None
-    for name in site.menu:
+    for name in site.indexes:
         page = pages.render(f"site/{name}.html", site=site, links=_TOP, families=families, timeline=drawn)
         yield _TOP.page(name), page
 
 
 # The first page comes last, for it shows the warnings that making the others gathered.
-_KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _filings, _indexes)
+_KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _tables, _filings, _indexes)

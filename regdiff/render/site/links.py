@@ -27,6 +27,13 @@ class Links:
     def part(self, part: Part) -> str:
         return self.page(f"texts/{_name(f'{part.address} {part.series}', repr(part))}")
 
+    def table(self, part: Part) -> str:
+        """A protocol table's own page; `part` gives its text."""
+        return self.page(self.table_name(part))
+
+    def table_name(self, part: Part) -> str:
+        return f"tables/{_name(part.address, repr(part))}"
+
     def edition(self, edition: Edition) -> str:
         return self.text_on(edition.part, edition.effective)
 
