@@ -8,8 +8,9 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
-EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|add|report) filings/[^|#\n]*)", re.M)
-QUESTION = re.compile(r"^regdiff ((?:list|export|verify|log|show|blame|search|between|across)\b[^|#\n]*)", re.M)
+EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|add|report|table show) filings/[^|#\n]*)", re.M)
+ASKING = "list|export|verify|log|show|blame|search|between|across|table (?:show(?= -)|log|timings)"
+QUESTION = re.compile(rf"^regdiff ((?:{ASKING})\b[^|#\n]*)", re.M)
 
 
 def found(pattern):
