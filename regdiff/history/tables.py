@@ -13,7 +13,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part
 from regdiff.model.protocols import Basis, Event, Filter, Permit, ProtocolTable, Timing, Timings, Window
-from regdiff.part40.filters import answering, column_fits, narrowed_table, narrowed_timings
+from regdiff.part40.filters import answering, column_fits, narrowed_table, narrowed_timings, unmatched
 from regdiff.part40.inference import with_inferred_marks
 from regdiff.part40.protocols import cell_key, read_protocols
 from regdiff.part40.stated import stated_events
@@ -29,6 +29,9 @@ class TableHistory:
         self._timelines, self._shelf = timelines, shelf
         self._steps = [step for step in steps_of(rule or "") if step not in ("rule", "table")]
         self._parts = timelines.catalog.numbered_parts()
+        if rule and not self._fitting("rule") and not self._fitting("table"):
+            known = list(dict.fromkeys(part.address.rpartition("/")[2] for part in self._parts))
+            raise RegdiffError(f"the archive has no rule or table {rule!r}; it has {', '.join(known[:12]) or 'none'}")
 
     def _fitting(self, kind: str) -> list[Part]:
         def fits(part: Part) -> bool:
@@ -103,6 +106,7 @@ class TableHistory:
                     events.append(_event(edition, old, new, bases.get((key, _value(old), _value(new)), "compared")))
             cells, unread = now, unread & hidden
         warnings += dict.fromkeys(n for edition, table in editions for n in (*edition.warnings, *table.warnings))
+        warnings += unmatched(tables, only)
         rows = answering([row for table in tables for row in table.rows], only)
         names = {name: heading for table in tables for name, heading in table.names}
 
@@ -156,7 +160,11 @@ class TableHistory:
             raise RegdiffError("no rule in the archive sets a wait window; add a filing that holds one")
         timings = [timing for edition in editions_on(found, day, "the rule") for timing in timings_of(edition.text)]
         notices = gap_notices(found, day)
-        return Timings(day, tuple(narrowed_timings(timings, only)), not notices, tuple(notices))
+        parts = self._fitting("table") if only.product else []
+        kept = narrowed_timings(timings, only, [row for p in parts for _, t in self._read(p) for row in t.rows])
+        known = ", ".join(dict.fromkeys(name for timing in timings for name in (timing.exchange, timing.protocol)))
+        none = [Notice("no-match", f"no window answers for that; there are windows for {known}")] if not kept else []
+        return Timings(day, tuple(kept), not notices, (*notices, *none))
 
     def _timed(self) -> list[Sequence[Edition]]:
         naming = set(self._timelines.catalog.held_by(self._shelf.matching("cross second*")))

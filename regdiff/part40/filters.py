@@ -1,33 +1,40 @@
 """Which rows, columns and windows answer for a product, an exchange, a protocol and an instrument."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from regdiff.model.blocks import Notice
-from regdiff.model.protocols import Filter, ProtocolTable, Row, Timing
+from regdiff.model.protocols import Column, Filter, ProtocolTable, Row, Timing
 from regdiff.part40.protocols import exchanges_of, protocol_name
 
 _EXCEPT = re.compile(r"\b(?:except(?:ing)?|excluding|excl\.|other than)", re.I)
 
 
 def narrowed_table(table: ProtocolTable, only: Filter) -> ProtocolTable:
-    rows = answering(table.rows, only)
-    names = dict(table.names)
-    columns = [c for c in table.columns if column_fits(c.protocol, c.instrument, only, names.get(c.protocol, ""))]
+    rows, columns = answering(table.rows, only), _columns(table, only)
     entries, unknown = (
         tuple(cell for cell in cells if cell.row in rows and cell.column in columns)
         for cells in (table.entries, table.unknown)
     )
-    warnings = table.warnings
-    if not rows:
-        known = ", ".join(dict.fromkeys(filter(None, (name for row in table.rows for name in row))))
-        warnings += (Notice("no-match", f"no row answers for that product and exchange; the table names {known}"),)
-    if not columns:
-        warnings += (
-            Notice("no-match", f"no column is for that protocol and instrument; the table has {', '.join(names)}"),
-        )
+    warnings = (*table.warnings, *unmatched([table], only))
     return replace(table, rows=tuple(rows), columns=tuple(columns), entries=entries, unknown=unknown, warnings=warnings)
+
+
+def _columns(table: ProtocolTable, only: Filter) -> list[Column]:
+    names = dict(table.names)
+    return [column for column in table.columns if column_fits(*column, only, names.get(column.protocol, ""))]
+
+
+def unmatched(tables: Sequence[ProtocolTable], only: Filter) -> Iterator[Notice]:
+    """Says so where a filter fits nothing, so that a slip of the keys does not read as an answer."""
+    rows = [row for table in tables for row in table.rows]
+    if rows and not answering(rows, only):
+        known = ", ".join(dict.fromkeys(filter(None, (name for row in rows for name in row))))
+        yield Notice("no-match", f"no row answers for that product and exchange; the table names {known}")
+    if tables and not any(_columns(table, only) for table in tables):
+        known = ", ".join(dict.fromkeys(name for table in tables for name, _ in table.names))
+        yield Notice("no-match", f"no column is for that protocol and instrument; the table has {known}")
 
 
 def answering(rows: Sequence[Row], only: Filter) -> list[Row]:
@@ -67,17 +74,27 @@ def column_fits(protocol: str | None, instrument: str | None, only: Filter, head
     return typed == protocol if typed and protocol_name(protocol) else _names(f"{protocol} {heading}", only.protocol)
 
 
-def narrowed_timings(timings: Sequence[Timing], only: Filter) -> list[Timing]:
-    """For a product, a protocol's window that names it, or else its window for all others."""
+def narrowed_timings(timings: Sequence[Timing], only: Filter, rows: Sequence[Row]) -> list[Timing]:
+    """For a product, a protocol's window that names it or its class; or else every window that may apply to it.
+
+    `rows` say which class a subgroup belongs to.
+    """
     kept = [t for t in timings if exchange_fits(t.exchange.split("-"), only) and column_fits(t.protocol, None, only)]
     if only.instrument:
         other = "options" if "futures".startswith(only.instrument.lower()) else "futures"
         kept = [t for t in kept if not t.products or other not in t.products or only.instrument.lower() in t.products]
-    if not only.product:
+    product = only.product
+    if not product:
         return kept
-    named = [t for t in kept if t.products and _names(t.products, only.product)]
+    classes = {row.product_class or "" for row in rows if _names(row.subgroup or "", product)}
+    members = {_sides(row)[0] for row in rows if _names(row.product_class or "", product)} - {"ALL"}
+    named = [t for t in kept if t.products and any(_names(t.products, name) for name in (product, *classes))]
     covered = {(t.exchange, t.protocol) for t in named}
-    return [t for t in kept if t in named or (not t.products and (t.exchange, t.protocol) not in covered)]
+
+    def may_apply(products: str | None) -> bool:
+        return not products or not (classes or members) or any(_names(products, name) for name in members)
+
+    return [t for t in kept if t in named or ((t.exchange, t.protocol) not in covered and may_apply(t.products))]
 
 
 def _names(text: str, typed: str) -> bool:

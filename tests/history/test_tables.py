@@ -95,3 +95,20 @@ def test_the_real_table_holds_back_to_the_previous_edition_of_the_rule():
         gap = archive.log()[2]
         changes = [(c.old.exchange, c.new and c.new.products) for e in gap.editions for c in e.timing_changes]
         assert changes == [("CME", "Dairy futures and options"), ("CBOT", None)]
+
+
+@pytest.mark.parametrize(
+    ("product", "seconds"), [("Tin", [3]), ("real ore", [3]), ("Equities", [9]), ("Moonbeams", [9, 3])]
+)
+def test_a_subgroup_has_the_window_of_its_class(tmp_path, product, seconds):
+    text = "It waits at least 9 seconds, except that in Real Ores futures it waits at least 3 seconds."
+    archive = held(tmp_path, filing(f"LAPEX\n\n712. CROSSES\n\na. Fast Cross (“F-Cross”)\n\n{text}", grid("")))
+    assert [t.min_seconds for t in archive.timings(only=regdiff.Filter(product=product)).timings] == seconds
+
+
+def test_a_slip_of_the_keys_does_not_read_as_an_answer(tmp_path):
+    archive = held(tmp_path, filing(grid("")))
+    assert not archive.table_log(only=regdiff.Filter(product="Moonbeams"))
+    assert [notice.code for notice in archive.warnings] == ["no-match"]
+    with pytest.raises(regdiff.RegdiffError, match=r"it has 712\.A"):
+        archive.table(rule="999")
