@@ -87,7 +87,7 @@ def narrowed_timings(timings: Sequence[Timing], only: Filter, rows: Sequence[Row
     if not product:
         return kept
     classes = {row.product_class or "" for row in rows if _names(row.subgroup or "", product)}
-    members = {_sides(row)[0] for row in rows if _names(row.product_class or "", product)} - {"ALL"}
+    members = {_sides(row)[0] for row in rows if _names(row.product_class or "", product)}
     named = [t for t in kept if t.products and any(_names(t.products, name) for name in (product, *classes))]
     covered = {(t.exchange, t.protocol) for t in named}
 
@@ -104,6 +104,6 @@ def _names(text: str, typed: str) -> bool:
 def _stems(text: str) -> set[str]:
     """Words without the endings that tell "Equity" from "Equities", and "Agricultural" from "Agriculture"."""
     return {
-        re.sub(r"(?<=\w{4})(?:ies|y|al|e|s)$", "", word)
+        re.sub(r"(?<=\w{4})(?:ies|y|al|es?)$|(?<=\w{3})s$", "", word)
         for word in re.findall(r"\w+", re.sub(r"(?<=al)s\b", "", text.lower()))
     } - {"and"}
