@@ -1,23 +1,30 @@
 """Which column and row of one table became which of another. Order is no part of their identity."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from regdiff.clean.key import squash, words_of
-from regdiff.diff.likeness import best_first, candidates, likeness, overlap
+from regdiff.diff.keys import Rows, key_columns, value_key
+from regdiff.diff.likeness import best_first, candidates, likeness
 from regdiff.model.blocks import Table
-from regdiff.model.grid import TICK, Layout, layout
+from regdiff.model.grid import Layout, layout
 
-_MOST_KEYS = 4  # columns that may name a row together
-_LONGEST_NAME = 100  # characters in a column's heading
+__all__ = ["Alignment", "Line", "align", "merged_columns", "value_key"]
+
+_LONGEST_NAME = 100  # characters in a column's heading; more is prose
+_MOST_SCORED = 2500  # pairs of columns, or of rows with one key: fifty a side is past any table that people edit
+_PROSE = 40  # letters in a cell; a row with more is known by its wording
 Line = tuple[int | None, int | None]  # a row's or column's position in the old table and in the new
 
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
-    """Columns and body rows in the new table's order, with deleted ones in place. `keys` are the naming columns."""
+    """Columns and body rows in the new table's order, with deleted ones in place. `keys` are the naming columns.
+
+    The two headers may differ in height.
+    """
 
     old: Layout
     new: Layout
@@ -29,44 +36,67 @@ class Alignment:
 def align(old_table: Table, new_table: Table) -> Alignment:
     old, new = layout(old_table), layout(new_table)
     columns = _pair_columns(old, new)
-    same_width = len(old.paths) == len(new.paths)
-    named = sum(_name(old.paths[x]) == _name(new.paths[y]) for x, y in columns.items())
-    if old.header_rows != new.header_rows or (same_width and not named):
-        height = min(old.header_rows, new.header_rows) if named else 0  # with no name in common, there is no header
-        paired = columns
+    named = [y for x, y in columns.items() if _name(old.paths[x]) == _name(new.paths[y])]
+    if len(old.paths) == len(new.paths) and not named:  # with no name in common, there is no header
+        old, new, columns = layout(old_table, 0), layout(new_table, 0), {x: x for x in range(len(old.paths))}
+    elif old.header_rows != new.header_rows and not _is_flattened(old, new):
+        height = min(old.header_rows, new.header_rows) if named else 0
         old, new = layout(old_table, height), layout(new_table, height)
-        columns = {x: x for x in range(len(old.paths))} if same_width and not named else paired
+        columns = _pair_columns(old, new) if height else columns
     pairs = sorted(columns.items())
-    a = [tuple(value_key(row[x]) for x, _ in pairs) for row in old.values]
-    b = [tuple(value_key(row[y]) for _, y in pairs) for row in new.values]
-    keys = _key_count(a, b, len(pairs))
-    texts = [[words_of(" ".join(row)) for row in side.values] for side in (old, new)]
-    rows = _pair_rows(a, b, keys, texts[0], texts[1]) if pairs else {}
+    old, new = (
+        _filled_down(old_table, old, new_table, new, pairs),
+        _filled_down(new_table, new, old_table, old, [(y, x) for x, y in pairs]),
+    )
+    texts = [[tuple([row[pair[n]] for pair in pairs]) for row in side.values] for n, side in enumerate((old, new))]
+    rows, keys = _pair_rows(texts[0], texts[1], len(pairs)) if pairs else ({}, [])
     return Alignment(
-        old, new, _ordered(columns, len(old.paths), len(new.paths)), _ordered(rows, len(a), len(b)), pairs[:keys]
+        old,
+        new,
+        _ordered(columns, len(old.paths), len(new.paths)),
+        _ordered(rows, len(old.values), len(new.values)),
+        [pairs[x] for x in keys],
     )
 
 
-@lru_cache(maxsize=1 << 14)
-def value_key(text: str) -> str:
-    """A cell's text without what extraction changes, and with any tick as one sign."""
-    tick = TICK.match(text)
-    return "✓" + squash(text[tick.end() :]) if tick else squash(text)
+def merged_columns(table: Table, header_rows: int) -> set[int]:
+    """The columns in which a cell of the body is merged with the one above it."""
+    return {x for row in table.rows[header_rows:] for x, cell in enumerate(row) if cell.joins == "above"}
 
 
-def _name(path: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(map(squash, path))
+def _name(path: tuple[str, ...]) -> str:
+    return squash(" ".join(path))
+
+
+def _is_flattened(old: Layout, new: Layout) -> bool:
+    """Whether the lower header writes in one cell what the taller one stacks: "Fast Cross / Futures"."""
+    low, tall = sorted((old, new), key=lambda side: side.header_rows)
+    stacked = {_name(path) for path in tall.paths if len(path) > low.header_rows}
+    return any(_name(path) in stacked for path in low.paths)
+
+
+def _filled_down(table: Table, own: Layout, other_table: Table, other: Layout, pairs: list[tuple[int, int]]) -> Layout:
+    """A copy without merges has blanks where the original merged its names."""
+    merged = merged_columns(other_table, other.header_rows)
+    xs = [x for x, y in pairs if y in merged and all(row[y] for row in other.values)]
+    if not xs or merged_columns(table, own.header_rows):
+        return own
+    rows = [list(row) for row in own.values]
+    for y in range(1, len(rows)):
+        for x in xs:
+            rows[y][x] = rows[y][x] or rows[y - 1][x]
+    return replace(own, values=tuple(map(tuple, rows)))
 
 
 def _pair_equal(pairs: dict[int, int], old: int, new: int, key: Callable[[int, int], Hashable]) -> None:
-    """Pairs the free positions whose `key(side, position)` is equal, in order."""
-    taken = set(pairs.values())
+    """Pairs the free positions whose `key(side, position)` is equal and not None, in order."""
+    xs, ys = _free(pairs, old, new)
     waiting: dict[Hashable, deque[int]] = defaultdict(deque)
-    for y in range(new):
-        if y not in taken:
-            waiting[key(1, y)].append(y)
-    for x in range(old):
-        if x not in pairs and (queue := waiting.get(key(0, x))):
+    for y in ys if xs else ():
+        waiting[key(1, y)].append(y)
+    waiting.pop(None, None)
+    for x in xs if waiting else ():
+        if queue := waiting.get(key(0, x)):
             pairs[x] = queue.popleft()
 
 
@@ -78,29 +108,39 @@ def _free(pairs: dict[int, int], old: int, new: int) -> tuple[list[int], list[in
 def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
     """By header path; among columns of one name, and for a renamed one, by what they hold."""
     sides, sizes = (old, new), (len(old.paths), len(new.paths))
-    held = [[sorted(filter(None, (value_key(row[x]) for row in s.values))) for x in range(len(s.paths))] for s in sides]
+    names = [[_name(path) for path in side.paths] for side in sides]
+    uses = Counter(names[0]) | Counter(names[1])
     pairs: dict[int, int] = {}
-    _pair_equal(pairs, *sizes, lambda side, x: (_name(sides[side].paths[x]), tuple(held[side][x])))
+    _pair_equal(pairs, *sizes, lambda side, x: names[side][x] if uses[names[side][x]] == 1 else None)
     xs, ys = _free(pairs, *sizes)
-    alike = [
-        (overlap(held[0][x], held[1][y]), x, y) for x in xs for y in ys if _name(old.paths[x]) == _name(new.paths[y])
-    ]
-    pairs.update(best_first(alike))
+    if not 0 < len(xs) * len(ys) <= _MOST_SCORED:
+        _pair_equal(pairs, *sizes, lambda side, x: names[side][x])
+        return pairs
+    known = sorted(pairs.items())
+    rows = [[tuple([value_key(row[pair[n]]) for pair in known]) for row in s.values] for n, s in enumerate(sides)]
+    keys = key_columns(rows[0], rows[1], len(known))
+    # A value counts by itself, with its row's name and with its whole row, so that two columns of ticks differ.
+    contexts = [[tuple([row[k] for k in keys]) for row in side] for side in rows]
+
+    @cache
+    def held(side: int, x: int) -> tuple[Counter[Hashable], ...]:
+        cells = [(y, value_key(row[x])) for y, row in enumerate(sides[side].values) if row[x]]
+        beside = (contexts[side], rows[side], [()] * len(rows[side]))
+        return tuple(Counter((each[y], value) for y, value in cells) for each in beside)
+
+    def overlaps(x: int, y: int) -> list[float]:
+        both = zip(held(0, x), held(1, y), strict=True)
+        return [2 * (a & b).total() / (a.total() + b.total()) if a or b else 1.0 for a, b in both]
+
+    pairs.update(best_first((sum(overlaps(x, y)), x, y) for x in xs for y in ys if names[0][x] == names[1][y]))
     xs, ys = _free(pairs, *sizes)
-    known = sorted(pairs.items())[:_MOST_KEYS]
-
-    def by_row(side: int, x: int) -> list[str]:
-        """A column's values, each with its row's name, so that two columns of ticks differ."""
-        rows = sides[side].values
-        return ["|".join(value_key(row[at]) for at in (x, *(pair[side] for pair in known))) for row in rows if row[x]]
-
     scored = []
     for x in xs:
-        for y in ys if len(xs) * len(ys) <= 2500 else ():
+        for y in ys:
             name = likeness(words_of(" ".join(old.paths[x])), words_of(" ".join(new.paths[y])))
-            content = overlap(by_row(0, x), by_row(1, y))
-            if not held[0][x] and not held[1][y] and x == y:
-                content = 0.8
+            content = overlaps(x, y)[0]
+            if not held(0, x)[0] and not (x == y or len(xs) == len(ys) == 1):
+                content = 0.0  # two empty columns have only their place in common
             # A table with no header has a cell of prose in that place, and prose is edited freely.
             least = 0.3 if len(" ".join(old.paths[x])) > _LONGEST_NAME else 0.8
             if content >= 0.8 or (name >= 0.5 and content >= 0.5) or (name >= least and x == y):
@@ -108,40 +148,55 @@ def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
     return pairs | dict(best_first(scored))
 
 
-def _key_count(old: Sequence[tuple[str, ...]], new: Sequence[tuple[str, ...]], width: int) -> int:
-    """How many columns, from the left, it takes to name every row of either table."""
-    most = max(1, min(_MOST_KEYS, width - 1))
-    distinct = [min(len({row[:n] for row in side}) - len(side) for side in (old, new)) for n in range(1, most + 1)]
-    return distinct.index(max(distinct)) + 1
-
-
-def _pair_rows(
-    old: Sequence[tuple[str, ...]],
-    new: Sequence[tuple[str, ...]],
-    keys: int,
-    old_words: Sequence[list[str]],
-    new_words: Sequence[list[str]],
-) -> dict[int, int]:
-    sides, sizes = (old, new), (len(old), len(new))
+def _pair_rows(old_texts: Rows, new_texts: Rows, width: int) -> tuple[dict[int, int], list[int]]:
+    """Equal rows; then those of one key; then those that differ in one cell, or a little in their prose."""
+    texts, sizes = (old_texts, new_texts), (len(old_texts), len(new_texts))
+    old, new = sides = [[tuple(map(value_key, row)) for row in side] for side in texts]
+    keys = key_columns(old, new, width)
     pairs: dict[int, int] = {}
+    _pair_equal(pairs, *sizes, lambda side, y: texts[side][y])
     _pair_equal(pairs, *sizes, lambda side, y: sides[side][y])
+
+    def name(side: int, y: int) -> tuple[str, ...] | None:
+        values = tuple([sides[side][y][x] for x in keys])
+        return values if any(values) else None
+
+    def without(x: int, side: int, y: int) -> tuple[str, ...] | None:
+        rest = sides[side][y][:x] + sides[side][y][x + 1 :]
+        return rest if any(rest) else None
+
+    groups: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for side, free in enumerate(_free(pairs, *sizes)):
+        for y in free:
+            groups[name(side, y)][side].append(y)
+    groups.pop(None, None)
+    for xs, ys in groups.values():
+        if len(xs) * len(ys) <= _MOST_SCORED:
+            pairs.update(best_first((-_differing(old[x], new[y]), x, y) for x in xs for y in ys))
+    pairs.update(_alike_rows(texts, sides, *_free(pairs, *sizes)))
+    for x in range(width):
+        _pair_equal(pairs, *sizes, partial(without, x))
+    _pair_equal(pairs, *sizes, name)
     xs, ys = _free(pairs, *sizes)
-    near = set(candidates([old_words[x] for x in xs], [new_words[y] for y in ys]))
-    by_key: dict[tuple[str, ...], list[int]] = defaultdict(list)
-    for j, y in enumerate(ys):
-        by_key[new[y][:keys]].append(j)
-    near.update((i, j) for i, x in enumerate(xs) for j in by_key[old[x][:keys]][:20])
+    if len(xs) == len(ys) == 1 and _differing(old[xs[0]], new[ys[0]]) == 1:
+        pairs[xs[0]] = ys[0]
+    return pairs, keys
+
+
+def _differing(old: Sequence[str], new: Sequence[str]) -> int:
+    return sum(a != b for a, b in zip(old, new, strict=True))
+
+
+def _alike_rows(texts: Sequence[Rows], values: Sequence[Rows], xs: list[int], ys: list[int]) -> list[tuple[int, int]]:
+    old, new = ([words_of(" ".join(texts[side][y])) for y in free] for side, free in enumerate((xs, ys)))
     scored = []
-    for i, j in near:
-        a, b = old[xs[i]], new[ys[j]]
-        differing = sum(p != q for p, q in zip(a, b, strict=True))
-        alike = likeness(old_words[xs[i]], new_words[ys[j]])
-        same_key = a[:keys] == b[:keys] and any(a[:keys])
-        one_cell = differing == 1 and any(p and p == q for p, q in zip(a, b, strict=True))
-        prose = alike >= 0.6 and max(map(len, a)) > 40
-        if same_key or one_cell or prose or (len(a) == 1 and alike >= 0.5):
-            scored.append((2 * same_key + one_cell + alike, xs[i], ys[j]))
-    return pairs | dict(best_first(scored))
+    for i, j in candidates(old, new):
+        a, b = values[0][xs[i]], values[1][ys[j]]
+        alike = likeness(old[i], new[j])
+        one_cell = _differing(a, b) == 1 and any(p and p == q for p, q in zip(a, b, strict=True))
+        if one_cell or (alike >= 0.6 and max(map(len, a)) > _PROSE) or (len(a) == 1 and alike >= 0.5):
+            scored.append((one_cell + alike, xs[i], ys[j]))
+    return best_first(scored)
 
 
 def _ordered(pairs: dict[int, int], old: int, new: int) -> list[Line]:

@@ -90,9 +90,9 @@ def _by_cell(old: Table, new: Table, known: list[int], number: int) -> Iterator[
     starts = iter(accumulate((len(cell.text) + 1 for row in old.rows for cell in row), initial=0))
     origins = [[known[next(starts)] for _ in row] for row in old.rows]
     aligned = align(old, new)
-    height = aligned.new.header_rows
-    rows = {y: y for y in range(height)} | {
-        b + height: a + height for a, b in aligned.rows if a is not None and b is not None
+    was, height = aligned.old.header_rows, aligned.new.header_rows
+    rows = {y: y for y in range(min(was, height))} | {
+        b + height: a + was for a, b in aligned.rows if a is not None and b is not None
     }
     columns = {b: a for a, b in aligned.columns if a is not None and b is not None}
     for y, row in enumerate(new.rows):

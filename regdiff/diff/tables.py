@@ -4,18 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from regdiff.clean.key import words_of
 from regdiff.diff.classes import Verdict
-from regdiff.diff.grids import Line, align
+from regdiff.diff.grids import Line, align, merged_columns
+from regdiff.diff.keys import plain_percent
 from regdiff.diff.ledger import DOUBTFUL, Ledger, Marked, op_of, segments
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Cell, Table
 from regdiff.model.change import SIGNIFICANCES, Change, Grid, GridCell, Segment, Unit
-from regdiff.model.grid import TICK, header_height, with_spans
+from regdiff.model.grid import TICK, UNREADABLE, header_height, with_spans
 from regdiff.model.text import NOWHERE, Run, Style
 
 _NOTE_MARKS = re.compile(r"[*†‡]+")
 _LONE_MARK = re.compile("[•◦▪·]")  # a bullet elsewhere, but a tick where it is all that a cell holds
 _EMPTY = Cell()
+_LONGEST_NAME = 60  # characters of a key that a change's subject quotes, so that it stays one line
 
 
 def whole_grid(table: Table, *, old: bool, new: bool, change: int | None = None) -> Grid:
@@ -38,17 +41,22 @@ class _GridMarker:
     def __init__(self, old: Table, new: Table, at: Change, ledger: Ledger) -> None:
         self.at, self.ledger = at, ledger
         self.aligned = align(old, new)
+        self.layouts = self.aligned.old, self.aligned.new
         self.height = self.aligned.new.header_rows
-        self.old, self.new = with_spans(old, self.height).rows, with_spans(new, self.height).rows
+        self.old, self.new = with_spans(old, self.aligned.old.header_rows).rows, with_spans(new, self.height).rows
+        self.merges = bool(merged_columns(old, self.aligned.old.header_rows)), bool(merged_columns(new, self.height))
         self.columns: dict[Line, int] = {}
         self.headings: dict[tuple[str, str], GridCell] = {}
+        self.last: dict[tuple[str, str], GridCell] = {}  # how each edit was last marked, for the cells merged with it
 
     def grid(self) -> Grid:
         for line in self.aligned.columns:
             if None in line:
                 self.columns[line] = self._whole_line("column", line)
-        rows = [self._row((y - self.height, y - self.height)) for y in range(self.height)]
-        return Grid(tuple(rows + [self._row(line) for line in self.aligned.rows]), self.height)
+        lines = self.aligned.rows
+        header = [self._header_row(y) for y in range(self.height)]
+        body = [self._row(line, lines[n - 1] if n else line) for n, line in enumerate(lines)]
+        return Grid(tuple(header + body), self.height)
 
     def _whole_line(self, unit: Unit, line: Line) -> int:
         gone = line[1] is None
@@ -56,7 +64,7 @@ class _GridMarker:
         assert at is not None
         layout, rows = (self.aligned.old, self.old) if gone else (self.aligned.new, self.new)
         if unit == "row":
-            subject, texts, cells = self._row_name(line), layout.values[at], rows[at + self.height]
+            subject, texts, cells = self._row_name(line), layout.values[at], rows[at + layout.header_rows]
         else:
             subject, cells = " / ".join(layout.paths[at]), tuple(row[at] for row in rows)
             texts = (subject, *(row[at] for row in layout.values))
@@ -74,49 +82,82 @@ class _GridMarker:
         at = line[side]
         assert at is not None
         values = (self.aligned.new if side else self.aligned.old).values[at]
-        return ", ".join(filter(None, (values[pair[side]][:60] for pair in self.aligned.keys)))
+        return ", ".join(filter(None, (values[pair[side]][:_LONGEST_NAME] for pair in self.aligned.keys)))
 
-    def _row(self, line: Line) -> tuple[GridCell, ...]:
-        """A row of the grid. Those of the header count back from the first of the body."""
+    def _header_row(self, y: int) -> tuple[GridCell, ...]:
+        cells, left = [], ""
+        for column in self.aligned.columns:
+            x1, x2 = column
+            if x2 is not None:
+                cell, origin = self.new[y][x2], _origin(self.new, y, x2)
+            elif x1 is not None and y < self.aligned.old.header_rows:
+                cell, origin = self.old[y][x1], _origin(self.old, y, x1)
+            else:
+                cell = origin = _EMPTY
+            if cell.joins == "left" and origin.text != left:  # a deleted column now stands between the two
+                cell = origin
+            left = origin.text
+            if x1 is None or x2 is None:
+                cells.append(_whole(cell, x2 is None, x1 is None, self.columns[column]))
+            else:
+                cells.append(self._heading(cell, y, x1, x2))
+        return tuple(cells)
+
+    def _heading(self, cell: Cell, y: int, x1: int, x2: int) -> GridCell:
+        was, now = self.aligned.old.paths[x1], self.aligned.new.paths[x2]
+        if was == now or cell.joins == "above":
+            return _whole(cell, True, True, None)
+        new = _origin(self.new, y, x2)
+        if self.aligned.old.header_rows == self.height:
+            old = _origin(self.old, y, x1)
+        elif words_of(" ".join(was)) == words_of(" ".join(now)) or new.text != "".join(now[-1:]):
+            return _whole(cell, True, True, None)
+        else:  # the headers are stacked differently, so the lowest heading carries the whole name
+            old, new = (Cell((Run(" ".join(path), place=Marked(new.runs).place(0, 0)),)) for path in (was, now))
+        texts = old.text, new.text
+        if old.text == new.text or (cell.joins and texts in self.headings):
+            return _whole(cell, True, True, None)
+        if texts not in self.headings:
+            self.headings[texts] = self._marked(Marked(old.runs), Marked(new.runs), " / ".join(now))
+        return self.headings[texts]
+
+    def _at(self, side: int, line: Line, column: Line) -> tuple[Cell, str]:
+        """A cell of the body, and the text that it has or is merged with."""
+        y, x, layout = line[side], column[side], self.layouts[side]
+        if y is None or x is None:
+            return _EMPTY, ""
+        return (self.new if side else self.old)[y + layout.header_rows][x], layout.values[y][x]
+
+    def _row(self, line: Line, above: Line) -> tuple[GridCell, ...]:
         whole = self._whole_line("row", line) if None in line else None
         cells = []
         for column in self.aligned.columns:
-            old, new = (
-                _EMPTY if y is None or x is None else rows[y + self.height][x]
-                for rows, y, x in zip((self.old, self.new), line, column, strict=True)
-            )
+            side = line[1] is not None and column[1] is not None
+            cell, text = self._at(side, line, column)
+            if cell.joins == "above" and text != self._at(None not in (above[1], column[1]), above, column)[1]:
+                cell = Cell((Run(text),))  # another row now stands between it and the cell that it was merged with
             if number := self.columns.get(column, whole):
-                gone = line[1] is None or column[1] is None
-                cells.append(_whole(old if gone else new, gone, not gone, number))
+                cells.append(_whole(cell, not side, side, number))
             else:
-                cells.append(self._cell(old, new, line, column))
+                cells.append(self._cell(line, column) or _whole(cell, True, True, None))
         return tuple(cells)
 
-    def _cell(self, old: Cell, new: Cell, line: Line, column: Line) -> GridCell:
-        (y1, y2), (x1, x2) = line, column
-        assert y1 is not None and y2 is not None and x1 is not None and x2 is not None
-        heading = y2 < 0
-        if heading:
-            old, new = _origin(self.old, y1 + self.height, x1), self.new[y2 + self.height][x2]
-            if new.joins:
-                return GridCell((), new.joins)
-        else:
-            was, now = self.aligned.old.values[y1][x1], self.aligned.new.values[y2][x2]
-            # A merged cell speaks for each row under it; a format without merges repeats it or leaves it blank.
-            blank_for_merge = (old.joins or new.joins) and not old.runs and not new.runs and not (was and now)
-            if was == now or blank_for_merge or (old.joins == new.joins == "left"):
-                return _whole(new, True, True, None)
-            old, new = (c if c.runs or not text else Cell((Run(text),)) for c, text in ((old, was), (new, now)))
-        if old.text == new.text:
-            return _whole(new, True, True, None)
-        if heading and (old.text, new.text) in self.headings:
-            return self.headings[old.text, new.text]
-        column_name = " / ".join(self.aligned.new.paths[x2])
-        subject = column_name if heading else ": ".join(filter(None, (self._row_name(line), column_name)))
-        cell = self._marked(Marked(old.runs), Marked(new.runs), subject)
-        if heading:
-            self.headings[old.text, new.text] = cell
-        return cell
+    def _cell(self, line: Line, column: Line) -> GridCell | None:
+        """None for a cell that is unchanged."""
+        (old, was), (new, now) = self._at(0, line, column), self._at(1, line, column)
+        if was == now or old.joins == new.joins == "left":
+            return None
+        # A merged cell speaks for each row under it; a copy without merges repeats it or leaves it blank.
+        for merged, text, merges in ((old, now, self.merges[1]), (new, was, self.merges[0])):
+            if merged.joins and not text and (merged.joins == "left" or not merges):
+                return None
+        if not old.runs and not new.runs and (was, now) in self.last:
+            return GridCell((), new.joins)
+        assert column[1] is not None
+        subject = ": ".join(filter(None, (self._row_name(line), " / ".join(self.aligned.new.paths[column[1]]))))
+        old, new = (c if c.runs or not text else Cell((Run(text),)) for c, text in ((old, was), (new, now)))
+        self.last[was, now] = self._marked(Marked(old.runs), Marked(new.runs), subject)
+        return self.last[was, now]
 
     def _marked(self, old: Marked, new: Marked, subject: str) -> GridCell:
         found = self._edits(old, new)
@@ -135,13 +176,8 @@ class _GridMarker:
         return GridCell(tuple(segments(old.text, new.text, found, [ids[edit] for edit in found])))
 
     def _edits(self, old: Marked, new: Marked) -> list[Edit]:
-        ticks = TICK.match(old.text), TICK.match(new.text)
-        if (
-            ticks[0]
-            and ticks[1]
-            and _tick_detail(old.text[ticks[0].end() :]) == _tick_detail(new.text[ticks[1].end() :])
-        ):
-            return [Edit(0, len(old.text), 0, len(new.text), Verdict("noise", "style of tick"), "", "")]
+        if verdict := _whole_cell(old.text, new.text):
+            return [Edit(0, len(old.text), 0, len(new.text), verdict, "", "")]
         found = self.ledger.edits(old, new)
         if _LONE_MARK.fullmatch(old.text + new.text):
             return [edit._replace(verdict=Verdict("substantive", "a cell's mark changed")) for edit in found]
@@ -155,8 +191,14 @@ class _GridMarker:
 _BLANK_LINE = Verdict("noise", "empty row or column")
 
 
-def _tick_detail(text: str) -> str:
-    return "".join(text.split())
+def _whole_cell(old: str, new: str) -> Verdict | None:
+    """The verdict on two texts that need no comparing word by word."""
+    if UNREADABLE.match(old) or UNREADABLE.match(new):
+        return Verdict("uncertain", "a cell could not be read")
+    if plain_percent(old) == plain_percent(new):
+        return Verdict("noise", "style of percentage")
+    details = ["".join(plain_percent(text[tick.end() :]).split()) for text in (old, new) if (tick := TICK.match(text))]
+    return Verdict("noise", "style of tick") if details[1:] and details[0] == details[1] else None
 
 
 def _origin(rows: Sequence[Sequence[Cell]], y: int, x: int) -> Cell:

@@ -1,12 +1,16 @@
 """A table's structure, found from its cells: the header, each column's path through it, and merged values."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regdiff.model.blocks import Cell, Table
 
-_TALLEST_HEADER = 3  # rows
+_TALLEST_HEADER = 3  # rows: a group, a heading and a unit
+_FIGURE = re.compile(r"[\d.,%$ ]+")
+# What stands for a sign that a reader, or an encoding on the way, could not give.
+UNREADABLE = re.compile(r"[?\ufffd]+(?![^\s*†‡\d])")
 # Symbol fonts put their ticks at the codes of "ü", "þ" and "P", and extractors pass those on, bare or in private use.
 TICK = re.compile(r"(?:[✓✔√🗸☑✅☒\uf0fc\uf0fe\uf050\uf0d6]\ufe0f?|(?i:yes|x|ü|þ)(?![^\W\d]))")
 
@@ -37,19 +41,30 @@ def layout(table: Table, header_rows: int | None = None) -> Layout:
 def header_height(table: Table) -> int:
     """One row, and each further one that names the parts of a heading which spans columns."""
     rows, height = table.rows, 1
-    while height < min(_TALLEST_HEADER, len(rows) - 1):
-        above, row = rows[height - 1], rows[height]
-        spanned = any(not above[x].text and row[x].text and row[x - 1].text for x in range(1, len(row)))
-        repeated = any(above[x].text == above[x - 1].text and row[x].text for x in range(1, len(row)))
-        # Beside the spanning headings, a heading of the whole height leaves a blank below or above it.
-        beside = any(bool(a.text) != bool(b.text) or a.text == b.text for a, b in zip(above[:1], row[:1], strict=True))
-        beside |= any(a.text and not b.text for a, b in zip(above, row, strict=True))
-        beside |= any(cell.joins == "left" for cell in above) and len({c.text for c in row}) < len(row)
-        named = all(not TICK.match(cell.text) and not re.fullmatch(r"[\d.,%$ ]+", cell.text) for cell in row)
-        if not ((spanned or repeated) and beside and named and sum(bool(cell.text) for cell in above) > 1):
-            break
+    while height < min(_TALLEST_HEADER, len(rows) - 1) and _names_parts(rows[height - 1], rows[height]):
         height += 1
     return min(height, len(rows) - 1) if rows else 0
+
+
+def _names_parts(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
+    above, row = [cell.text for cell in upper], [cell.text for cell in lower]
+    if sum(map(bool, above)) < 2 and not any(cell.joins == "left" for cell in upper[2:]):
+        return False  # a caption
+    if any(TICK.match(text) or _FIGURE.fullmatch(text) for text in row):
+        return False
+    spanned = {x for x in range(1, len(row)) if not above[x] and row[x] and row[x - 1]}
+    # A span that is filled in repeats its heading, over parts that differ.
+    parts = Counter(a for a, b in set(zip(above, row, strict=True)) if a and b)
+    spanning = spanned | {x - 1 for x in spanned} | {x for x, text in enumerate(above) if parts[text] > 1}
+    if not spanning:
+        return False
+    # Beside the spanning headings, a heading of the whole height leaves a blank below or above it, or is repeated.
+    beside = [not row[x] or row[x] == text for x, text in enumerate(above) if text and x not in spanning]
+    names = [row[x] for x in spanning]
+    recurring = len(set(names)) < len(names)
+    merged = any(cell.joins == "left" for cell in upper)
+    first = not above[0] or (0 not in spanning and beside[0])
+    return first or (merged and recurring) or (any(beside) and (all(beside) or recurring or merged))
 
 
 def with_spans(table: Table, header_rows: int) -> Table:
