@@ -15,7 +15,9 @@ from regdiff.part40.rulebooks import Heading, exchange_heading, only_heads, open
 _TABLE_TITLE = re.compile(
     r"(?:[A-Z/, ]{2,40} )?Rule (?P<number>\d+(?:\.\w{1,3})*)\.?[ :–—-].{0,120}\bTable\b.{0,40}", re.I
 )
-_TO_THE_TABLE = 6  # blocks between a table's title and its grid: a date, a legend
+_TO_THE_TABLE = 12  # blocks between a table's title and its grid: a date, and a legend of a line for each sign
+_AT_THE_TOP = 6  # blocks of a letterhead, above the heading that says what a document is
+_LONE_TABLE = 40  # blocks in a file that is only a table: a sheet of remarks, a title, a legend and notes
 UNKNOWN_FILER = "Exchange"
 
 _Parser = Callable[[Sequence[Block]], list[Section]]
@@ -68,11 +70,12 @@ class _Exhibit:
         starts: dict[int, _Parser | None] = {}
         blocks = self.blocks
         in_rules = False
-        # Outside a filing, only an advisory or a rule's table at the very top makes a document more than a body.
+        # Outside a filing, only an advisory at the very top, or a rule's table, makes a document more than a body.
         for at, block in enumerate(blocks):
-            if self.filer is None and not starts and at > _TO_THE_TABLE:
+            late = self.filer is None and not starts and at > _AT_THE_TOP
+            if late and (len(blocks) > _LONE_TABLE):
                 break
-            if opens_advisory(blocks, at):
+            if not late and opens_advisory(blocks, at):
                 starts[at], in_rules = self._advisory, False
             elif not isinstance(block, Paragraph):
                 continue

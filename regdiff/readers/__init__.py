@@ -5,6 +5,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
 from regdiff.readers.decode import decode
 from regdiff.readers.formats import format_of, is_web_page
+from regdiff.readers.sheets.delimited import read_delimited
 from regdiff.readers.text import read_text
 
 
@@ -26,6 +27,10 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
             from regdiff.readers.docx import read_docx
 
             return read_docx(data)
+        case "xlsx":
+            from regdiff.readers.sheets.xlsx import read_xlsx
+
+            return read_xlsx(data)
     text = decode(data)
     if not text.strip():
         raise RegdiffError("the file is empty; check that it was saved or downloaded whole")
@@ -33,4 +38,4 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
         from regdiff.readers.html import read_html
 
         return read_html(data)
-    return read_text(text)
+    return read_delimited(text) or read_text(text)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from regdiff.model.errors import RegdiffError
 
-Format = Literal["pdf", "image", "docx", "text"]
+Format = Literal["pdf", "image", "docx", "xlsx", "text"]
 
 _PDF = re.compile(rb"%PDF-\d\.\d[^\r\n]{0,40}[\r\n]")
 _PDF_REACH = 1024  # bytes; viewers accept this much before the header, and mail gateways do put things there
@@ -26,7 +26,7 @@ _WEB_PAGE = re.compile(
 
 
 def format_of(data: bytes) -> Format:
-    """Raises RegdiffError for a format that is known and not read. "text" takes in HTML and anything unknown."""
+    """Raises RegdiffError for a format that is known and not read. "text" takes in HTML, CSV and anything unknown."""
     if data.startswith(b"%PDF-") or (_PDF.search(data, 0, _PDF_REACH) and b"endobj" in data):
         return "pdf"
     if data.startswith(_IMAGES):
@@ -57,6 +57,14 @@ def _packaged(data: bytes) -> Format:
         raise RegdiffError("the file is cut short or damaged; download or save it again") from None
     if any(re.fullmatch(r"/?word[/\\][^/]+\.xml", name) for name in names):
         return "docx"
+    if any(re.fullmatch(r"/?xl[/\\][^/]+\.xml", name) for name in names):
+        return "xlsx"
+    if "xl/workbook.bin" in names:
+        raise RegdiffError("the file is a binary workbook (.xlsb), which regdiff does not read; save it as .xlsx")
     if "mimetype" in names:
-        raise RegdiffError("the file is OpenDocument or EPUB, which regdiff does not read; save it as .docx or PDF")
-    raise RegdiffError("the file is a zip archive that holds no Word document; unpack it, or save it as .docx or PDF")
+        raise RegdiffError(
+            "the file is OpenDocument or EPUB, which regdiff does not read; save it as .docx, .xlsx or PDF"
+        )
+    raise RegdiffError(
+        "the file is a zip archive that holds no document or workbook; unpack it, or save it as .docx or PDF"
+    )

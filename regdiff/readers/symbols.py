@@ -16,6 +16,8 @@ _FONTS = {
         **dict(zip(b" \xe0\xfb\xfc", " →✗✓", strict=True)),
     },
     "wingdings 2": {**dict.fromkeys(b"*\xa3", "☐"), **dict.fromkeys(b"QRST", "☒"), 0x4F: "✗", 0x50: "✓", 0x20: " "},
+    "webdings": {0x61: "✓", 0x72: "✗"},
+    "marlett": {0x61: "✓", 0x62: "✓", 0x72: "✗"},
 }
 _PRIVATE = 0xF000  # Windows also files a symbol font's characters at this offset
 

@@ -10,6 +10,7 @@ from regdiff.model.label import follows, label_of
 from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
 from regdiff.model.text import Place, Run
 from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switches
+from regdiff.readers.rows import PIPE_RULE, goes_on, unwrap_rows
 
 _BLOCK_TAG = re.compile(
     r"(?P<indent>^[ \t]*)?<(?P<slash>/?)(?P<name>table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M
@@ -21,7 +22,6 @@ _PREFIX = re.compile(
     rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}])\s*)?"
 )
 _RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
-_PIPE_RULE = re.compile(r"(?=.*-)(?=.*\|)[\s|:+-]+", re.S)
 _STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
 _WIDEST_WRAP = 200  # no editor or extractor wraps wider than this
@@ -159,13 +159,26 @@ class _Layout:
     def _bare(self, at: int) -> str:
         return self.lines[at].bare if at < len(self.lines) else ""
 
+    def _past_blanks(self, at: int) -> int:
+        while at < len(self.lines) and self.lines[at] is _BLANK and at + 1 not in self.fragments:
+            at += 1
+        return at
+
+    def _next_row(self, at: int, separator: str) -> int:
+        """The line after a table's row; past blank lines, if the table goes on there."""
+        after = self._past_blanks(at + 1)
+        if not at + 1 < after < len(self.lines):
+            return at + 1
+        below = self._bare(self._past_blanks(after + 1))
+        return after if goes_on(self.lines[at].text, self.lines[after].text, below, separator) else at + 1
+
     def _starts_pipes(self, at: int) -> bool:
         bare = self._bare(at)
         if "|" not in bare:
             return False
         if bare.startswith(("|", "- |")) and (bare.endswith("|") or "|" in self._bare(at + 1) + self._bare(at + 2)):
             return bare.count("|") > 1 or bool(self.width)
-        return bool(_PIPE_RULE.fullmatch(self._bare(at + 1)))
+        return bool(PIPE_RULE.fullmatch(self._bare(self._next_row(at, "|"))))
 
     def _pipe_rows(self, at: int) -> tuple[list[tuple[list[str], Place]], int] | None:
         if not self._starts_pipes(at):
@@ -174,10 +187,10 @@ class _Layout:
         texts: list[tuple[str, Place]] = []
         while "|" in self._bare(at) or (wrapped and self._in_cell(at)):
             texts.append((self.lines[at].text.strip(), self.lines[at].place))
-            at += 1
+            at = self._next_row(at, "|")
         rows = []
-        for n, (text, place) in enumerate(_unwrap_rows(texts) if wrapped else texts):
-            if not (_PIPE_RULE.fullmatch(text) and (n == 1 or "---" in text)):
+        for n, (text, place) in enumerate(unwrap_rows(texts) if wrapped else texts):
+            if not (PIPE_RULE.fullmatch(text) and (n == 1 or "---" in text)):
                 inner = re.sub(rf"^(?:- )?([{SWITCHES}]*)\||(?<!\\)\|([{SWITCHES}]*)$", r"\1\2", text)
                 rows.append((re.split(r"(?<!\\)\|", inner), place))
         return rows, at
@@ -201,7 +214,10 @@ class _Layout:
         return "\t" in rest.strip() or not ((label and label.text == first.strip()) or first in "-*•o")
 
     def _starts_tabs(self, at: int) -> bool:
-        return self._has_cells(at) and bool(self._bare(at + 1)) and "\t" in self.lines[at + 1].text
+        if not self._has_cells(at):
+            return False
+        below = self._next_row(at, "\t")
+        return bool(self._bare(below)) and "\t" in self.lines[below].text
 
     def _tab_rows(self, at: int) -> tuple[list[tuple[list[str], Place]], int] | None:
         if not self._starts_tabs(at):
@@ -213,7 +229,7 @@ class _Layout:
             and (self._has_cells(at) or not label_of(self._bare(at)))
         ):
             rows.append((self.lines[at].text.split("\t"), self.lines[at].place))
-            at += 1
+            at = self._next_row(at, "\t")
         return rows, at
 
     def _paragraph(self, start: int) -> tuple[Paragraph, int]:
@@ -291,22 +307,3 @@ class _Layout:
 
 def _ends_on_link(text: str) -> bool:
     return bool(text) and is_link(text.rsplit(None, 1)[-1])
-
-
-def _unwrap_rows(lines: list[tuple[str, Place]]) -> list[tuple[str, Place]]:
-    """Joins the lines of pipe rows that an editor wrapped. The rule under the header has as many pipes as a row."""
-    ruled = (n for n, (text, _) in enumerate(lines) if _PIPE_RULE.fullmatch(text) and "--" in text)
-    first = last = next(ruled, 0)
-    while next(ruled, None) == last + 1:
-        last += 1
-    pipes = sum(text.count("|") for text, _ in lines[first : last + 1]) if first else 0
-    rows: list[tuple[list[str], Place]] = []
-    count = 0
-    for text, place in lines:
-        if rows and count < pipes and count + text.count("|") <= pipes:
-            rows[-1][0].append(text)
-        else:
-            rows.append(([text], place))
-            count = 0
-        count += text.count("|")
-    return [("\n".join(texts), place) for texts, place in rows]

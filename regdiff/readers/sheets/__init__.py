@@ -1,0 +1,1 @@
+"""A table on its own: a workbook, or separated values."""
