@@ -10,16 +10,17 @@ from typing import NoReturn
 
 import click
 
-from regdiff.cli import archive, documents, history, report, rulings, table
+from regdiff.cli import archive, audit, documents, history, report, rulings, table
 from regdiff.cli.output import FAILED, tell
 from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl-C
+_MODULES = (documents, audit, archive, history, table, rulings, report)
 
 
 @click.group(
-    commands=[each for module in (documents, archive, history, table, rulings, report) for each in module.COMMANDS],
+    commands=[each for module in _MODULES for each in module.COMMANDS],
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -32,6 +33,7 @@ def program(context: click.Context) -> None:
     \b
     Examples:
       regdiff compare old.txt new.txt -o blackline.html
+      regdiff check new.txt --against old.txt
       regdiff report filings/ -o site
       regdiff add filings/ && regdiff log
       regdiff compare --help

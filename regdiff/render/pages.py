@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from regdiff.model.address import cite, exchange_of
-from regdiff.render import wording
+from regdiff.render import audit, wording
 from regdiff.render.controls import safe
 from regdiff.render.history import phrases
 from regdiff.render.protocols import phrases as protocols
@@ -49,6 +49,7 @@ def _environment() -> "Environment":
         wording=wording,
         phrases=phrases,
         protocols=protocols,
+        review=audit,
         sign=sign,
         # Style sheets and scripts are read as they are, so that their braces mean nothing to Jinja.
         asset=lambda name: Markup((folder / name).read_text(encoding="utf-8")),

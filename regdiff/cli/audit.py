@@ -1,0 +1,89 @@
+"""The command that audits one filing: `check`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+from click.core import ParameterSource
+
+import regdiff
+from regdiff.cli.answers import PATH, archive_option, as_text
+from regdiff.cli.documents import marks_option
+from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.progress import Bar
+
+if TYPE_CHECKING:
+    from regdiff.model.finding import Audit
+
+
+def _text(result: "Audit", screen: Screen) -> str:
+    from regdiff.render import audit
+
+    return as_text(lambda pen: audit.lines(pen, result), screen)
+
+
+def _json(result: "Audit", _: Screen) -> str:
+    from regdiff.render import audit, data
+
+    return data.dumps(audit.fields(result))
+
+
+def _html(result: "Audit", _: Screen) -> str:
+    from regdiff.render import audit
+
+    return audit.page(result)
+
+
+_FORMATS: dict[str, Format["Audit"]] = {
+    "text": Format(_text, (".txt",)),
+    "json": Format(_json, (".json",)),
+    "html": Format(_html, (".html", ".htm")),
+}
+
+
+@click.command(short_help="List what to review in a filing, such as changes that it does not mark.")
+@click.argument("file", type=PATH)
+@click.option("--against", type=PATH, metavar="PRIOR", help="The file that holds the text which FILE amends.")
+@archive_option
+@marks_option
+@options(_FORMATS)
+@click.option("--exit-code", is_flag=True, help="Exit 1 if there is anything to review.")
+@click.pass_context
+def check(
+    context: click.Context,
+    file: Path,
+    against: Path | None,
+    store: Path,
+    marks: str | None,
+    form: str | None,
+    path: Path | None,
+    exit_code: bool,
+) -> None:
+    """List what a reviewer may want to look at in FILE: changes that its blackline does not mark, and exhibits, dates
+    and references that disagree. A finding is something to review, and no claim that a rule was broken.
+
+    Unmarked changes show only against the prior text. It comes from PRIOR, or else from the archive if there is one.
+    FILE is not stored.
+
+    \b
+    Examples:
+      regdiff check new.pdf --against prior.pdf     against the filing before it
+      regdiff check new.pdf --archive rules.db      against the archive's text
+      regdiff check new.pdf -o findings.html        a page to read or send
+    """
+    from regdiff.render.audit import headline
+
+    output = Output(_FORMATS, form, path, inputs=filter(None, (file, against, store)))
+    named = context.get_parameter_source("store") is not ParameterSource.DEFAULT
+    if against is None and (named or store.exists()):
+        with regdiff.Archive(store) as archive:
+            result = archive.check(file, marks=marks, progress=Bar())
+    else:
+        result = regdiff.check(file, against, marks=marks, progress=Bar())
+    warn(result.warnings)
+    output.write(result, note=headline(result))
+    if exit_code and result.findings:
+        raise click.exceptions.Exit(1)
+
+
+COMMANDS = (check,)
