@@ -8,12 +8,18 @@ from regdiff.model.protocols import Filter
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
-    from regdiff.api import compare, read, read_table
+    from regdiff.api import check, compare, read, read_table
     from regdiff.history import Archive
 
-__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "compare", "read", "read_table"]
+__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "check", "compare", "read", "read_table"]
 
-_HOMES = {"Archive": "regdiff.history", "compare": "regdiff.api", "read": "regdiff.api", "read_table": "regdiff.api"}
+_HOMES = {
+    "Archive": "regdiff.history",
+    "check": "regdiff.api",
+    "compare": "regdiff.api",
+    "read": "regdiff.api",
+    "read_table": "regdiff.api",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -12,6 +12,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
+from regdiff.model.finding import Audit
 from regdiff.model.job import QUIET, Job, Progress
 from regdiff.model.protocols import EVERYTHING, Filter, ProtocolTable
 from regdiff.model.text import Side
@@ -56,6 +57,10 @@ def read_bytes(data: bytes, name: str, legend: Legend | None = None, job: Job = 
     return parse_document(replace(source, warnings=warnings), name, legend)
 
 
+def given_document(given: File | Document, marks: str | None, progress: Progress | None) -> Document:
+    return given if isinstance(given, Document) else read(given, marks=marks, progress=progress)
+
+
 def compare(
     old: File | Document,
     new: File | Document | None = None,
@@ -68,19 +73,29 @@ def compare(
 
     `only` narrows the result to an address, typed freely: "lilex 539.c". `marks` and `progress` are as in `read`.
     """
-
-    def document(given: File | Document) -> Document:
-        return given if isinstance(given, Document) else read(given, marks=marks, progress=progress)
-
-    was = document(old)
+    was = given_document(old, marks, progress)
     if new is None:
         result = compare_sides(was)
         if not any(exhibit.marked or exhibit.announced for exhibit in was.exhibits) and not result.changes:
             message = f"{was.name} has no marks of its own; to compare it with another file, name both"
             result = replace(result, warnings=(*result.warnings, Notice("no-marks", message)))
     else:
-        result = _compare_two(was, document(new))
+        result = _compare_two(was, given_document(new, marks, progress))
     return narrowed(result, only) if only else result
+
+
+def check(
+    file: File | Document,
+    against: File | Document | None = None,
+    *,
+    marks: str | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Findings on one filing. With `against`, the filing before it, also the changes that it does not mark."""
+    from regdiff.part40.audit import audit, prior_from
+
+    document = given_document(file, marks, progress)
+    return audit(document, None if against is None else prior_from(given_document(against, marks, progress), document))
 
 
 def read_table(
@@ -92,7 +107,7 @@ def read_table(
     progress: Progress | None = None,
 ) -> ProtocolTable:
     """The protocol table in a file, before or after its marks. Lost marks are inferred, with a warning."""
-    document = with_inferred_marks(file if isinstance(file, Document) else read(file, marks=marks, progress=progress))
+    document = with_inferred_marks(given_document(file, marks, progress))
     table = read_protocols(document.roots(side))
     if table is None:
         raise RegdiffError(f"{document.name}: no protocol table was found in it; 'regdiff parse' shows what was read")

@@ -6,11 +6,12 @@ from datetime import date
 from itertools import islice, pairwise
 from os import PathLike
 
-from regdiff.api import File
+from regdiff.api import File, given_document
 from regdiff.clean.legend import named_legend
 from regdiff.history import blame, changelog, questions, search
 from regdiff.history.intake import Given
 from regdiff.history.points import change_point
+from regdiff.history.prior import prior_of
 from regdiff.history.shelf import Shelf
 from regdiff.history.store import Store
 from regdiff.history.tables import TableHistory
@@ -19,9 +20,11 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
+from regdiff.model.finding import Audit
 from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
 from regdiff.model.job import QUIET, Job, Progress
 from regdiff.model.protocols import EVERYTHING, Event, Filter, ProtocolTable, Timings, Window
+from regdiff.part40.audit import audit
 
 
 class Archive:
@@ -151,6 +154,18 @@ class Archive:
     def across(self, rule: str, as_of: date | None = None, *, base: str | None = None) -> Comparison:
         """A rule, or a section of it, at one exchange against the same at each of the others."""
         return questions.across(self._timelines, rule, as_of, base)
+
+    def check(
+        self, file: File | Document | Stored, *, marks: str | None = None, progress: Progress | None = None
+    ) -> Audit:
+        """Findings on a filing, stored or not, against the texts that earlier filings left."""
+        if isinstance(file, Stored):
+            document = self.document(file)
+            return audit(document, prior_of(self._timelines, document, file.effective, file.series))
+        document = given_document(file, marks, progress)
+        return audit(
+            document, prior_of(self._timelines, document, document.filing.effective if document.filing else None)
+        )
 
     def table(self, as_of: date | None = None, *, rule: str | None = None, only: Filter = EVERYTHING) -> ProtocolTable:
         """The protocol table on a day, or the latest. `rule` picks one table among several."""

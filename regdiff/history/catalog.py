@@ -20,6 +20,7 @@ class Catalog:
 
     def __init__(self, store: Store) -> None:
         self._store = store
+        self._linked: dict[Hashable, str] | None = None
 
     def holdings(self, part: Part) -> list[Holding]:
         if part.address == "advisory":
@@ -32,6 +33,17 @@ class Catalog:
         rows = [Holding(*row) for id_ in ids for row in self._store.rows("SELECT * FROM holdings WHERE id = ?", id_)]
         parts = (Part(h.address, self._series[h.id, h.root] if h.address == "advisory" else h.series) for h in rows)
         return sorted(set(parts), key=self._order)
+
+    def series_of(self, advisory: Holding) -> str | None:
+        """The series that an advisory would join."""
+        if self._linked is None:
+            self._linked = {
+                link: name
+                for name, each in self._advisories.items()
+                for h in each
+                for link in _links(h._replace(series=""))
+            }
+        return next((self._linked[link] for link in _links(advisory) if link in self._linked), None)
 
     def knows(self, number: str) -> bool:
         """Whether any file shows the advisory with this number."""
@@ -152,7 +164,7 @@ def _links(h: Holding) -> Iterator[Hashable]:
     subject = re.sub(r"\W", "", h.subject.lower())
     if subject:
         yield from ((subject, h.rule, exchange) for exchange in h.exchanges.split() or [""])
-    for number in {h.number, h.earlier, *h.supersedes.split()} - {""}:
+    for number in filter(None, (h.number, h.earlier, *h.supersedes.split())):
         yield (number, "rule", h.rule) if h.rule else (number, "subject", subject)
 
 

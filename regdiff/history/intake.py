@@ -118,11 +118,15 @@ def _holding(stored: Stored, root: Section, position: int, before: Section) -> H
         return None if "~" in root.address else holding
     if kind != "advisory":
         return holding._replace(series=stored.series) if stored.series else None
+    described = advisory_holding(root, before)
+    return described._replace(id=stored.id, series=stored.series or "", position=position, effective=holding.effective)
+
+
+def advisory_holding(root: Section, before: Section) -> Holding:
+    """What an advisory's own text says of it."""
     now, was, fields = read_advisory(root), read_advisory(before), header_fields(root)
     rule = re.search(r"\d+", fields.get("rule reference", ""))
-    return holding._replace(
-        address="advisory",
-        series=stored.series or "",
+    return Holding("", "advisory", "", root.address, 0, "")._replace(
         subject=now.subject or "",
         rule=rule[0] if rule else "",
         exchanges=" ".join(re.findall(r"[A-Z]{2,}", fields.get("exchange", ""))),

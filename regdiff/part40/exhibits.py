@@ -88,7 +88,7 @@ class _Exhibit:
                 starts[at], in_rules = self._rules(named), True
             elif in_rules and self._advisory in starts.values() and resumes_advisory(block.text):
                 starts[at], in_rules = None, False
-            elif self.filer and not in_rules and opens_rule(block.text):
+            elif self.filer and not in_rules and opens_rule(block.text) and not _TABLE_TITLE.fullmatch(block.text):
                 starts[at], in_rules = self._rules(Heading(self.filer)), True
         return starts
 
