@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from regdiff.model.address import cite
+from regdiff.model.blocks import Notice
 from regdiff.model.finding import Audit, Code, Finding, Quote
 from regdiff.render import data, wording
 from regdiff.render.pen import Pen
@@ -19,6 +20,8 @@ NAMES: dict[Code, str] = {
 }
 CAUTION = "A finding is something to review against the filed document. It is no claim that a rule was broken."
 NO_WORDS = "nothing here"
+_PASSAGE = 80  # characters; a box around more runs over lines, and its edges then look like underlines
+_LIMITS = ("not-checked", "not-prior")  # warnings without which a saved result would claim too much
 _CHECKS = (
     "a blackline has marks, and agrees with any clean copy in the filing",
     "the cover sheet agrees with the letter",
@@ -40,7 +43,7 @@ def headline(audit: Audit) -> str:
 def scope(audit: Audit) -> str:
     """Whether unmarked changes were looked for, which a reader must know to trust a short list."""
     if audit.against:
-        return f"Unmarked changes were looked for against the prior text: {wording.sentence(audit.against)}"
+        return wording.sentence(f"Unmarked changes were looked for by comparison with {audit.against}")
     return "Unmarked changes were not looked for, as there was no prior text to check a blackline against."
 
 
@@ -60,6 +63,16 @@ def source(quote: Quote) -> str:
     return ", ".join(filter(None, (wording.capitalised(quote.source), str(quote.place))))
 
 
+def is_passage(quote: Quote) -> bool:
+    return len(quote.words) > _PASSAGE
+
+
+def cautions(audit: Audit) -> list[Notice]:
+    """The warnings that no finding repeats."""
+    codes = {finding.code for finding in audit.findings}
+    return [notice for notice in audit.warnings if notice.code not in codes]
+
+
 def context(quote: Quote) -> tuple[str, str]:
     """The words before and after those in question, spaced so that they can be printed right against them."""
     lead = " ".join(quote.lead.split())
@@ -69,12 +82,13 @@ def context(quote: Quote) -> tuple[str, str]:
 
 
 def lines(pen: Pen, audit: Audit) -> Iterator[str]:
-    """Warnings are the caller's, for standard error."""
+    """Warnings are the caller's, for standard error; those that limit the result are repeated in it."""
     yield pen.fill((title(audit), "bold"))
     yield pen.fill(("; ".join(f"{label.lower()} {value}" for label, value in wording.details(audit.document)), "dim"))
     yield ""
     yield pen.fill((headline(audit), "bold"))
     yield pen.fill((scope(audit), ""))
+    yield from (pen.fill((wording.sentence(each.message), "")) for each in audit.warnings if each.code in _LIMITS)
     if not audit.against:
         yield pen.fill(("To look for them, name the earlier filing with --against, or add it to the archive.", "dim"))
     indent = len(str(len(audit.findings))) + 2
