@@ -32,6 +32,7 @@ class Site:
         self.steps = [step(entry) for entry in archive.log()]
         self.editions = {part: found for part in archive.parts() if (found := archive.editions(part))}
         self.files = archive.files()
+        self.finding_counts: dict[str, int] = {}  # by a file's id; filled as the filings' pages are made
         self.points = archive.points()
         self.entries = {(e.part, e.effective): each.entry for each in self.steps for e in each.entry.editions}
         self.shown_by: dict[str, list[Edition]] = {}
@@ -104,7 +105,9 @@ def _filings(site: Site) -> _Pages:
         except RegdiffError as error:
             yield _TOP.file(file), pages.render("site/unreadable.html", error=str(error), **values)
         else:
-            yield _TOP.file(file), html.blackline(_own_marks(document), "site/filing.html", **values)
+            audit = site.archive.check(file)
+            site.finding_counts[file.id] = len(audit.findings)
+            yield _TOP.file(file), html.blackline(_own_marks(document), "site/filing.html", audit=audit, **values)
 
 
 def _own_marks(document: Document) -> Comparison:
@@ -123,5 +126,5 @@ def _indexes(site: Site) -> _Pages:
         yield _TOP.page(name), page
 
 
-# The first page comes last, for it shows the warnings that making the others gathered.
+# The indexes come last, for they show the warnings and the counts that making the others gathered.
 _KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _tables, _filings, _indexes)
