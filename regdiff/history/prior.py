@@ -23,7 +23,7 @@ def prior_of(
     if not editions:
         return None
     return Prior(
-        "the archive",
+        f"the archive ({', '.join(dict.fromkeys(edition.sources[0].title for edition in editions))})",
         {edition.part.address: edition.text for edition in editions if edition.text},
         any(edition.sources[0].format in ("text", "image") for edition in editions),
         frozenset(edition.advisory for edition in editions if edition.advisory),

@@ -89,7 +89,7 @@ def lines(pen: Pen, audit: Audit) -> Iterator[str]:
     yield pen.fill((headline(audit), "bold"))
     yield pen.fill((scope(audit), ""))
     yield from (pen.fill((wording.sentence(each.message), "")) for each in audit.warnings if each.code in _LIMITS)
-    if not audit.against:
+    if not audit.against and not any(each.code in _LIMITS for each in audit.warnings):
         yield pen.fill(("To look for them, name the earlier filing with --against, or add it to the archive.", "dim"))
     indent = len(str(len(audit.findings))) + 2
     for number, finding in enumerate(audit.findings, 1):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
 from regdiff.model.finding import Audit, Finding, Quote
@@ -33,7 +34,8 @@ def audit(document: Document, prior: Prior | None = None) -> Audit:
     order = {section.address: n for n, section in enumerate(document.sections())}
     findings = sorted(map(_finding, groups.values()), key=lambda finding: order.get(finding.address, len(order)))
     warnings = (*document.warnings, *(_prior_warnings(document, prior) if prior else ()))
-    return Audit(document, tuple(findings), prior.name if prior else None, warnings)
+    compared = prior and not prior.texts.keys().isdisjoint(blackline.blacklined(document))
+    return Audit(document, tuple(findings), prior.name if prior and compared else None, warnings)
 
 
 def prior_from(earlier: Document, document: Document) -> Prior:
@@ -56,7 +58,9 @@ def prior_from(earlier: Document, document: Document) -> Prior:
 def _prior_warnings(document: Document, prior: Prior) -> list[Notice]:
     unknown = [address for address in blackline.blacklined(document) if address not in prior.texts]
     if unknown:
-        message = f"{prior.name} does not hold {', '.join(unknown)}, so unmarked changes were not looked for there"
+        message = (
+            f"{prior.name} does not hold {', '.join(map(cite, unknown))}, so unmarked changes were not looked for there"
+        )
     elif not blackline.blacklined(document):
         message = f"{document.name} has no blackline, so unmarked changes were not looked for; compare the two instead"
     else:

@@ -34,7 +34,7 @@ def missing_marks(document: Document) -> Iterator[Instance]:
                 f"{title} is announced as a blackline, but shows no deletion or addition. "
                 "Its marks may have been lost in extraction; check the original."
             )
-            unmarked = Quote(exhibit.title, "", exhibit.blocks[0].place)
+            unmarked = Quote(exhibit.title, exhibit.blocks[0].text.partition("\n")[0], exhibit.blocks[0].place)
             yield Instance("marks-missing", exhibit.after[0].address, [sentence], (said, unmarked) if said else ())
 
 
@@ -74,7 +74,7 @@ def unmarked_changes(document: Document, prior: Prior) -> Iterator[Instance]:
             here = exhibit.title if change.address in spoken or not change.new_address else "the clean copy"
             sentences = [f"The wording differs from that of {source}, and no mark shows it.", *causes, *_doubt(change)]
             if not inserts and change.new:
-                sentences.append(f"No mark of insertion survives in {exhibit.title}, which may be the cause.")
+                sentences.append(f"No mark of insertion survives in {exhibit.title}: lost underlines may be the cause.")
             yield Instance("unmarked-change", _nearest(change.address, now), sentences, _sides(change, source, here))
 
 
