@@ -56,7 +56,8 @@ def _with_drawn_breaks(blocks: Sequence[Block], absent: Style) -> list[Block]:
         first, last = (bool(run.style and run.style & absent) for run in (block.runs[0], block.runs[-1]))
         last = last and any(run.style & _DRAWN for run in block.runs)  # a tracked break says so itself
         rest = plain(_without(block.runs, absent)) if first or last else block.text
-        if opened and first and block.kind == "text" and starts_lower(rest) and not label_of(rest):
+        goes_on = opened and first and (starts_lower(rest) or _CLOSING.match(rest))
+        if goes_on and block.kind == "text" and not label_of(rest):
             for at, paragraph in opened:
                 marked[at] = replace(paragraph, ending=paragraph.ending | absent)
         if rest:

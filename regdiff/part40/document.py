@@ -61,10 +61,10 @@ def _with_submission(document: Document, parts: Parts) -> Document:
     letter = interpret(letter, None) if struck else list(parts.letter)
 
     def roots(side: Side) -> tuple[Section, ...]:
-        texts = {"cover": _lines(parts.cover), "letter": take_side(letter, side)}
+        texts = {"cover": _lines(take_side(parts.cover, side)), "letter": take_side(letter, side)}
         return tuple(Section(name, blocks=tuple(text), place=text[0].place) for name, text in texts.items() if text)
 
-    cover = read_cover(parts.cover) if parts.cover else None
+    cover = read_cover(take_side(parts.cover, "after")) if parts.cover else None
     filing = combined(read_letter(take_side(letter, "after")), cover)
     return replace(document, before=roots("before"), after=roots("after"), filing=filing, cover=cover)
 

@@ -8,6 +8,7 @@ from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Exhibit, Section, is_omission
+from regdiff.model.text import Style
 from regdiff.outline import outline
 from regdiff.part40.advisory import opens_advisory, parse_advisory, resumes_advisory
 from regdiff.part40.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
@@ -28,9 +29,11 @@ def parse_exhibit(
 ) -> Exhibit:
     """`filer` is the exchange whose rules these are where no heading says. It is None outside a filing."""
     marked = is_marked(blocks)
+    # Tracked changes lose no mark, so they leave no old label fused to a new one.
+    drawn = marked and any(run.style & (Style.STRIKE | Style.UNDERLINE) for block in blocks for run in block.runs)
 
     def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
-        return tuple(_Exhibit(side, name, filer, record, marked or announced).roots())
+        return tuple(_Exhibit(side, name, filer, record, drawn or announced).roots())
 
     after = roots(take_side(blocks, "after") if marked else blocks, repairs)
     before = roots(take_side(blocks, "before"), []) if marked else after
@@ -70,7 +73,7 @@ class _Exhibit:
         starts: dict[int, _Parser | None] = {}
         blocks = self.blocks
         in_rules = False
-        # Outside a filing, only an advisory at the very top, or a rule's table, makes a document more than a body.
+        # Outside a filing, a document is a body unless it opens with an advisory or an exhibit, or is a rule's table.
         for at, block in enumerate(blocks):
             late = self.filer is None and not starts and at > _AT_THE_TOP
             if late and (len(blocks) > _LONE_TABLE):
@@ -81,7 +84,7 @@ class _Exhibit:
                 continue
             elif _TABLE_TITLE.fullmatch(block.text) and self._table_follows(at):
                 starts[at], in_rules = self._table, False
-            elif self.filer is None and not starts:
+            elif self.filer is None and not starts and (late or not self._is_lone_exhibit(at)):
                 continue
             elif heading := exchange_heading(blocks, at):
                 named = heading._replace(exchange=heading.exchange or self.filer or UNKNOWN_FILER)
@@ -91,6 +94,11 @@ class _Exhibit:
             elif self.filer and not in_rules and opens_rule(block.text) and not _TABLE_TITLE.fullmatch(block.text):
                 starts[at], in_rules = self._rules(Heading(self.filer)), True
         return starts
+
+    def _is_lone_exhibit(self, at: int) -> bool:
+        """Whether a blackline excerpt of a named exchange's rules starts here."""
+        heading = exchange_heading(self.blocks, at) if self.blackline else None
+        return bool(heading and heading.exchange) and any(map(is_omission, self.blocks))
 
     def _table_follows(self, at: int) -> bool:
         for block in self.blocks[at + 1 : at + 1 + _TO_THE_TABLE]:

@@ -114,9 +114,8 @@ def _signed_end(blocks: Sequence[Block], closing: int) -> int:
         elif _LIST.search(text):
             in_list = True
         elif n > closing and (not spare or opens_exhibit(text) or _is_grid(blocks[n])):
-            # An entry right above the text was no entry of the list, but that text's heading.
-            above = blocks[n - 1]
-            return n - 1 if _heading(above) and len(re.findall(EXHIBIT_NAME, above.text)) == 1 else n
+            # An entry right above the text is that text's heading, unless it goes on from an earlier entry.
+            return n - 1 if _heading(blocks[n - 1]) and len(listed) == 1 else n
         else:
             spare -= 1
         listed.update(found["name"] for found in re.finditer(EXHIBIT_NAME, text))

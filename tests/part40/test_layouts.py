@@ -85,3 +85,10 @@ def test_a_heading_run_into_the_paragraph_above(heading):
     damaged = text.replace(f"ly.\n\n{heading}\n", f"ly. {heading}\n")
     assert damaged != text
     assert addresses(damaged) == addresses(text)
+
+
+def test_the_last_entry_of_a_list_of_attachments_is_no_heading():
+    text = filing("First text.", "Second text.").partition("Exhibit A\n")[0] + "539. TRADES\n\nNo person shall trade."
+    letter, rule = parsed(text).after
+    assert letter.text.endswith("Exhibit B – Text")
+    assert rule.address == "rule/LILEX/539"

@@ -23,9 +23,10 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
     """The blocks of a whole document in reading order, and a record of all that was set aside."""
     sheets = [Sheet.of(page) for page in pages]
     repairs: list[Repair] = []
-    set_furniture_aside(sheets, repairs)
-    set_line_numbers_aside(sheets, repairs)
-    set_contents_aside(sheets, repairs)
+    if not all(sheet.trimmed for sheet in sheets):
+        set_furniture_aside(sheets, repairs)
+        set_line_numbers_aside(sheets, repairs)
+        set_contents_aside(sheets, repairs)
     size = _text_size(sheets)
     spacing = usual([step for sheet in sheets for step in spacings(sheet.lines)], SINGLE_SPACING)
     margins = _margins(sheets)

@@ -43,3 +43,4 @@ class Page:
     rules: tuple[Rule, ...] = ()
     scanned: bool = False
     sideways: tuple[Span, ...] = ()  # phrases that run up or down, in reading order, each at its middle
+    trimmed: bool = False  # its furniture is known, and already gone

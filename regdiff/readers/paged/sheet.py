@@ -18,8 +18,9 @@ class Sheet:
     tables: list[Grid]
     sideways: list[Span]
     rules: tuple[Rule, ...]
+    trimmed: bool = False
 
     @classmethod
     def of(cls, page: Page) -> "Sheet":
         tables, spans, sideways = find_tables(page)
-        return cls(page.number, page.width, page.height, lines_of(spans), tables, sideways, page.rules)
+        return cls(page.number, page.width, page.height, lines_of(spans), tables, sideways, page.rules, page.trimmed)

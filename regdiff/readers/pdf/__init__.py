@@ -45,6 +45,8 @@ class _Reading:
         if drawing.unmapped:
             self.problems[number] = "has characters that its fonts give no meaning; check it against the original"
         self.pages[number] = Page(number, page.width, page.height) if garbled else page
+        if drawing.margins:
+            self.repairs.append(Repair("summary or margins", drawing.margins, place=Place(page=number)))
         if drawing.slanted:
             self.repairs.append(Repair("slanted text", drawing.slanted, place=Place(page=number)))
 

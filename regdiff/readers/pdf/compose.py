@@ -9,6 +9,7 @@ from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
 from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.paged.rules import grids, merged
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
+from regdiff.readers.pdf.margins import settle_marks
 from regdiff.readers.pdf.marks import apply_marks
 from regdiff.readers.pdf.shapes import is_small, is_square
 
@@ -21,11 +22,14 @@ def compose(drawing: Drawing, number: int) -> Page:
     _find_pieced_squares(drawing)
     _read_check_boxes(drawing)
     rules = apply_marks(drawing)
+    if drawing.margins is not None:
+        settle_marks(drawing)
     place = Place(page=number)
     walls = [rule for rule in rules if rule.left == rule.right]
     spans = tuple(_span(words, place) for words in _stretches(drawing, walls))
     sideways = tuple(span for turns in sorted(drawing.turned) for span in _sideways(drawing, turns, place))
-    return Page(number, drawing.width, drawing.height, spans, tuple(rules), sideways=sideways)
+    trimmed = drawing.margins is not None
+    return Page(number, drawing.width, drawing.height, spans, tuple(rules), sideways=sideways, trimmed=trimmed)
 
 
 def _sideways(drawing: Drawing, turns: int, place: Place) -> Iterator[Span]:

@@ -14,6 +14,7 @@ from regdiff.readers.pdf.annotations import read_annotations
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.drawing import Drawing, Frame
 from regdiff.readers.pdf.glyphs import Glyphs
+from regdiff.readers.pdf.margins import trim
 from regdiff.readers.pdf.paths import Paths
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ class Document:
             if self._pdf.get_formtype() == raw.FORMTYPE_ACRO_FORM:
                 self._pdf.init_forms()
             self.pages = len(self._pdf)
+            # Other programs set an ArtBox for other ends, and real text can lie outside it.
+            self._is_own = self._pdf.get_metadata_value("Creator").startswith("regdiff ")
 
     def close(self) -> None:
         with _LOCK:
@@ -64,6 +67,8 @@ class Document:
                 glyphs.read(frame, drawing)
                 Paths(frame, drawing).read(page.raw)
                 read_annotations(page.raw, self._pdf.formenv and self._pdf.formenv.raw, frame, drawing)
+                if self._is_own and (text := page.get_artbox(fallback_ok=False)):
+                    trim(drawing, frame.box(*text))
                 return compose(drawing, number), drawing
         except pypdfium2.PdfiumError as error:
             raise Unreadable from error
