@@ -15,7 +15,8 @@ from regdiff.render.controls import safe
 _Value = str | float | date | None
 
 _FORMULA = re.compile(r"[\t\n]|[\s\u200b-\u200d\u2060\ufeff]*[=+\-@]")
-_EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest time that a zip file can state
+EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest time that a zip file can state
+_FULLEST = 32_766  # UTF-16 units in one of Excel's cells, less one for an apostrophe
 _NARROWEST, _WIDEST = 10, 60  # characters in a column; a date needs the first
 
 
@@ -28,9 +29,19 @@ class Sheet:
     records: Sequence[Mapping[str, object]]
 
     def rows(self) -> list[list[_Value]]:
-        """The header, and then the records."""
+        """The header, and then the records.
+
+        A record with more text than a cell holds takes several rows, which a last column, "part", then numbers.
+        """
         body = ([record[column] for column in self.columns] for record in self.records)
-        return [[_value(each) for each in row] for row in (self.columns, *body)]
+        header, *records = ([_value(each) for each in row] for row in (self.columns, *body))
+        parts = [_parts(record) for record in records]
+        if all(len(rows) == 1 for rows in parts):
+            return [header, *records]
+        numbered = (
+            [*row, f"{n} of {len(rows)}" if rows[1:] else None] for rows in parts for n, row in enumerate(rows, 1)
+        )
+        return [[*header, "part"], *numbered]
 
 
 def as_csv(sheet: Sheet) -> str:
@@ -51,14 +62,14 @@ def as_xlsx(sheets: Iterable[Sheet]) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "regdiff"
-    book.properties.created = book.properties.modified = datetime(*_EPOCH)
+    book.properties.created = book.properties.modified = datetime(*EPOCH)
     for sheet in sheets:
         _fill(book.create_sheet(sheet.name), sheet.rows())
     draft, out = io.BytesIO(), io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()  # `book.save` would stamp the time
     with zipfile.ZipFile(draft) as stamped, zipfile.ZipFile(out, "w") as timeless:
         for name in stamped.namelist():
-            timeless.writestr(zipfile.ZipInfo(name, _EPOCH), stamped.read(name), zipfile.ZIP_DEFLATED)
+            timeless.writestr(zipfile.ZipInfo(name, EPOCH), stamped.read(name), zipfile.ZIP_DEFLATED)
     return out.getvalue()
 
 
@@ -79,6 +90,26 @@ def _fill(page: Any, rows: Sequence[Sequence[_Value]]) -> None:
         page.column_dimensions[head.column_letter].width = min(max(longest, _NARROWEST), _WIDEST) + 4
     page.freeze_panes = "A2"
     page.auto_filter.ref = page.dimensions
+
+
+def _parts(record: Sequence[_Value]) -> list[list[_Value]]:
+    """Long texts go on from row to row. Short ones repeat, so that a filter keeps the rows together."""
+    cells = [_pieces(value) if isinstance(value, str) else [value] for value in record]
+    return [
+        [cell[0] if len(cell) == 1 else cell[n] if n < len(cell) else None for cell in cells]
+        for n in range(max(map(len, cells), default=1))
+    ]
+
+
+def _pieces(text: str) -> list[_Value]:
+    pieces: list[_Value] = []
+    while text:
+        piece = text[:_FULLEST].encode("utf-16-le")[: 2 * _FULLEST].decode("utf-16-le", "ignore")
+        if len(piece) < len(text):
+            piece = piece[: piece.rfind(" ") + 1] or piece
+        pieces.append(piece)
+        text = text[len(piece) :]
+    return pieces
 
 
 def _value(value: object) -> _Value:
