@@ -8,6 +8,7 @@ import click
 import regdiff
 from regdiff.cli.output import Format, Output, Screen, options, warn
 from regdiff.cli.progress import Bar
+from regdiff.model.errors import RegdiffError
 
 if TYPE_CHECKING:
     from regdiff.model.change import Comparison
@@ -47,18 +48,78 @@ def _blackline_markdown(comparison: "Comparison", _: Screen) -> str:
     return markdown.blackline(comparison)
 
 
+def _blackline_docx(comparison: "Comparison", _: Screen) -> bytes:
+    from regdiff.render import docx, paper
+
+    return docx.blackline(paper.whole(comparison))
+
+
+def _blackline_pdf(comparison: "Comparison", _: Screen) -> bytes:
+    from regdiff.render import paper, pdf
+
+    return pdf.blackline(paper.whole(comparison))
+
+
+def _changes_csv(comparison: "Comparison", _: Screen) -> str:
+    from regdiff.render import changelist
+
+    return changelist.as_csv(comparison)
+
+
+def _changes_xlsx(comparison: "Comparison", _: Screen) -> bytes:
+    from regdiff.render import changelist
+
+    return changelist.as_xlsx(comparison)
+
+
+def _exhibit_html(comparison: "Comparison", _: Screen) -> str:
+    from regdiff.render import excerpt, printed
+
+    return printed.html(excerpt.exhibit(comparison))
+
+
+def _exhibit_docx(comparison: "Comparison", _: Screen) -> bytes:
+    from regdiff.render import docx, excerpt
+
+    return docx.blackline(excerpt.exhibit(comparison))
+
+
+def _exhibit_pdf(comparison: "Comparison", _: Screen) -> bytes:
+    from regdiff.render import excerpt, pdf
+
+    return pdf.blackline(excerpt.exhibit(comparison))
+
+
 BLACKLINE_FORMATS: dict[str, Format["Comparison"]] = {
     "text": Format(_blackline_text, (".txt",)),
     "html": Format(_blackline_html, (".html", ".htm")),
     "json": Format(_blackline_json, (".json",)),
     "md": Format(_blackline_markdown, (".md", ".markdown")),
+    "docx": Format(_blackline_docx, (".docx",)),
+    "pdf": Format(_blackline_pdf, (".pdf",)),
+    "csv": Format(_changes_csv, (".csv",)),
+    "xlsx": Format(_changes_xlsx, (".xlsx",)),
 }
+_EXHIBIT_FORMATS: dict[str, Format["Comparison"]] = {
+    "html": Format(_exhibit_html, (".html", ".htm")),
+    "docx": Format(_exhibit_docx, (".docx",)),
+    "pdf": Format(_exhibit_pdf, (".pdf",)),
+}
+
+
+def _exhibit_formats(form: str | None, path: Path | None) -> dict[str, Format["Comparison"]]:
+    suffix = path.suffix.lower() if path else ""
+    form = form or next((name for name, each in BLACKLINE_FORMATS.items() if suffix in each.suffixes), None)
+    if form and form not in _EXHIBIT_FORMATS:
+        raise RegdiffError(f"an excerpt cannot be written as {form}; choose html, docx or pdf, or leave out --excerpt")
+    return _EXHIBIT_FORMATS
 
 
 @click.command(short_help="Show what changed between two files, or what one filing marks.")
 @click.argument("old", type=_FILE)
 @click.argument("new", type=_FILE, required=False)
 @click.option("--only", metavar="ADDRESS", help="Keep to one section and all below it, such as 'advisory 3'.")
+@click.option("--excerpt", is_flag=True, help="Write an exhibit of only the changed sections: html, docx or pdf.")
 @marks_option
 @options(BLACKLINE_FORMATS)
 @click.option("--exit-code", is_flag=True, help="Exit 1 if any change is substantive or uncertain.")
@@ -66,6 +127,7 @@ def compare(
     old: Path,
     new: Path | None,
     only: str | None,
+    excerpt: bool,
     marks: str | None,
     form: str | None,
     path: Path | None,
@@ -79,12 +141,15 @@ def compare(
     Examples:
       regdiff compare old.txt new.txt                    the changes, in the terminal
       regdiff compare old.txt new.txt -o blackline.html  a blackline to read or send
+      regdiff compare old.txt new.txt -o changes.docx    tracked changes, for Word
+      regdiff compare old.txt new.txt --excerpt -o a.pdf an exhibit for a filing
       regdiff compare old.txt new.txt --only 5.2         one section
       regdiff compare filing.txt --format json           the filer's marks, as data
     """
     from regdiff.render.summary import headline
 
-    output = Output(BLACKLINE_FORMATS, form, path, inputs=filter(None, (old, new)))
+    formats = _exhibit_formats(form, path) if excerpt else BLACKLINE_FORMATS
+    output = Output(formats, form, path, inputs=filter(None, (old, new)))
     comparison = regdiff.compare(old, new, only=only, marks=marks, progress=Bar())
     warn(comparison.warnings)
     output.write(comparison, note=headline(comparison.changes))
