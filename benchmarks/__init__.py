@@ -1,0 +1,1 @@
+"""Measures regdiff beside its peers. docs/benchmarks.md gives the method."""
