@@ -4,12 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from regdiff.model.errors import RegdiffError
-from regdiff.model.protocols import Filter
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
-    from regdiff.api import check, compare, read, read_table
+    from regdiff.api import check, compare, read
+    from regdiff.api_tables import read_table
     from regdiff.history import Archive
+    from regdiff.model.protocols import Filter
 
 __all__ = ["Archive", "Filter", "RegdiffError", "__version__", "check", "compare", "read", "read_table"]
 
@@ -18,7 +19,8 @@ _HOMES = {
     "check": "regdiff.api",
     "compare": "regdiff.api",
     "read": "regdiff.api",
-    "read_table": "regdiff.api",
+    "read_table": "regdiff.api_tables",
+    "Filter": "regdiff.model.protocols",
 }
 
 

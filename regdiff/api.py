@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
@@ -12,16 +13,13 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
-from regdiff.model.finding import Audit
 from regdiff.model.job import QUIET, Job, Progress
-from regdiff.model.protocols import EVERYTHING, Filter, ProtocolTable
-from regdiff.model.text import Side
 from regdiff.part40.document import parse_document
-from regdiff.part40.filters import narrowed_table
-from regdiff.part40.inference import with_inferred_marks
-from regdiff.part40.protocols import read_protocols
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
+
+if TYPE_CHECKING:
+    from regdiff.model.finding import Audit
 
 File = str | os.PathLike[str]
 
@@ -90,28 +88,12 @@ def check(
     *,
     marks: str | None = None,
     progress: Progress | None = None,
-) -> Audit:
+) -> "Audit":
     """Findings on one filing. With `against`, the filing before it, also the changes that it does not mark."""
     from regdiff.part40.audit import audit, prior_from
 
     document = given_document(file, marks, progress)
     return audit(document, None if against is None else prior_from(given_document(against, marks, progress), document))
-
-
-def read_table(
-    file: File | Document,
-    side: Side = "after",
-    *,
-    only: Filter = EVERYTHING,
-    marks: str | None = None,
-    progress: Progress | None = None,
-) -> ProtocolTable:
-    """The protocol table in a file, before or after its marks. Lost marks are inferred, with a warning."""
-    document = with_inferred_marks(given_document(file, marks, progress))
-    table = read_protocols(document.roots(side))
-    if table is None:
-        raise RegdiffError(f"{document.name}: no protocol table was found in it; 'regdiff parse' shows what was read")
-    return narrowed_table(replace(table, warnings=(*document.warnings, *table.warnings)), only)
 
 
 def _compare_two(old: Document, new: Document) -> Comparison:

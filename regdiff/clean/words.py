@@ -5,8 +5,11 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
+from pathlib import Path
 
 _WORD = re.compile(r"[^\W_]+(?:-[^\W_]+)*")
+_SHORT_WORDS = frozenset("a i am an as at be by do go he if in is it me my no of on or so to up us we".split())
+_FEW_WORDS = 100  # searches of the list's text that cost as much as parsing it
 
 
 class Vocabulary:
@@ -33,15 +36,35 @@ class Vocabulary:
 def is_english(word: str) -> bool:
     word = word.lower()
     # The list holds every letter and many two-letter abbreviations, which are just what a split word leaves behind.
-    return word in _SHORT_WORDS if len(word) <= 2 else word in _word_list()
+    return word in _SHORT_WORDS if len(word) <= 2 else word.isascii() and word in _word_list()
 
 
-_SHORT_WORDS = frozenset("a i am an as at be by do go he if in is it me my no of on or so to up us we".split())
+class _WordList:
+    """pyspellchecker's English list. Loading it takes as long as comparing two filings, and most comparisons ask
+    about a few words; so those are looked for in its JSON text, and it is parsed only when many are."""
+
+    def __init__(self, text: bytes) -> None:
+        self._text = text
+        self._answers: dict[str, bool] = {}
+        self._words: Container[str] | None = None
+
+    def __contains__(self, word: str) -> bool:
+        if self._words is None and len(self._answers) >= _FEW_WORDS:
+            import json
+
+            self._words = json.loads(self._text)
+        if self._words is not None:
+            return word in self._words
+        if word not in self._answers:
+            self._answers[word] = f'"{word}":'.encode() in self._text
+        return self._answers[word]
 
 
 @functools.cache
-def _word_list() -> Container[str]:
-    from spellchecker import SpellChecker
+def _word_list() -> _WordList:
+    import gzip
+    from importlib.util import find_spec
 
-    words: Container[str] = SpellChecker().word_frequency.dictionary
-    return words
+    spec = find_spec("spellchecker")
+    assert spec and spec.origin
+    return _WordList(gzip.decompress((Path(spec.origin).parent / "resources" / "en.json.gz").read_bytes()))

@@ -3,6 +3,7 @@
 Each module lists its commands in COMMANDS, and imports the engine and the renderers only when one of them runs.
 """
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -16,6 +17,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl-C
+_YOUNG_OBJECTS = 1_000_000  # made between collections, where Python's own default is under a few thousand
 _MODULES = (documents, audit, archive, history, table, rulings, report)
 
 
@@ -44,6 +46,8 @@ def program(context: click.Context) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs a command and exits. A job that cannot be done ends with status 2 and one line."""
+    # A long document is millions of small objects that live to the end, and each collection would walk them all.
+    gc.set_threshold(_YOUNG_OBJECTS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,19 +1,18 @@
 """The Jinja environment that every page is rendered in."""
 
+from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from regdiff.model.address import cite, exchange_of
-from regdiff.render import audit, wording
+from regdiff.render import wording
 from regdiff.render.controls import safe
-from regdiff.render.history import phrases
-from regdiff.render.protocols import phrases as protocols
-from regdiff.render.protocols.grid import sign
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
-    from jinja2 import Environment
+    from jinja2 import BytecodeCache, Environment
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
@@ -27,6 +26,36 @@ def template_folder() -> Path:
 def render(template: str, **values: object) -> str:
     """A page, with every value escaped and its control characters spelled out."""
     return safe(_environment().get_template(template).render(values))
+
+
+class _Late:
+    """A module of this package that is imported when a page first uses it; a blackline needs none of them."""
+
+    def __init__(self, name: str) -> None:
+        self._name = f"regdiff.render.{name}"
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(import_module(self._name), name)
+
+
+def _compiled() -> "BytecodeCache | None":
+    """Compiling the templates takes longer than comparing two filings. Jinja keeps them in a folder of the user's own
+    under the temporary one, and compiles again whenever a template changes. They hold no document's text."""
+    from jinja2 import FileSystemBytecodeCache, bccache
+
+    class Forgiving(FileSystemBytecodeCache):
+        def load_bytecode(self, bucket: bccache.Bucket) -> None:
+            with suppress(OSError, EOFError, ValueError):
+                super().load_bytecode(bucket)
+
+        def dump_bytecode(self, bucket: bccache.Bucket) -> None:
+            with suppress(OSError):
+                super().dump_bytecode(bucket)
+
+    try:
+        return Forgiving(pattern=f"regdiff-{__version__}-%s.cache")
+    except (OSError, RuntimeError):  # there is no safe folder
+        return None
 
 
 @cache
@@ -43,17 +72,19 @@ def _environment() -> "Environment":
         lstrip_blocks=True,
         keep_trailing_newline=True,
         auto_reload=False,
+        bytecode_cache=_compiled(),
     )
+    phrases, grid = _Late("history.phrases"), _Late("protocols.grid")
     environment.globals.update(
         version=__version__,
         wording=wording,
         phrases=phrases,
-        protocols=protocols,
-        review=audit,
-        sign=sign,
+        protocols=_Late("protocols.phrases"),
+        review=_Late("audit"),
+        sign=lambda *values: grid.sign(*values),
         # Style sheets and scripts are read as they are, so that their braces mean nothing to Jinja.
         asset=lambda name: Markup((folder / name).read_text(encoding="utf-8")),
     )
     environment.filters.update(cite=cite, exchange=exchange_of, counted=wording.counted)
-    environment.tests.update(changed=phrases.has_changes)
+    environment.tests.update(changed=lambda edition: phrases.has_changes(edition))
     return environment

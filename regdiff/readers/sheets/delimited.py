@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Sequence
-from statistics import median
 from typing import NamedTuple
 
 from regdiff.model.blocks import Notice, Source
@@ -95,7 +94,7 @@ def _score(sample: str, separator: str) -> int:
     heading = [field for field in rows[0].fields if field.strip()]
     named = len(heading) > 1 and all(len(f.split()) <= _WORDIEST and not f.endswith(".") for f in heading)
     even = len({len(row.fields) for row in rows}) == 1
-    return len(rows) if (named and even) or median(words) <= _WORDIEST / 2 or _is_padded(rows) else 0
+    return len(rows) if (named and even) or sorted(words)[len(words) // 2] <= _WORDIEST / 2 or _is_padded(rows) else 0
 
 
 def _is_row(record: _Record, separator: str) -> bool:
