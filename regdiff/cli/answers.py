@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from regdiff.cli.output import FAILED, Format, Output, Screen, tell, warn
+from regdiff.model.job import TIMEOUT
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
@@ -51,6 +52,19 @@ effective_option = click.option(
     help="The day from which the text holds, as YYYY-MM-DD, for a file that does not say.",
 )
 joins_option = click.option("--series", metavar="NAME", help="The history that documents other than filings join.")
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="How many cores to read on. Default: all."
+)
+timeout_option = click.option(
+    "--timeout",
+    type=click.FloatRange(min=0, min_open=True),
+    default=TIMEOUT,
+    metavar="SECONDS",
+    help=f"Give up on a file after so long without progress; a large one gets longer. Default: {TIMEOUT:.0f}.",
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Read on this Dask cluster. Needs the extra 'cluster'."
+)
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,6 +18,9 @@ from regdiff.cli.progress import Bar
 @answers.effective_option
 @answers.joins_option
 @marks_option
+@answers.jobs_option
+@answers.timeout_option
+@answers.scheduler_option
 @archive_option
 @options(FORMATS)
 def add(
@@ -25,6 +28,9 @@ def add(
     effective: date | None,
     series: str | None,
     marks: str | None,
+    jobs: int | None,
+    timeout: float,
+    scheduler: str | None,
     store: Path,
     form: str | None,
     path: Path | None,
@@ -32,18 +38,28 @@ def add(
     """Store files, and the files in folders, in the archive, which is made on first use.
 
     Neither the order nor a repeat changes the history. A file that cannot be stored is reported and the rest go on;
-    the exit status is then 2.
+    the exit status is then 2. A run that is cut short resumes when it is repeated.
 
     \b
     Examples:
       regdiff add filings/
       regdiff add policy-v2.docx --series "Travel policy" --effective 2024-01-01
+      regdiff add docket/ --scheduler tcp://127.0.0.1:8786
     """
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store, *paths])
     with regdiff.Archive(store) as archive:
-        results = archive.add(paths, effective=effective, series=series, marks=marks, progress=Bar())
+        results = archive.add(
+            paths,
+            effective=effective,
+            series=series,
+            marks=marks,
+            progress=Bar(),
+            jobs=jobs,
+            timeout=timeout,
+            scheduler=scheduler,
+        )
         warnings = [*answers.notices_of(results), *archive.warnings]
     give(output, lambda pen: terminal.added(pen, results), {"added": [data.added(r) for r in results]}, warnings)
     fail_for(each.error for each in results)

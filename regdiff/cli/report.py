@@ -1,5 +1,6 @@
 """The command that turns files, or an archive, into a site: `report`."""
 
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import regdiff
 from regdiff.cli import answers
 from regdiff.cli.answers import FORMATS, PATH
 from regdiff.cli.documents import marks_option
-from regdiff.cli.output import Output
+from regdiff.cli.output import Output, make_folder
 from regdiff.cli.progress import Bar
 from regdiff.model.errors import RegdiffError
 
@@ -21,6 +22,9 @@ from regdiff.model.errors import RegdiffError
 @answers.effective_option
 @answers.joins_option
 @marks_option
+@answers.jobs_option
+@answers.timeout_option
+@answers.scheduler_option
 @answers.archive_option
 @answers.format_option
 @click.pass_context
@@ -31,13 +35,17 @@ def report(
     effective: date | None,
     series: str | None,
     marks: str | None,
+    jobs: int | None,
+    timeout: float,
+    scheduler: str | None,
     store: Path,
     form: str | None,
 ) -> None:
     """Write the history of files and folders, or with no PATH of the archive, as a site that opens from disk.
 
     PATHs are stored only if --archive is given. A file that cannot be read is reported and left out; the site is
-    still written, and the exit status is 2. Only pages that regdiff wrote are replaced or removed.
+    still written, and the exit status is 2. Only pages that regdiff wrote are replaced or removed. A run that
+    is cut short resumes when it is repeated.
 
     \b
     Examples:
@@ -45,10 +53,13 @@ def report(
       regdiff report -o site                              from the archive
       regdiff report new.pdf --archive rules.db -o site   add, and then report
     """
+    from tempfile import TemporaryFile
+
     from regdiff.cli.manifest import pages_in, write_site
+    from regdiff.cli.scratch import Spool, Unfinished
     from regdiff.history.intake import expand
     from regdiff.render.history import data
-    from regdiff.render.site import Site, build
+    from regdiff.render.site import Site, each_page
     from regdiff.render.wording import counted
 
     if not paths and (effective or series or marks):
@@ -57,14 +68,26 @@ def report(
     own = pages_in(folder)  # the site may lie in a folder that it reports on
     files = [file for file in expand(paths) if file.resolve() not in own]
     kept = not paths or context.get_parameter_source("store") is ParameterSource.COMMANDLINE
-    with regdiff.Archive(store if kept else ":memory:") as archive:
-        added = archive.add(files, effective=effective, series=series, marks=marks, progress=Bar()) if files else []
+    with ExitStack() as stack:
+        unfinished = None if kept else stack.enter_context(Unfinished(folder))
+        archive = stack.enter_context(regdiff.Archive(unfinished.path if unfinished else store))
+        added = []
+        if files:
+            added = archive.add(
+                files, effective=effective, series=series, marks=marks,
+                progress=Bar(), jobs=jobs, timeout=timeout, scheduler=scheduler, only=not kept,
+            )  # fmt: skip
+        elif not paths:
+            archive.refresh(progress=Bar(), jobs=jobs, timeout=timeout, scheduler=scheduler)
         errors = [each.error for each in added if each.error]
         if not (any(each.stored for each in added) or (not paths and archive.files())):
+            stack.close()
             answers.fail_for(errors)
             raise RegdiffError("there are no files to report on; name some, or store them with 'regdiff add'")
         site = Site(archive, left_out=errors)
-        pages = build(site, Bar())
+        make_folder(folder)
+        pages = Spool(stack.enter_context(TemporaryFile(dir=folder, prefix=".regdiff-")))
+        pages.update(each_page(site, Bar()))
         write_site(folder, pages)
         index = folder / "index.html"
         told = (

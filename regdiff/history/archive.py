@@ -1,16 +1,14 @@
 """The archive as the library offers it."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
-from itertools import islice, pairwise
+from itertools import islice
 from os import PathLike
 
 from regdiff.api import File, given_document
 from regdiff.clean.legend import named_legend
-from regdiff.history import blame, changelog, questions, search
+from regdiff.history import blame, changelog, questions, rulings, search
 from regdiff.history.intake import Given
-from regdiff.history.points import change_point
 from regdiff.history.prior import prior_of
 from regdiff.history.shelf import Shelf
 from regdiff.history.store import Store
@@ -22,7 +20,7 @@ from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.finding import Audit
 from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
-from regdiff.model.job import QUIET, Job, Progress
+from regdiff.model.job import QUIET, TIMEOUT, Job, Progress
 from regdiff.model.protocols import EVERYTHING, Event, Filter, ProtocolTable, Timings, Window
 from regdiff.part40.audit import audit
 
@@ -65,16 +63,36 @@ class Archive:
         series: str | None = None,
         marks: str | None = None,
         progress: Progress | None = None,
+        jobs: int | None = None,
+        timeout: float = TIMEOUT,
+        scheduler: str | None = None,
+        only: bool = False,
     ) -> list[Added]:
         """Stores files, and the files in folders. One that cannot be stored is "failed", and the rest go on.
 
         `effective` overrides the date that a file states. A document that is no filing needs it, and `series`.
+        Files are read on `jobs` cores, or all, or on the Dask cluster at `scheduler`; one that makes no progress for
+        `timeout` seconds fails. `only` removes every other file, and forgets what was said of these before.
         """
+        from regdiff.history.adding import add
+
         if marks is not None:
             named_legend(marks)
         self._view = None
         paths = [paths] if isinstance(paths, str | PathLike) else paths
-        return self._shelf.add(paths, Given("", effective, series or None, marks), Job(progress) if progress else QUIET)
+        job = Job(progress or QUIET.progress, jobs, timeout, scheduler)
+        return add(self._shelf, paths, Given("", effective, series or None, marks), job, only=only)
+
+    def refresh(
+        self,
+        *,
+        progress: Progress | None = None,
+        jobs: int | None = None,
+        timeout: float = TIMEOUT,
+        scheduler: str | None = None,
+    ) -> None:
+        """Reads again what another release read, as `add` reads. Any question does this first, on all cores."""
+        self._shelf.refresh(Job(progress or QUIET.progress, jobs, timeout, scheduler))
 
     def files(self) -> list[Stored]:
         return self._shelf.files()
@@ -100,7 +118,7 @@ class Archive:
     def remove(self, stored: Stored) -> None:
         """Takes a file out. Rulings stay, and apply again if it comes back."""
         self._view = None
-        self._shelf.remove(stored.id)
+        self._shelf.remove([stored.id])
 
     def verify(self) -> Verified:
         """Checks the database's structure and each original's hash."""
@@ -192,15 +210,7 @@ class Archive:
 
     def points(self, *, everything: bool = False) -> list[Point]:
         """The places still in doubt. `everything` adds those decided, and each substantive change."""
-        found: dict[str, Point] = {}
-        for timeline in map(self.editions, self.parts()):
-            found |= {p.id: p for edition in timeline for p in edition.points if everything or p.state == "open"}
-            for earlier, edition in pairwise(timeline) if everything else ():
-                names = [[stored.title for stored in each.sources] for each in (earlier, edition)]
-                for change in (each for each in edition.changes if each.significance == "substantive"):
-                    point = change_point(edition.part, edition.effective, change, *names)
-                    found.setdefault(point.id, replace(point, state="settled", basis="nothing puts it in doubt"))
-        return sorted(found.values(), key=lambda point: point.effective)
+        return rulings.points(self._timelines, everything)
 
     def resolve(
         self,
@@ -215,16 +225,11 @@ class Archive:
 
         At a change, `damage` rules that the later words were there all along, and the earlier copy is damaged.
         """
-        point = self._point(point_id)
-        if damage and (point.kind != "change" or reading or text is not None):
-            raise RegdiffError("damage is ruled alone, and only on a change between two editions; choose a reading")
-        reading = 2 if damage else reading
-        if (reading is None) == (text is None) or not 1 <= (reading or 1) <= len(point.readings):
-            raise RegdiffError(f"give either a reading from 1 to {len(point.readings)}, or the true text")
-        words = point.readings[reading - 1].text if reading else " ".join((text or "").split())
+        point = rulings.find(self._timelines, point_id)
+        words = rulings.wording(point, reading, text, damage)
         with self._store.writing():
             self._record(point.id, words, note, damage)
-            ruled = self._point(point.id)
+            ruled = rulings.find(self._timelines, point.id)
             if ruled.state != "ruled":
                 self._view = None
                 raise RegdiffError(f"that wording cannot be put in at point {point.id}; choose one of its readings")
@@ -240,9 +245,3 @@ class Archive:
     def _record(self, point: str, text: str | None, note: str, damage: bool) -> None:
         self._store.insert("rulings", [(None, point, text, damage, note)])
         self._view = None
-
-    def _point(self, typed: str) -> Point:
-        found = [point for point in self.points(everything=True) if typed and point.id.startswith(typed.lower())]
-        if len(found) != 1:
-            raise RegdiffError(f"{typed!r} is not the id of one point; 'regdiff resolve --all' lists the points")
-        return found[0]

@@ -1,18 +1,24 @@
 """The files of an archive: putting them in, taking them out, and keeping what was read from them current."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import nullcontext
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from regdiff.api import File, load
-from regdiff.history.intake import Given, Prepared, expand, identify, prepare
+from regdiff.history.intake import Given, Prepared, identify
 from regdiff.history.packing import DamagedError, engine_stamp, pack, unpack
+from regdiff.history.serving import Failure, Task
 from regdiff.history.store import Store
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
-from regdiff.model.history import Added, Stored, Verified
+from regdiff.model.history import Stored, Verified
 from regdiff.model.job import QUIET, Job
+
+if TYPE_CHECKING:
+    from regdiff.history.pool import Pool
+
+_AGAIN = "Reading the archive again"
 
 
 class Shelf:
@@ -20,48 +26,16 @@ class Shelf:
         self.store, self.warnings = store, warnings
         self._current = False
 
-    def add(self, paths: Iterable[File], given: Given, job: Job) -> list[Added]:
-        """`given` applies to every file, under its own name."""
-        self.store.open(create=True)
-        self.refresh(job)
-        files = list(expand(paths))
-        done: list[Added] = []
-        for path in files:
-            job.progress("Adding", len(done), len(files))
-            name = path.name.encode(errors="replace").decode()
-            try:
-                if path.is_dir():
-                    raise RegdiffError("this folder holds no files; name another")
-                data = load(path)
-            except RegdiffError as error:
-                done.append(Added(str(path), "failed", error=f"{path}: {error}"))
-            else:
-                done.append(self._add(str(path), data, given._replace(name=name), job))
-        job.progress("Adding", len(done), len(files))
-        return done
-
-    def _add(self, path: str, data: bytes, given: Given, job: Job) -> Added:
-        known = self._given(identify(data))
-        if known:
-            given = Given(
-                known.name, given.effective or known.effective, given.series or known.series, given.marks or known.marks
-            )
-            if given == known and (stored := self.stored(identify(data))):
-                return Added(path, "present", stored)
-        try:
-            prepared = prepare(data, given, job)
-        except RegdiffError as error:
-            return Added(path, "failed", error=f"{path}: {error}")
+    def put(self, task: Task, prepared: Prepared) -> None:
+        """Stores a file and what was read from it, in one transaction."""
+        id_, (name, effective, series, marks) = prepared.stored.id, task.given
         with self.store.writing():
-            effective = given.effective and given.effective.isoformat()
-            self.store.rows("INSERT OR IGNORE INTO originals VALUES (?, ?)", prepared.stored.id, data)
-            self.store.rows(
-                "REPLACE INTO files VALUES (?, ?, ?, ?, ?)", prepared.stored.id, given.name, effective, *given[2:]
-            )
+            self.store.rows("INSERT OR IGNORE INTO originals VALUES (?, ?)", id_, task.data)
+            day = effective and effective.isoformat()
+            self.store.rows("REPLACE INTO files VALUES (?, ?, ?, ?, ?)", id_, name, day, series, marks)
             self._keep(prepared)
-        return Added(path, "updated" if known else "added", prepared.stored)
 
-    def _given(self, id_: str) -> Given | None:
+    def given(self, id_: str) -> Given | None:
         for name, effective, series, marks in self.store.rows(
             "SELECT name, effective, series, marks FROM files WHERE id = ?", id_
         ):
@@ -79,19 +53,23 @@ class Shelf:
 
     def _forget(self, id_: str) -> None:
         self.store.rows("DELETE FROM words WHERE rowid = (SELECT number FROM readings WHERE id = ?)", id_)
-        for table in ("readings", "holdings"):
+        for table in ("readings", "holdings", "failures"):
             self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 
-    def remove(self, id_: str) -> None:
+    def remove(self, ids: Collection[str]) -> None:
         self.refresh()
         with self.store.writing():
-            self._forget(id_)
-            self.store.rows("DELETE FROM timelines")  # they quote the file
-            for table in ("files", "originals"):
-                self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
+            for id_ in ids:
+                self._forget(id_)
+                self.store.rows("DELETE FROM timelines")  # they quote the file
+                for table in ("files", "originals"):
+                    self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 
-    def refresh(self, job: Job = QUIET) -> None:
-        """Reads again, from the originals, whatever other code read. A run that is cut short resumes."""
+    def refresh(self, job: Job = QUIET, pool: "Pool | None" = None, *, read: bool = True) -> None:
+        """Reads again, from the originals, whatever other code read. A run that is cut short resumes.
+
+        Without `read`, the old readings are dropped, and it is for the caller to add or remove their files.
+        """
         if self._current:
             return
         store = self.store
@@ -101,36 +79,58 @@ class Shelf:
             with store.writing():
                 if store.column("SELECT stamp FROM engine") != [engine_stamp()]:
                     store.reset_derived(engine_stamp())
-        # One that failed is tried each time, for the cause may be a missing extra that has been installed since.
-        unread = store.column("SELECT id FROM files WHERE id NOT IN (SELECT id FROM readings) ORDER BY id")
-        for n, id_ in enumerate(unread):
-            job.progress("Reading the archive again", n, len(unread))
-            self._read_again(id_, job)
-        if unread:
-            job.progress("Reading the archive again", len(unread), len(unread))
+        if read and store.column("SELECT (SELECT count(*) FROM files) != (SELECT count(*) FROM readings)")[0]:
+            # One that was refused is tried each time, for the cause may be a missing extra that is installed now.
+            # One that crashed or hung is not, or every question would wait for it.
+            for name, cause in store.rows("SELECT name, cause FROM failures JOIN files USING (id) ORDER BY id"):
+                self._left_out(name, cause)
+            query = "SELECT id FROM files EXCEPT SELECT id FROM readings EXCEPT SELECT id FROM failures ORDER BY id"
+            if unread := store.column(query):
+                self._read_again(unread, job, pool)
         self._current = True
 
-    def _read_again(self, id_: str, job: Job) -> None:
-        given = self._given(id_)
-        if given is None:
-            return  # removed meanwhile
-        try:
-            prepared = prepare(self.original(id_), given, job)
-        except RegdiffError as error:
-            self.warnings.append(
-                Notice("unreadable-file", f"{given.name} is kept, but left out of the history: {error}")
-            )
-            return
-        if not self.store.is_writable():
-            self.store.detach()
-        with self.store.writing():
-            if self._given(id_) == given:
-                self._keep(prepared)
+    def _read_again(self, ids: Sequence[str], job: Job, pool: "Pool | None" = None) -> None:
+        from regdiff.history.pool import open_pool
+
+        failed: dict[str, tuple[str, str]] = {}
+
+        def tasks() -> Iterator[tuple[str, Task]]:
+            for id_ in ids:
+                if given := self.given(id_):  # or else it was removed meanwhile
+                    try:
+                        yield id_, Task(self.original(id_), given)
+                    except RegdiffError as error:
+                        failed[id_] = given.name, str(error)
+
+        job.progress(_AGAIN, 0, len(ids))
+        with nullcontext(pool) if pool else open_pool(job) as reading:
+            for n, (id_, task, outcome) in enumerate(reading.read(tasks())):
+                job.progress(_AGAIN, n, len(ids))
+                if isinstance(outcome, Failure):
+                    failed[id_] = task.given.name, outcome.cause
+                    if not outcome.fatal:
+                        continue
+                if not self.store.is_writable():
+                    self.store.detach()
+                with self.store.writing():
+                    if self.given(id_) != task.given:
+                        continue
+                    if isinstance(outcome, Failure):
+                        self._forget(id_)
+                        self.store.insert("failures", [(id_, outcome.cause)])
+                    else:
+                        self._keep(outcome)
+        job.progress(_AGAIN, len(ids), len(ids))
+        for id_ in sorted(failed):
+            self._left_out(*failed[id_])
+
+    def _left_out(self, name: str, cause: str) -> None:
+        self.warnings.append(Notice("unreadable-file", f"{name} is kept, but left out of the history: {cause}"))
 
     def original(self, id_: str) -> bytes:
         contents = self.store.column("SELECT content FROM originals WHERE id = ?", id_)
         if not contents or not isinstance(contents[0], bytes) or identify(contents[0]) != id_:
-            given = self._given(id_)
+            given = self.given(id_)
             raise RegdiffError(
                 f"{self.store.path}: the stored bytes of {given.name if given else id_[:12]} are missing or damaged; "
                 "restore the archive from a backup, or remove that file and add it again"
@@ -155,12 +155,12 @@ class Shelf:
         try:
             return next(map(unpack, self.store.column(query, id_)), None)
         except DamagedError:
-            self._read_again(id_, QUIET)
+            self._read_again([id_], QUIET)
             return next(map(unpack, self.store.column(query, id_)), None)
 
     def matching(self, query: str) -> list[str]:
         """The ids of the files whose text, on either side of its marks, matches an FTS5 query."""
-        return self.store.column("SELECT id FROM words(?) JOIN readings ON number = words.rowid", query)
+        return self.store.column("SELECT id FROM words(?) JOIN readings ON number = words.rowid ORDER BY id", query)
 
     def files(self) -> list[Stored]:
         """Oldest first. One that this release cannot read has the format "unread", and can still be taken out."""

@@ -33,10 +33,11 @@ _DERIVED = (
     "CREATE INDEX holdings_by_file ON holdings (id)",
     "CREATE INDEX holdings_by_number ON holdings (number)",
     "CREATE INDEX holdings_by_earlier ON holdings (earlier)",
+    "CREATE TABLE failures (id TEXT PRIMARY KEY, cause TEXT NOT NULL)",
     "CREATE VIRTUAL TABLE words USING fts5 (text)",
     "CREATE TABLE timelines (part TEXT PRIMARY KEY, stamp TEXT NOT NULL, editions BLOB NOT NULL)",
 )
-_DERIVED_TABLES = ("engine", "readings", "holdings", "words", "timelines")
+_DERIVED_TABLES = ("engine", "readings", "holdings", "failures", "words", "timelines")
 
 
 class Store:
@@ -45,11 +46,12 @@ class Store:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
         self._connection: sqlite3.Connection | None = None
+        self._detached = False
 
     def close(self) -> None:
         if self._connection:
             self._connection.close()
-            self._connection = None
+            self._connection, self._detached = None, False
 
     def open(self, *, create: bool = False) -> sqlite3.Connection:
         if self._connection:
@@ -129,11 +131,13 @@ class Store:
 
     def detach(self) -> None:
         """Goes on with a copy in memory, so that a read-only archive can be brought up to date for this run."""
+        if self._detached:
+            return
         copy = sqlite3.connect(MEMORY, isolation_level=None)
         with self._faults():
             self.open().backup(copy)
         self.close()
-        self._connection = copy
+        self._connection, self._detached = copy, True
 
     @contextmanager
     def _faults(self) -> Iterator[None]:

@@ -4,6 +4,10 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from regdiff.model.errors import RegdiffError
+
+TIMEOUT = 300.0  # seconds without progress: many times the slowest page of OCR, even on a loaded machine
+
 Progress = Callable[[str, int, int], None]  # what is being done, how much of it is done, and how much there is
 
 
@@ -17,10 +21,21 @@ def cores() -> int:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`workers` is how many cores to use; None means all. Neither field changes any result."""
+    """`workers` is how many cores to use; None means all. `scheduler` is the address of a Dask cluster to read on.
+
+    A file whose reading makes no progress for `timeout` seconds fails. Otherwise, no field changes any result.
+    """
 
     progress: Progress = _silent
     workers: int | None = None
+    timeout: float = TIMEOUT
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.workers is not None and self.workers < 1:
+            raise RegdiffError(f"{self.workers} jobs can read nothing; give 1 or more")
+        if not self.timeout > 0:
+            raise RegdiffError(f"a timeout of {self.timeout} leaves no time to read; give some seconds")
 
 
 QUIET = Job()

@@ -52,14 +52,16 @@ class Site:
 
 def build(site: Site, progress: Progress = QUIET.progress) -> dict[str, str]:
     """Every page, by its path within the site."""
+    return dict(each_page(site, progress))
+
+
+def each_page(site: Site, progress: Progress = QUIET.progress) -> _Pages:
+    """The same, one at a time."""
     blacklines = [each for each in site.steps if each.entry.comparison]
     total = len(site.indexes) + len(site.editions) + len(site.tables) + len(site.files) + len(blacklines)
-    built: dict[str, str] = {}
-    for kind in _KINDS:
-        for path, page in kind(site):
-            built[path] = page
-            progress("Writing pages", len(built), total)
-    return built
+    for done, page in enumerate((page for kind in _KINDS for page in kind(site)), 1):
+        progress("Writing pages", done, total)
+        yield page
 
 
 def _blacklines(site: Site) -> _Pages:
