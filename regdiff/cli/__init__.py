@@ -68,6 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         # Left alone, Python would exit 1, which a script takes for "there are changes to read".
         traceback.print_exc()
         _fail("this is a fault in regdiff; please report it with the lines above")
+    gc.freeze()  # or Python would walk them once more as it exits
     sys.exit(status or 0)
 
 

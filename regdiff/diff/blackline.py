@@ -1,10 +1,10 @@
 """A plan written out as a blackline: the changes, and the text with each change in its place."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, takewhile
+from itertools import accumulate, groupby
 
 from regdiff.clean.key import squash
 from regdiff.diff.classes import Verdict
@@ -23,6 +23,7 @@ from regdiff.model.prose import is_title
 from regdiff.model.text import Run
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"
+_NEAR = 20  # sections on either side, among which the rest of a sequence is looked for
 _FIGURE = Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
 
 
@@ -38,6 +39,7 @@ class Writer:
         self._arrived: int | None = None
         self._label: tuple[Span, list[Segment]] | None = None
         self._left_out: set[Node] = set()
+        self._leads: dict[Node, dict[int, str]] = {}
 
     def write(self, plan: Plan) -> None:
         self._plan = plan
@@ -220,7 +222,7 @@ class Writer:
         assert para.partner
         old, new = (para, para.partner) if gone else (para.partner, para)
         if old not in self._moves:
-            verdict = _move_verdict(old.node.partner is new.node and _lead_in(old) == _lead_in(new))
+            verdict = _move_verdict(old.node.partner is new.node and self._lead_in(old) == self._lead_in(new))
             change = _change(old.node, new.node, verdict, old.text, new.text, "paragraph")
             self._moves[old] = self.ledger.add(
                 replace(change, op="move", old_place=old.block.place, new_place=new.block.place)
@@ -232,6 +234,11 @@ class Writer:
             self._arrived = self._moves[old]
             self._pair([old], [new])
             self._arrived = None
+
+    def _lead_in(self, para: Para) -> str:
+        if para.node not in self._leads:
+            self._leads[para.node] = _lead_ins(para.node.section)
+        return squash(self._leads[para.node].get(id(para.block), ""))
 
     def _moved_section(self, node: Node, gone: bool) -> None:
         assert node.partner and node.parent and node.partner.parent
@@ -314,19 +321,21 @@ def _may_be_figure(node: Node) -> bool:
     step = node.section.number.rpartition(".")[2].strip("()")
     if not node.parent or node.children or not step.isdigit() or int(step) == 1:
         return False
-    others = (each.section.number.rpartition(".")[2].strip("()") for each in node.parent.children)
+    at = bisect_left(node.parent.children, node.index, key=lambda each: each.index)
+    beside = node.parent.children[max(at - _NEAR, 0) : at + _NEAR + 1]
+    others = (each.section.number.rpartition(".")[2].strip("()") for each in beside)
     return not any(follows(step, other) or follows(other, step) for other in others)
 
 
-def _lead_in(para: Para) -> str:
-    """The unnumbered heading, question or introduction that a paragraph stands under, within its section."""
-
-    def leads(text: str) -> bool:
-        return text.endswith((":", "?")) or is_title(text)
-
-    above = [block.text for block in takewhile(lambda block: block is not para.block, para.node.section.blocks)]
-    # One that itself leads in takes other text under it when it moves, so any paragraph above it counts.
-    return next((squash(text) for text in reversed(above) if leads(text) or leads(para.text)), "")
+def _lead_ins(section: Section) -> dict[int, str]:
+    """By each block's `id`: the unnumbered heading, question or introduction that it stands under in its section."""
+    found, lead, above = {}, "", ""
+    for block in section.blocks:
+        leads = block.text.endswith((":", "?")) or is_title(block.text)
+        # One that itself leads in takes other text under it when it moves, so any paragraph above it counts.
+        found[id(block)] = above if leads else lead
+        lead, above = block.text if leads else lead, block.text
+    return found
 
 
 def _move_verdict(same_parent: bool) -> Verdict:

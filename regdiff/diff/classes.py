@@ -94,7 +94,7 @@ class Judge:
     def _hyphen(self, a: Tokens, b: Tokens) -> Verdict:
         lost_in_new = "".join(a).count("-") > "".join(b).count("-")
         spelled, bare, copy = (a, b, self.new) if lost_in_new else (b, a, self.old)
-        compounds = [f"{x}-{y}" for x, y in re.findall(r"(\w+)-(?=(\w+))", "".join(_spaced(spelled)))]
+        compounds = [f"{x}-{y}" for x, y in re.findall(r"\b(\w+)-(?=(\w+))", "".join(_spaced(spelled)))]
         if compounds and all(map(copy.vocabulary.count, compounds)):
             return Verdict("noise", "lost hyphen")
         closed = [word for word in _words(bare) if word not in _words(spelled)]

@@ -6,11 +6,14 @@ from itertools import pairwise, product
 
 from rapidfuzz.distance import LCSseq
 
+from regdiff.diff.sequence import Differ, equal_stretches
+
 Words = Sequence[str]
 
 _EXACT = 5000 * 5000  # the product of two lengths at which an exact count takes a millisecond or two
 _ALL_PAIRS = 900  # pairs; fewer are quicker to score than to index
 _COMMON = 6  # lists; a phrase that more of them share says nothing about which is meant
+_OPENING = 40  # words of a list that are enough to place it
 _BEST = 3  # candidates kept for each list
 
 
@@ -45,6 +48,25 @@ def candidates(old: Sequence[Words], new: Sequence[Words]) -> Iterable[tuple[int
         votes = Counter([j for found in holders if len(found) <= _COMMON for j in found])
         pairs += [(i, j) for j, _ in votes.most_common(_BEST)]
     return pairs
+
+
+def candidates_in_order(old: Sequence[Words], new: Sequence[Words]) -> set[tuple[int, int]]:
+    """As `candidates`, for lists that mostly keep their order. Among thousands of like ones no phrase is rare, so
+    these also include the pairs that face each other when all their less common words are aligned in one run."""
+    pairs = set(candidates(old, new))
+    if len(old) * len(new) > _ALL_PAIRS:
+        a, b = _telling(old), _telling(new)
+        hunks = Differ().hunks([word for word, _ in a], [word for word, _ in b])
+        for i1, i2, j1, j2 in equal_stretches(hunks, len(a), len(b)):
+            facing = Counter(zip([n for _, n in a[i1:i2]], [n for _, n in b[j1:j2]], strict=True))
+            pairs.update(pair for pair, count in facing.items() if count > 1)
+    return pairs
+
+
+def _telling(lists: Sequence[Words]) -> list[tuple[str, int]]:
+    """The words that under half of the lists hold, and a mark at each list's end; each with its list's position."""
+    holders = Counter(word for words in lists for word in set(words))
+    return [(w, n) for n, words in enumerate(lists) for w in (*words[:_OPENING], "") if 2 * holders[w] < len(lists)]
 
 
 def _phrases(words: Words, step: int) -> Iterable[tuple[str, ...]]:

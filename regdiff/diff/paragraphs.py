@@ -4,15 +4,14 @@ A section with no partner is compared as part of the paired section before it, w
 a paragraph break that one copy lost costs one small change, and a section that is really gone stays whole.
 """
 
-from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from regdiff.clean.key import words_of
-from regdiff.diff.likeness import candidates, likeness, overlap, shared
+from regdiff.diff.likeness import candidates_in_order, likeness, overlap, shared
 from regdiff.diff.sections import Node
-from regdiff.diff.sequence import Differ, equal_stretches
+from regdiff.diff.sequence import Differ, equal_stretches, heaviest_chain
 from regdiff.model.blocks import Block, Kind, Paragraph, Table
 from regdiff.model.text import Run
 
@@ -123,14 +122,11 @@ def _chained(step: Step, least: float) -> Iterator[Step]:
     new = [(at, para) for at, para in enumerate(step.new) if para.free]
     scored = []
     if old and new:
-        pairs = set(candidates([para.words for _, para in old], [para.words for _, para in new]))
-        pairs.update((i, i * len(new) // len(old)) for i in range(len(old)))
-        scored = [(-_score(old[i][1], new[j][1], least), abs(i - j), old[i][0], new[j][0]) for i, j in pairs]
-    chain: list[tuple[int, int]] = [(-1, -1), (len(step.old), len(step.new))]
-    for score, _, i, j in sorted(scored):
-        at = bisect(chain, (i, j))
-        if score and chain[at - 1][0] < i < chain[at][0] and chain[at - 1][1] < j < chain[at][1]:
-            chain.insert(at, (i, j))
+        words = [para.words for _, para in old], [para.words for _, para in new]
+        scored = [(old[i][0], new[j][0], _score(old[i][1], new[j][1], least)) for i, j in candidates_in_order(*words)]
+    # Cubed, so that one close pair outweighs two loose ones that cross it.
+    chain = heaviest_chain([(i, j, score**3) for i, j, score in scored if score])
+    chain = [(-1, -1), *chain, (len(step.old), len(step.new))]
     for n, (i, j) in enumerate(chain[1:]):
         yield Step(step.old[chain[n][0] + 1 : i], step.new[chain[n][1] + 1 : j])
         if i < len(step.old):

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, loose_key, squash
+from regdiff.clean.marks import is_marked
 from regdiff.diff.sequence import Differ, equal_stretches
 from regdiff.model.blocks import Block, Table, map_runs
 from regdiff.model.text import Runs, Style, plain, restyle
@@ -22,6 +23,16 @@ class _Token(NamedTuple):
 
 def restore_marks(bare: Sequence[Block], marked: Sequence[Block]) -> list[Block]:
     """The bare blocks, with each word marked as the other copy marks that very word in that very place."""
+    # Only the blocks between paragraphs that both copies have, word for word and unmarked, need aligning.
+    keys = [n if is_marked([block]) else block.text for n, block in enumerate(marked)]
+    restored = list(bare)
+    for i1, i2, j1, j2 in Differ().hunks([block.text for block in bare], keys):
+        if is_marked(marked[j1:j2]):
+            restored[i1:i2] = _restored(bare[i1:i2], marked[j1:j2])
+    return restored
+
+
+def _restored(bare: Sequence[Block], marked: Sequence[Block]) -> list[Block]:
     own, other = list(_tokens(bare)), list(_tokens(marked))
     hunks = Differ().hunks([loose_key(t.text) for t in own], [loose_key(t.text) for t in other])
     matches = [

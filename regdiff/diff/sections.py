@@ -1,6 +1,6 @@
 """Which section became which. Identity comes from the text first, the heading next, and the label last."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
@@ -14,6 +14,7 @@ from regdiff.model.text import Style
 _SAMPLE = 400  # words of a section and its subsections that are enough to know it by
 _SIBLING = 0.5  # score from which two sections of one parent are the same section
 _STRANGER = 0.8  # and two with different parents
+_SHORTEST_UNIQUE = 60  # characters; a shorter text may be a stock phrase that went here and came there
 _SHORTEST_STRANGER = 5  # words; "Reserved." is everywhere
 
 
@@ -66,7 +67,10 @@ def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tup
                 run.style & mark for b in blocks for run in b.runs if run.text.strip(" .;")
             )
     _link(olds[0], news[0])
-    _pair_below(olds[0], news[0])
+    _pair_unique(olds[1:], news[1:])
+    for node in [node for node in olds if node.partner]:
+        assert node.partner
+        _pair_below(node, node.partner)
     _pair_strangers(olds, news)
     _pair_by_label(olds)
     _mark_moves(olds, news)
@@ -113,6 +117,15 @@ def _pair_below(old: Node, new: Node) -> None:
     for child in olds:
         if child.partner:
             _pair_below(child, child.partner)
+
+
+def _pair_unique(olds: Sequence[Node], news: Sequence[Node]) -> None:
+    """A long text that each side has once is one section, wherever it stands."""
+    counts = Counter(node.text for node in olds), Counter(node.text for node in news)
+    unique = {node.text: node for node in news if counts[0][node.text] == counts[1][node.text] == 1}
+    for node in olds:
+        if len(node.text) >= _SHORTEST_UNIQUE and node.text in unique:
+            _link(node, unique[node.text])
 
 
 def _whole_text(node: Node) -> tuple[str, ...]:

@@ -116,6 +116,33 @@ def increasing(values: Sequence[int]) -> list[int]:
     return chain[::-1]
 
 
+def heaviest_chain(pairs: Sequence[tuple[int, int, float]]) -> list[tuple[int, int]]:
+    """The pairs `(i, j, weight)` that rise on both sides and weigh the most together."""
+    # The best chain that ends at or before each j, in order of j, and so of weight.
+    ends: list[int] = []
+    best: list[tuple[float, _Link | None]] = [(0.0, None)]
+    for i, j, weight in sorted(pairs, key=lambda pair: (pair[0], -pair[1])):
+        at = bisect_left(ends, j)
+        total = best[at][0] + weight
+        if total <= best[at + (ends[at : at + 1] == [j])][0]:
+            continue
+        beaten = at
+        while beaten < len(ends) and best[beaten + 1][0] <= total:
+            beaten += 1
+        ends[at:beaten], best[at + 1 : beaten + 1] = [j], [(total, _Link(i, j, best[at][1]))]
+    chain, link = [], best[-1][1]
+    while link:
+        chain.append((link.i, link.j))
+        link = link.earlier
+    return chain[::-1]
+
+
+class _Link(NamedTuple):
+    i: int
+    j: int
+    earlier: "_Link | None"
+
+
 def equal_stretches(hunks: Sequence[Hunk], old_length: int, new_length: int) -> Iterator[Hunk]:
     """What lies before, between and after the hunks; one more than there are hunks, and possibly empty."""
     i = j = 0

@@ -1,3 +1,6 @@
+import random
+from collections import Counter
+
 import pytest
 
 import regdiff
@@ -113,3 +116,13 @@ def test_a_footnote_leaves_the_sentence_and_its_number():
     old = "Fees<sup>1</sup> are paid to the clerk of the exchange and\n\n<sup>1</sup> Net of tax.\n\nkept in trust."
     assert parsed(old).text() == "Fees are paid to the clerk of the exchange and kept in trust.\n\nNet of tax."
     assert not compared(old, old.replace(">1<", ">7<")).changes
+
+
+def test_many_like_paragraphs_that_are_all_edited():
+    chance = random.Random(1)
+    terms = [(chance.choice(["tin", "silk", "tea"]), chance.randrange(10, 99)) for _ in range(400)]
+    form = "The limit in {} futures is {} lots, and a member {} report any excess to the clerk."
+    old = [form.format(*each, "shall") for each in terms]
+    new = [form.format(*each, "must") for n, each in enumerate(terms) if n % 100 != 50]
+    changes = compared("\n\n".join(old), "\n\n".join(new)).changes
+    assert Counter((c.op, c.new) for c in changes) == {("replace", "must"): 396, ("delete", ""): 4}
