@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from itertools import islice
 from os import PathLike
 
 from regdiff.api import File, given_document
@@ -143,12 +142,13 @@ class Archive:
 
     def blame(self, address: str, as_of: date | None = None, *, series: str | None = None) -> list[Span]:
         """The text on a day, cut into phrases by the edition that brought each."""
-        shown = self.show(address, as_of, series=series)
+        timelines = self._timelines
+        shown = questions.show(timelines, address, as_of, series)
         found = []
         for edition in shown.editions:
-            timeline = self.editions(edition.part)
+            timeline = timelines.of(edition.part)
             at = next(n for n, each in enumerate(timeline) if each is edition)
-            found += blame.spans(timeline, at, next(islice(blame.lineage(timeline), at, None)), shown.address)
+            found += blame.spans(timeline, at, timelines.origins(edition.part, at), shown.address)
         return found
 
     def blames(self, part: Part) -> list[list[Span]]:

@@ -9,10 +9,13 @@ from regdiff.model.address import under
 from regdiff.model.history import Edition, Span
 
 
-def lineage(timeline: Sequence[Edition]) -> Iterator[Origins]:
-    """For each edition in turn, the position of the edition that brought each character."""
-    origins: Origins = {}
-    for n, edition in enumerate(timeline):
+def lineage(timeline: Sequence[Edition], start: int = 0, before: Origins | None = None) -> Iterator[Origins]:
+    """For each edition from `start`, the position of the edition that brought each character.
+
+    `before` is the same for the edition before `start`.
+    """
+    origins = before or {}
+    for n, edition in enumerate(timeline[start:], start):
         earlier, comparison = timeline[n - 1].text if n else None, edition.comparison
         if edition.text is None:
             origins = {}

@@ -40,31 +40,33 @@ class _Amendment:
         return read_advisory(notice) if notice else Advisory()
 
 
-def build_editions(
-    part: Part, amendments: Sequence[Sequence[Copy]], rulings: Mapping[str, Ruling], knows: Callable[[str], bool]
-) -> tuple[Edition, ...]:
-    """`knows` says whether the archive shows the advisory with a given number."""
-    builder = _Builder(part, rulings, knows)
-    for n, copies in enumerate(amendments):
-        following = amendments[n + 1][0].before if n + 1 < len(amendments) else None
-        builder.add(_Amendment(copies, (builder.text, following)))
-    return tuple(builder.editions)
-
-
 def as_document(day: date, texts: Sequence[Section | None], *, lossy: bool) -> Document:
     """The texts of a day, in the form that a comparison names its sides by."""
     roots = tuple(filter(None, texts))
     return Document(f"the text of {day.isoformat()}", "archive", roots, roots, lossy=lossy)
 
 
-class _Builder:
-    def __init__(self, part: Part, rulings: Mapping[str, Ruling], knows: Callable[[str], bool]) -> None:
-        self.part, self.rulings, self.knows = part, rulings, knows
-        self.editions: list[Edition] = []
-        self.text: Section | None = None
-        self.lossy = False
+class Builder:
+    """Goes on from the `editions` built so far, the last of which came from a `lossy` copy or not.
 
-    def add(self, amendment: _Amendment) -> None:
+    `knows` says whether the archive shows the advisory with a given number.
+    """
+
+    def __init__(
+        self,
+        part: Part,
+        rulings: Mapping[str, Ruling],
+        knows: Callable[[str], bool],
+        editions: Sequence[Edition],
+        lossy: bool,
+    ) -> None:
+        self.part, self.rulings, self.knows = part, rulings, knows
+        self.editions, self.lossy = list(editions), lossy
+        self.text = editions[-1].text if editions else None
+
+    def add(self, copies: Sequence[Copy], following: Section | None) -> None:
+        """Appends an amendment's editions, and changes no earlier one. `following` is the next amendment's before."""
+        amendment = _Amendment(copies, (self.text, following))
         blacklines = [copy for copy in amendment.copies if copy.blackline]
         before, doubts = (
             collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])

@@ -61,7 +61,8 @@ class Shelf:
         with self.store.writing():
             for id_ in ids:
                 self._forget(id_)
-                self.store.rows("DELETE FROM timelines")  # they quote the file
+                for table in ("timelines", "lineages"):  # they quote the file
+                    self.store.rows(f"DELETE FROM {table}")
                 for table in ("files", "originals"):
                     self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 

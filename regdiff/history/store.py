@@ -3,7 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -35,9 +35,11 @@ _DERIVED = (
     "CREATE INDEX holdings_by_earlier ON holdings (earlier)",
     "CREATE TABLE failures (id TEXT PRIMARY KEY, cause TEXT NOT NULL)",
     "CREATE VIRTUAL TABLE words USING fts5 (text)",
-    "CREATE TABLE timelines (part TEXT PRIMARY KEY, stamp TEXT NOT NULL, editions BLOB NOT NULL)",
+    "CREATE TABLE timelines (part TEXT PRIMARY KEY, days BLOB NOT NULL)",
+    """CREATE TABLE lineages (
+        part TEXT, position INTEGER, stamp TEXT NOT NULL, origins BLOB NOT NULL, PRIMARY KEY (part, position))""",
 )
-_DERIVED_TABLES = ("engine", "readings", "holdings", "failures", "words", "timelines")
+_DERIVED_TABLES = ("engine", "readings", "holdings", "failures", "words", "timelines", "lineages")
 
 
 class Store:
@@ -105,6 +107,12 @@ class Store:
         if rows:
             with self._faults():
                 self.open().executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+
+    def replace(self, table: str, rows: Sequence[Sequence[object]]) -> None:
+        """In one transaction: the caller's, if there is one."""
+        with nullcontext() if self.open().in_transaction else self.writing():
+            for row in rows:
+                self.rows(f"REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", *row)
 
     @contextmanager
     def writing(self) -> Iterator[None]:

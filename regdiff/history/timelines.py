@@ -1,4 +1,4 @@
-"""Each part's editions, built when first asked for and kept until a file or a ruling changes them."""
+"""Each part's editions, built when first asked for and kept; a new file has them built again from its day on."""
 
 import contextlib
 import hashlib
@@ -6,14 +6,30 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 
+from regdiff.diff.lineage import Origins
+from regdiff.history.blame import lineage
 from regdiff.history.catalog import Catalog
-from regdiff.history.copies import amendments
-from regdiff.history.editions import build_editions
+from regdiff.history.copies import Copy, amendments
+from regdiff.history.editions import Builder
+from regdiff.history.intake import Holding
 from regdiff.history.packing import DamagedError, pack, unpack
 from regdiff.history.shelf import Shelf
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part, Ruling
+
+
+class _Day(NamedTuple):
+    """Where the building stood after the files of one day: `editions` counts those made so far."""
+
+    stamp: str
+    editions: int
+    lossy: bool
+
+
+_Timeline = tuple[tuple[Edition, ...], list[_Day]]
 
 
 class Timelines:
@@ -23,7 +39,7 @@ class Timelines:
         shelf.refresh()
         self._shelf, self._store = shelf, shelf.store
         self.catalog = Catalog(shelf.store)
-        self._built: dict[Part, tuple[Edition, ...]] = {}
+        self._built: dict[Part, _Timeline] = {}
 
     @cached_property
     def rulings(self) -> dict[str, Ruling]:
@@ -35,36 +51,85 @@ class Timelines:
 
     def of(self, part: Part) -> tuple[Edition, ...]:
         if part not in self._built:
-            key, stamp = f"{part.address}\n{part.series}", self._stamp(part)
-            self._built[part] = self._kept(key, stamp) or self._build(part, key, stamp)
-        return self._built[part]
+            self._built[part] = self._current(part)
+        return self._built[part][0]
 
-    def _stamp(self, part: Part) -> str:
-        """A hash of all that the editions depend on, but the code, whose change empties every derived table."""
-        ids = [holding.id for holding in self.catalog.holdings(part)]
-        given = [self._store.rows("SELECT * FROM files WHERE id = ?", id_) for id_ in ids]
-        named = (self._store.column("SELECT supersedes FROM holdings WHERE id = ?", id_) for id_ in ids)
-        known = sorted(filter(self.catalog.knows, {n for each in named for numbers in each for n in numbers.split()}))
-        return hashlib.sha256(ascii((given, known, self.rulings)).encode()).hexdigest()
+    def _current(self, part: Part) -> _Timeline:
+        held = [list(group) for _, group in groupby(self.catalog.holdings(part), lambda holding: holding.effective)]
+        stamps = self._stamps(held)
+        editions, days = self._kept(part)
+        sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
+        if len(sound) == len(days) == len(stamps):
+            return editions, days
+        start = sound[-1] if sound else _Day("", 0, False)
+        builder = Builder(part, self.rulings, self.catalog.knows, editions[: start.editions], start.lossy)
+        coming = (self._amendments(part, holdings) for holdings in held[len(sound) :])
+        tomorrow = next(coming, [])
+        for stamp in stamps[len(sound) :]:
+            today, tomorrow = tomorrow, next(coming, [])
+            for copies, following in zip(today, [*today[1:], *tomorrow, None], strict=False):
+                builder.add(copies, following[0].before if following else None)
+            sound.append(_Day(stamp, len(builder.editions), builder.lossy))
+        editions = tuple(builder.editions)
+        self._keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))])
+        return editions, sound
 
-    def _kept(self, key: str, stamp: str) -> tuple[Edition, ...]:
-        with contextlib.suppress(DamagedError):
-            for packed in self._store.column("SELECT editions FROM timelines WHERE part = ? AND stamp = ?", key, stamp):
-                return tuple(unpack(packed))
-        return ()
-
-    def _build(self, part: Part, key: str, stamp: str) -> tuple[Edition, ...]:
+    def _amendments(self, part: Part, holdings: Sequence[Holding]) -> list[list[Copy]]:
         shelf = self._shelf
-        held = [
-            (stored, shelf.document(h.id), h.root)
-            for h in self.catalog.holdings(part)
-            if (stored := shelf.stored(h.id))
-        ]
-        editions = build_editions(part, amendments(held, part.address), self.rulings, self.catalog.knows)
-        if self._store.is_writable():
+        held = [(stored, shelf.document(h.id), h.root) for h in holdings if (stored := shelf.stored(h.id))]
+        return amendments(held, part.address)
+
+    def _stamps(self, held: Sequence[Sequence[Holding]]) -> list[str]:
+        """For each day, a hash of all that its editions depend on: the rulings, and the files up to the next day's.
+
+        The code is not in it, for a change to that empties every derived table.
+        """
+        digest, stamps = hashlib.sha256(ascii(self.rulings).encode()), []
+        query = "SELECT files.*, supersedes FROM files JOIN holdings USING (id) WHERE id = ? ORDER BY position"
+        for holdings in held:
+            rows = [(h.root, *row) for h in holdings for row in self._store.rows(query, h.id)]
+            known = [number for row in rows for number in row[-1].split() if self.catalog.knows(number)]
+            digest.update(ascii((rows, known)).encode())
+            stamps.append(digest.hexdigest())
+        digest.update(b"the end")
+        return [*stamps, digest.hexdigest()][1:]
+
+    def _kept(self, part: Part) -> _Timeline:
+        with contextlib.suppress(DamagedError):
+            for editions, days in map(
+                unpack, self._store.column("SELECT days FROM timelines WHERE part = ?", _key(part))
+            ):
+                return editions, [_Day(*day) for day in days]
+        return (), []
+
+    def origins(self, part: Part, at: int) -> Origins:
+        """The edition that brought each character of the one at a position; traced from the last that was kept."""
+        editions = self.of(part)
+        stamps: list[str] = []
+        for day in self._built[part][1]:
+            stamps += [day.stamp] * (day.editions - len(stamps))
+        start, origins = 0, {}
+        query = "SELECT origins FROM lineages WHERE part = ? AND position = ? AND stamp = ?"
+        with contextlib.suppress(DamagedError):
+            for n in range(at, -1, -1):
+                if kept := self._store.column(query, _key(part), n, stamps[n]):
+                    start, origins = n + 1, unpack(kept[0])
+                    break
+        rows, traced = [], lineage(editions, start, origins)
+        for n in range(start, at + 1):
+            origins = next(traced)
+            rows.append((_key(part), n, stamps[n], pack(origins)))
+        self._keep("lineages", rows)
+        return origins
+
+    def _keep(self, table: str, rows: Sequence[Sequence[object]]) -> None:
+        if rows and self._store.is_writable():
             with contextlib.suppress(RegdiffError):  # the answer stands, whether or not it can be kept
-                self._store.rows("REPLACE INTO timelines VALUES (?, ?, ?)", key, stamp, pack(editions))
-        return editions
+                self._store.replace(table, rows)
+
+
+def _key(part: Part) -> str:
+    return f"{part.address}\n{part.series}"
 
 
 def in_force(timeline: Sequence[Edition], day: date | None) -> int | None:
