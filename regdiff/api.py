@@ -9,6 +9,7 @@ from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
 from regdiff.diff.parts import compare_documents, compare_sides
 from regdiff.diff.select import narrowed, with_unmarked
+from regdiff.model import limits
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
@@ -38,8 +39,17 @@ def read(path: File, *, marks: str | None = None, progress: Progress | None = No
 
 
 def load(path: File) -> bytes:
+    """A pipe or a device states no size, so it is read only until it passes the limit."""
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            limits.FILE.check(size, "the file")
+            pieces: list[bytes] = []
+            budget = limits.Budget(limits.FILE)
+            while piece := file.read(limits.MB if pieces else size or limits.MB):
+                budget.spend(len(piece))
+                pieces.append(piece)
+            return b"".join(pieces)
     except FileNotFoundError:
         raise RegdiffError("there is no such file; check its name and folder") from None
     except IsADirectoryError:

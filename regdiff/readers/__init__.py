@@ -1,5 +1,6 @@
 """Bytes to blocks of marked runs. One reader a format; none knows any regulation."""
 
+from regdiff.model import limits
 from regdiff.model.blocks import Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
@@ -31,6 +32,7 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
             from regdiff.readers.sheets.xlsx import read_xlsx
 
             return read_xlsx(data)
+    limits.TEXT.check(len(data), "the file")
     text = decode(data)
     if not text.strip():
         raise RegdiffError("the file is empty; check that it was saved or downloaded whole")

@@ -19,7 +19,7 @@ _UNSUPPORTED = (
     ((b"SQLite format 3\x00",), "a database", "name a document"),
 )
 _WEB_PAGE = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*|<(?:document|type|sequence|filename|description|text)>[^<]*){0,8}"
+    r"\s*(?:<\?xml[^>]*>\s*|<!--(?:(?!-->).)*-->\s*|<(?:document|type|sequence|filename|description|text)>[^<]*){0,8}"
     r"<(?:!doctype\s+html|html|head|body|meta|title|style)\b",
     re.I | re.S,
 )

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Repair, Source, Table
 from regdiff.model.label import follows, label_of
 from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
@@ -42,7 +43,8 @@ _BLANK = _Line("", "", "", Place())
 
 
 def read_text(text: str) -> Source:
-    text, fragments = _lift_fragments(text)
+    cells = limits.Budget(limits.CELLS)
+    text, fragments = _lift_fragments(text, cells)
     switched, repairs = to_switches(text)
     lines, page = [], 1 if "\f" in text.rstrip() else None
     for number, (line, saved) in enumerate(zip(switched.split("\n"), text.split("\n"), strict=True), 1):
@@ -55,10 +57,10 @@ def read_text(text: str) -> Source:
         lines.append(_Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
         if line.lstrip().startswith("```") and _RULE.fullmatch(lines[-1].bare):
             repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
-    return Source("text", tuple(_Layout(lines, fragments).blocks()), lossy=True, repairs=tuple(repairs))
+    return Source("text", tuple(_Layout(lines, fragments, cells).blocks()), lossy=True, repairs=tuple(repairs))
 
 
-def _lift_fragments(text: str) -> tuple[str, dict[int, list[Block]]]:
+def _lift_fragments(text: str, cells: limits.Budget) -> tuple[str, dict[int, list[Block]]]:
     """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line."""
     fragments: dict[int, list[Block]] = {}
     pieces: list[str] = []
@@ -72,7 +74,7 @@ def _lift_fragments(text: str) -> tuple[str, dict[int, list[Block]]]:
         unread = line_end if line_end >= 0 else len(text)
         source = text[start:unread]
         first_line = line + text.count("\n", at, start)
-        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line)
+        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells)
         if blocks is not None:
             fragments[first_line] = blocks
             pieces += (text[at:start], "\n" * source.count("\n"))
@@ -127,9 +129,10 @@ def _wrap_width(lines: list[_Line]) -> float | None:
 class _Layout:
     """Groups lines into paragraphs and tables."""
 
-    def __init__(self, lines: list[_Line], fragments: dict[int, list[Block]]) -> None:
+    def __init__(self, lines: list[_Line], fragments: dict[int, list[Block]], cells: limits.Budget) -> None:
         self.lines = lines
         self.fragments = fragments
+        self.cells = cells
         self.width = _wrap_width(lines)
         self.styler = Styler()
         # Blank lines part the paragraphs if they follow most of the short lines that end a sentence.
@@ -149,6 +152,7 @@ class _Layout:
                 at += 1
             elif ("|" in line.bare or "\t" in line.bare) and (table := self._pipe_rows(at) or self._tab_rows(at)):
                 rows, at = table
+                self.cells.spend(len(rows) * max((len(row) for row, _ in rows), default=0))
                 cells = [[Cell(tuple(self.styler.runs(text, place))) for text in row] for row, place in rows]
                 if cells := [row for row in cells if any(cell.text.strip() for cell in row)]:
                     yield Table.of(cells)

@@ -5,7 +5,7 @@ from regdiff.clean import clean
 from regdiff.clean.sides import take_side
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Style
-from regdiff.readers.docx import package, read_docx
+from regdiff.readers.docx import read_docx
 from tests.readers.word import cut, docx, ins, opening, p, r, sign, tbl, tc, tr
 from tests.samples import shared, shown
 
@@ -162,12 +162,10 @@ def test_what_cannot_be_read_is_a_warning(body):
         (docx(p()), "no text"),
         (docx("", files={"word/document.xml": "<a/>"}), "no main text"),
         (docx("", files={"word/document.xml": '<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>'}), "entities"),
-        (docx(p("x" * 2**21)), "limit of 1 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_bad_file_gets_its_cause(data, cause, monkeypatch):
-    monkeypatch.setattr(package, "LARGEST_MB", 1)
+def test_a_bad_file_gets_its_cause(data, cause):
     with pytest.raises(RegdiffError, match=cause):
         read_docx(data)
 

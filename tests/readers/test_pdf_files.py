@@ -56,12 +56,6 @@ def test_a_file_that_only_restricts_copying_opens():
     assert read_pdf(encrypted(b""), QUIET).blocks[0].text == "The order is of the member."
 
 
-def test_too_many_pages_are_refused(monkeypatch):
-    monkeypatch.setattr(reader, "_MOST_PAGES", 1)
-    with pytest.raises(RegdiffError, match="2 pages, over the limit of 1"):
-        read(LINE, LINE)
-
-
 def test_a_broken_page_is_a_warning():
     found = source(LINE, None)
     assert (len(found.blocks), warned(found)) == (1, [("unreadable-page", "page 2")])

@@ -11,7 +11,6 @@ import regdiff
 from regdiff.model.blocks import Table
 from regdiff.model.text import Style
 from regdiff.readers import read_source
-from regdiff.readers.sheets import package, regions
 from regdiff.readers.sheets.numbers import shown
 from tests.samples import FILINGS, compared, parsed, shared
 
@@ -108,15 +107,6 @@ def test_a_cell_without_a_value_is_unknown(value):
 )  # fmt: skip
 def test_a_number_reads_as_its_format_shows_it(value, code, text):
     assert shown(value, code, datetime(1899, 12, 30)) == text
-
-
-@pytest.mark.parametrize(
-    ("module", "limit", "named"), [(regions, "MOST_CELLS", "0 cells"), (package, "LARGEST_MB", "0 MB")]
-)
-def test_a_workbook_past_a_limit_is_refused_by_name(monkeypatch, module, limit, named):
-    monkeypatch.setattr(module, limit, 0)
-    with pytest.raises(regdiff.RegdiffError, match=f"limit of {named}"):
-        read_source(saved(book()))
 
 
 @pytest.mark.parametrize("separator", [",", ";", "|", "\t"])

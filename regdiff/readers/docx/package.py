@@ -1,21 +1,17 @@
-"""The zip archive of XML parts that a Word file is, read within a bound."""
+"""A Word file's XML parts, and the links between them."""
 
-import io
 import posixpath
-import zipfile
-import zlib
 from urllib.parse import unquote
 
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
+from regdiff.readers.zipped import ERRORS, Zip
 
 Element = etree._Element
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-LARGEST_MB = 200  # of XML, pictures aside: a thousand pages take about 30, and the parsed tree takes ten times as much
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _REMEDY = "get a whole copy, or open it in Word and save it again"
-_UNZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 
 
 def value(parent: Element | None, name: str, attribute: str = "val") -> str | None:
@@ -45,11 +41,9 @@ class Package:
 
     def __init__(self, data: bytes) -> None:
         try:
-            self._zip = zipfile.ZipFile(io.BytesIO(data))
-        except _UNZIP_ERRORS:
+            self._zip = Zip(data, "the Word file")
+        except ERRORS:
             raise RegdiffError(f"the Word file is cut short or damaged; {_REMEDY}") from None
-        self._entries = {entry.filename.replace("\\", "/").lower(): entry for entry in self._zip.infolist()}
-        self._room = LARGEST_MB * 2**20
         main = next((path for kind, path in self._targets("") if kind == "officeDocument"), "word/document.xml")
         document = self.part(main)
         if document is None or document.tag != W + "document":
@@ -63,20 +57,16 @@ class Package:
         return [part for path in paths if (part := self.part(path)) is not None]
 
     def part(self, path: str) -> Element | None:
-        entry = self._entries.get(path.lower())
+        entry = self._zip.entry(path)
         if entry is None:
             return None
         if entry.flag_bits & 1:
             raise RegdiffError("the Word file is protected by a password; save a copy without one")
-        self._room -= entry.file_size
-        if self._room < 0:
-            raise RegdiffError(f"the Word file's text unpacks to more than the limit of {LARGEST_MB} MB; split it")
         parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
         try:
-            with self._zip.open(entry) as stream:
-                data = stream.read(entry.file_size)  # the stated size may be false
-            root = etree.fromstring(data.replace(_STRICT, W[1:-1].encode()), parser)
-        except (*_UNZIP_ERRORS, etree.XMLSyntaxError):
+            root = etree.fromstring(self._zip.unpack(entry).replace(_STRICT, W[1:-1].encode()), parser)
+        except ERRORS as error:
+            self._zip.check_depth(error)
             raise RegdiffError(f"the Word file is damaged (its part {path} cannot be read); {_REMEDY}") from None
         if next(root.iter(etree.Entity), None) is not None:
             raise RegdiffError(f"the Word file uses XML entities, which Word never writes; {_REMEDY}")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from regdiff.model import limits
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair, Table
 from regdiff.model.text import NOWHERE, Place, Run, Style
 from regdiff.readers import arrange
@@ -48,6 +49,10 @@ class Stories:
             for note in part
         }
         self._reading: list[Element] = []
+        self._citations: dict[Element, int] = {}
+        self._depth = 0
+        self._cells = limits.Budget(limits.CELLS, "the Word file")
+        self._labels = limits.Budget(limits.TEXT, "the Word file")  # one long pattern can label every paragraph
 
     def read(
         self, story: Element, style: Style = Style.NONE, place: Place = NOWHERE, turns: set[Element] | None = None
@@ -60,6 +65,8 @@ class Stories:
         return blocks
 
     def _blocks(self, parent: Element, inherited: Style, inline: Inline) -> list[Block]:
+        limits.TABLE_DEPTH.check(self._depth, "the Word file")
+        self._depth += 1
         elements = list(children(parent, ("p", "tbl"), inherited))
         items: list[_Draft | list[Block]] = []
         heads: list[_Draft | None] = [None, None]
@@ -70,6 +77,7 @@ class Stories:
             draft = self._draft(element, style, inline)
             items.append(draft)
             self._number(draft, heads, is_last=n == len(elements) or elements[n][0].tag == W + "tbl")
+        self._depth -= 1
         blocks: list[Block] = []
         held: list[Run] = []
         for item, following in zip(items, [*items[1:], None], strict=False):
@@ -103,7 +111,8 @@ class Stories:
                 continue
             owner = draft if has_words else head or draft
             if owner.is_counted:
-                (head or draft).labels[side] = self._counters[side].label(owner.properties)
+                label = (head or draft).labels[side] = self._counters[side].label(owner.properties)
+                self._labels.spend(len(label))
             heads[side] = None
 
     def _draft(self, paragraph: Element, style: Style, inline: Inline) -> _Draft:
@@ -136,14 +145,16 @@ class Stories:
         if anchor.tag == W + "txbxContent":
             return self.read(anchor, style, place)
         note = self._notes.get((name_of(anchor), anchor.get(W + "id")))
-        if note is None or note in self._reading:
+        if note is None or note in self._reading or self._citations.get(note, 0) == limits.CITATIONS:
             return []
+        self._citations[note] = self._citations.get(note, 0) + 1
         blocks = self.read(note, style, place)
         lines = (line for block in blocks for line in (block.lines() if isinstance(block, Table) else [block]))
         return [replace(line, kind="footnote") for line in lines]
 
     def _table(self, table: Element, inherited: Style, inline: Inline) -> list[Block]:
         rows: list[list[Box]] = []
+        width = 0
         for row, row_style in children(table, ("tr",), inherited):
             properties = find(row, "trPr")
             boxes = [Box()] * min(number(value(properties, "gridBefore"), 0), _WIDEST_TABLE)
@@ -155,6 +166,9 @@ class Stories:
                 else:
                     boxes.append(Box(blocks, "left" if _continues(own, "hMerge") and boxes and not blocks else None))
                 boxes += [Box(joins="left")] * (min(number(value(own, "gridSpan"), 1), _WIDEST_TABLE) - 1)
+                limits.CELLS.check(len(boxes), "the Word file")
+            self._cells.spend(max(width, len(boxes)) * (len(rows) + 1) - width * len(rows))  # short rows are padded
+            width = max(width, len(boxes))
             rows.append(boxes)
         return arrange.table(rows)
 

@@ -11,7 +11,7 @@ from regdiff.readers.markup import TAG_STYLES
 Declarations = dict[str, str]
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.S)
 _COMPOUND = re.compile(r"(\*|[a-zA-Z][\w-]*)?((?:[.#][\w-]+)*)")
-_SCREEN = re.compile(r"\s*(?:@media\s+)?(?:[\w\s]+,\s*)*(?:all|screen)\s*(?:,[\w\s,]*)?", re.I)
+_SCREEN = re.compile(r"(?:@media\s)?(?=[\w\s,]*$)(?:[\w\s]*,)*?\s*(?:all|screen)\s*(?:,.*)?", re.I | re.S)
 _ALIASES = {"text-decoration-line": "text-decoration", "list-style-type": "list-style"}
 _WORD_CLASSES = {"msoins": Style.INSERTED, "msodel": Style.DELETED}  # tracked changes, as Word saves them
 _LINES = Style.STRIKE | Style.UNDERLINE
@@ -30,7 +30,7 @@ class Sheet:
     def __init__(self, root: Element) -> None:
         self._rules: dict[str, list[_Rule]] = {}
         self._inline: dict[str, Declarations] = {}
-        sheets = (s.text or "" for s in root.iter("style") if _SCREEN.fullmatch(s.get("media") or "all"))
+        sheets = (s.text or "" for s in root.iter("style") if _SCREEN.fullmatch(s.get("media", "").strip() or "all"))
         for order, (selectors, body) in enumerate(rule for sheet in sheets for rule in _rules(sheet)):
             for selector in selectors.lower().split(","):
                 compounds = [_COMPOUND.fullmatch(part) for part in reversed(selector.replace(">", " ").split())]
@@ -52,14 +52,15 @@ class Sheet:
 
 
 def _rules(sheet: str) -> Iterator[tuple[str, str]]:
-    opened: list[str] = []
+    opened: list[tuple[str, bool]] = []  # what precedes each open brace, and whether all so far are for the screen
     pieces = re.split("([{}])", _COMMENT.sub(" ", sheet))
     for text, brace in zip(pieces[::2], pieces[1::2], strict=False):
         if brace == "{":
-            opened.append(text.rpartition(";")[2])
+            head = text.rpartition(";")[2].strip()
+            opened.append((head, (not opened or opened[-1][1]) and bool(_SCREEN.fullmatch(head))))
         elif opened:
-            selectors = opened.pop()
-            if all(map(_SCREEN.fullmatch, opened)):
+            selectors, _ = opened.pop()
+            if not opened or opened[-1][1]:
                 yield selectors, text
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair
 from regdiff.model.text import Place, Run, Style
 from regdiff.readers import arrange
@@ -50,14 +51,16 @@ class _Flow:
 class Reader:
     """`page_starts` holds the index of each block that follows a forced page break."""
 
-    def __init__(self, root: Element, first_line: int = 1, *, whole_page: bool = False) -> None:
+    def __init__(self, root: Element, cells: limits.Budget, first_line: int = 1, *, whole_page: bool = False) -> None:
         self.repairs: list[Repair] = []
         self.page_starts: list[int] = []
         self._root, self._offset, self._whole_page = root, first_line - 1, whole_page
         self._sheet = Sheet(root)
         self._calls, self._skipped = footnotes(root)
         self._labels: dict[Element, str] = {}
+        self._unchosen = _unchosen(root)
         self._page = _Flow()
+        self._cells, self._depth = cells, 0
 
     def read(self) -> list[Block]:
         stack = [self._element(self._root, _Look(), self._page)]
@@ -71,7 +74,7 @@ class Reader:
 
     def _element(self, element: Element, outer: _Look, flow: _Flow) -> _Steps:
         tag = str(element.tag)
-        if tag in _UNSEEN or (tag == "option" and not _is_chosen(element)):
+        if tag in _UNSEEN or element in self._unchosen:
             return
         css = self._sheet.of(element)
         place = self._place(element)
@@ -102,9 +105,13 @@ class Reader:
         self._space(css, "left", flow, place, is_block=is_block)
         if tag == "table":
             inner = _Flow(rows=[[]])  # text that is in no cell, such as a caption, goes above as in a browser
+            self._depth += 1
+            limits.TABLE_DEPTH.check(self._depth, "the HTML")
             yield self._content(element, look, inner)
+            self._depth -= 1
             self._break(inner, look)
-            flow.blocks += inner.blocks + arrange.table(_boxes(inner.rows or []), is_grid=self._is_grid(element))
+            boxes = _boxes(inner.rows or [], self._cells)
+            flow.blocks += inner.blocks + arrange.table(boxes, is_grid=self._is_grid(element))
         else:
             self._open(element, look, flow)
             yield self._content(element, look, flow)
@@ -183,22 +190,36 @@ class Reader:
         return Place(line=(element.sourceline or 1) + self._offset)
 
 
-def _is_chosen(option: Element) -> bool:
-    options = list(next(option.iterancestors("select"), option).iter("option"))
-    return option is next((each for each in options if each.get("selected") is not None), options[0])
+def _unchosen(root: Element) -> set[Element]:
+    """The options that their menu does not show."""
+    menus: dict[Element, list[Element]] = {}
+    for option in root.iter("option"):
+        menus.setdefault(next(option.iterancestors("select"), option), []).append(option)
+    shown = (next((each for each in menu if each.get("selected") is not None), menu[0]) for menu in menus.values())
+    return set(root.iter("option")).difference(shown)
 
 
-def _boxes(rows: list[list[tuple[Element, list[Block]]]]) -> list[list[Box]]:
+def _boxes(rows: list[list[tuple[Element, list[Block]]]], cells: limits.Budget) -> list[list[Box]]:
+    spans = {
+        cell: (min(_span(cell, "rowspan"), len(rows) - y), _span(cell, "colspan"))
+        for y, row in enumerate(rows)
+        for cell, _ in row
+    }
+    covered = sum(down * across for down, across in spans.values())
+    cells.spend(covered)
     grid: list[dict[int, Box]] = [{} for _ in rows]
     for y, row in enumerate(rows):
         x = 0
         for cell, blocks in row:
             while x in grid[y]:
                 x += 1
-            for dy in range(min(_span(cell, "rowspan"), len(rows) - y)):
-                for dx in range(_span(cell, "colspan")):
+            down, across = spans[cell]
+            for dy in range(down):
+                for dx in range(across):
                     grid[y + dy][x + dx] = Box(joins="left" if dx else "above")
             grid[y][x] = Box(blocks)
+    widths = [max(row) + 1 for row in grid if row]
+    cells.spend(max(0, len(widths) * max(widths, default=0) - covered))  # short rows are padded
     return [[row.get(x, Box()) for x in range(max(row) + 1)] for row in grid if row]
 
 

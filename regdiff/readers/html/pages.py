@@ -8,7 +8,7 @@ from itertools import pairwise
 from regdiff.model.blocks import Block, Paragraph, Repair, map_runs
 from regdiff.model.text import Place, Run, Runs
 
-_PAGE_NUMBER = re.compile(r"(?:page\s+)?[-–—\s]*(?:[a-z]{1,2}-)?(?:\d{1,4}|[ivx]{1,6})(?:\s+of\s+\d+)?[-–—\s]*", re.I)
+_PAGE_NUMBER = re.compile(r"(?:page\s)?[-–—\s]*(?:[a-z]{1,2}-)?(?:\d{1,4}|[ivx]{1,6})(?:\s+of\s+\d+)?[-–—\s]*", re.I)
 _FEWEST_RUNNING = 3  # pages: two may open on the same words by chance
 _LONGEST_RUNNING = 100  # characters: one line
 

@@ -1,7 +1,9 @@
 """What an element is for, where that keeps it out of the running text: hidden text, furniture and footnotes."""
 
 import re
+from collections import Counter
 
+from regdiff.model import limits
 from regdiff.readers.html.css import Declarations
 from regdiff.readers.html.tree import Element
 
@@ -41,6 +43,7 @@ def footnotes(root: Element) -> tuple[dict[Element, Element], set[Element]]:
         return calls, skipped
     order = {element: n for n, element in enumerate(root.iter())}
     named = {"#" + name: element for element in order for key in ("id", "name") if (name := element.get(key))}
+    cited: Counter[Element] = Counter()
     for link in links:
         target = named.get(link.get("href", ""))
         if target is None or order[target] < order[link]:  # the way back from a note
@@ -48,8 +51,9 @@ def footnotes(root: Element) -> tuple[dict[Element, Element], set[Element]]:
         note = next(
             (each for each in (target, *target.iterancestors()) if each.tag in ("p", "li", "div", "aside")), None
         )
-        if note is None:
+        if note is None or cited[note] == limits.CITATIONS:
             continue
+        cited[note] += 1
         parent = note.getparent()
         if parent is not None and parent[0] is note and _NOTE_NAME.match("#" + parent.get("id", "")):
             others = (a for a in parent.iter("a") if a is not target and _NOTE_NAME.match("#" + a.get("name", "")))
@@ -57,6 +61,7 @@ def footnotes(root: Element) -> tuple[dict[Element, Element], set[Element]]:
         if note in link.iterancestors():
             continue
         calls[link] = note
-        signs = (a for a in note.iter("a", "sup") if text_of(a) in (text_of(link), "↩", "↩\ufe0e"))
-        skipped.update((note, *(a for a in signs if a.tag == "a" or text_of(note).startswith(text_of(a)))))
+        text, sign = text_of(note), text_of(link)
+        signs = (a for a in note.iter("a", "sup") if text_of(a) in (sign, "↩", "↩\ufe0e"))
+        skipped.update((note, *(a for a in signs if a.tag == "a" or text.startswith(text_of(a)))))
     return calls, skipped

@@ -4,6 +4,8 @@ import re
 
 from lxml import etree
 
+from regdiff.model import limits
+
 Element = etree._Element
 _DECLARATION = re.compile(
     rb"""<(?:meta\s[^<>]{0,200}?charset|\?xml\s[^<>]{0,99}?encoding)\s*=["'\s]*([\w.:-]+)""", re.I
@@ -32,6 +34,7 @@ def declared_charset(data: bytes) -> str | None:
 
 def parse(source: str) -> Element | None:
     """None where the elements nest so deeply that the parser would drop the rest."""
+    limits.ELEMENTS.check(source.count("<") - source.count("</"), "the HTML")
     source = _carry_marks(_IGNORED.sub("", source))
     root = _parse(source)
     if root is None and "decoration" not in source:  # old editors open a font in each paragraph and close none

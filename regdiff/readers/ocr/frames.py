@@ -10,12 +10,11 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import Image
 
+from regdiff.model import limits
 from regdiff.model.errors import RegdiffError
 
 Scan = tuple[int, Callable[[], Image.Image], float]  # a page's number, its image when called for, and its dots an inch
 
-MOST_PIXELS = 80_000_000  # an A3 page at 600 dpi has 70 million
-_MOST_FRAMES = 5_000  # hours of OCR; no filing comes as one such image
 _PAGE = 11  # inches on the longer side, for a file that gives no resolution or an unlikely one
 _LIKELY_PAGE = 1, 24  # inches
 _LOWEST_DPI = 100  # software that knows no resolution writes 72 or 96
@@ -28,9 +27,7 @@ def frames(data: bytes) -> list[Scan]:
     with _decoding("the image"):
         image = Image.open(io.BytesIO(data), formats=("PNG", "TIFF", "JPEG"))
         # The further frames of a PNG are an animation, and those of a JPEG are previews.
-        count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
-        if count > _MOST_FRAMES:
-            raise RegdiffError(f"the image has {count:,} pages, over the limit of {_MOST_FRAMES:,}; split it")
+        count = _count(image) if image.format == "TIFF" else 1
         for index in range(count):
             image.seek(index)
             if count > 1 and image.getexif().get(_SUBFILE, 0) & _THUMBNAIL:
@@ -44,13 +41,18 @@ def frames(data: bytes) -> list[Scan]:
     return scans
 
 
+def _count(tiff: Image.Image) -> int:
+    """Pillow's own count follows the chain of frames to its end, in quadratic time."""
+    for index in range(1, limits.SCANS.count + 1):
+        try:
+            tiff.seek(index)
+        except EOFError:
+            return index
+    raise limits.SCANS.refusal("the image")
+
+
 def check_size(number: int, size: tuple[int, int]) -> None:
-    if size[0] * size[1] > MOST_PIXELS:
-        raise RegdiffError(_too_large(f"page {number} ({size[0]:,} by {size[1]:,})"))
-
-
-def _too_large(what: str) -> str:
-    return f"{what} is over the limit of {MOST_PIXELS // 10**6} million pixels a page; scan it at 300 dpi"
+    limits.PIXELS.check(size[0] * size[1], f"page {number} ({size[0]:,} by {size[1]:,})")
 
 
 @contextmanager
@@ -61,7 +63,7 @@ def _decoding(what: str) -> Iterator[None]:
             warnings.filterwarnings("error", "(?i).*(truncated|corrupt exif data.*expecting)", module=".*TiffImage")
             yield
     except Image.DecompressionBombError:
-        raise RegdiffError(_too_large(what)) from None
+        raise limits.PIXELS.refusal(what) from None
     except (OSError, ValueError, SyntaxError, EOFError, TypeError, LookupError, struct.error, UserWarning):
         raise RegdiffError(f"{what} is damaged or cut short; scan or download it again") from None
 

@@ -26,7 +26,9 @@ _APART = 1.5  # sizes from baseline to baseline: furniture stands further from t
 _FEWEST_NUMBERED = 5  # lines that must count up before their numbers are taken for line numbers
 _NUMBER = re.compile(r"\d{1,6}|\b[ivxl]{1,7}\b")
 _BARE_NUMBER = re.compile(r"[-–—\[(]? ?(\d{1,4}|[ivx]{1,6}) ?[-–—\])]?")
-_PAGE_NUMBER = re.compile(r"(?:page \d+(?: ?(?:of|/) ?\d+)?|\d+ of \d+|[-–—] ?\d+ ?[-–—]|\d+ \| ?p ?a ?g ?e)", re.I)
+_PAGE_NUMBER = re.compile(
+    r"(?:page \d+(?: ?(?:of|/) ?\d+)?|(?<!\d)\d+ of \d+|[-–—] ?\d+ ?[-–—]|(?<!\d)\d+ \| ?p ?a ?g ?e)", re.I
+)
 
 
 def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:

@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 
+from regdiff.model import limits
 from regdiff.model.blocks import Notice, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
@@ -14,8 +15,8 @@ from regdiff.readers.paged.page import Page
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.document import Document, Unreadable, resolution
 from regdiff.readers.pdf.drawing import Drawing
+from regdiff.readers.pdf.streams import check_streams
 
-_MOST_PAGES = 20_000  # several times the longest rulebook
 _STAMP = 200  # characters: a docket's stamp on a scanned page has fewer
 _SCANNED = 0.5  # of the page: a scan covers more, and a logo or a signature less
 _OUTLINED = 300  # corners and curves: a line of text drawn as outlines has more
@@ -26,7 +27,7 @@ _COMMON_WORDS = frozenset("the of and to in or for is be".split())
 @dataclass(slots=True)
 class _Reading:
     pages: dict[int, Page] = field(default_factory=dict)
-    scans: list[int] = field(default_factory=list)  # pages for OCR
+    scans: dict[int, int] = field(default_factory=dict)  # pages for OCR, with the pixels of the largest image on each
     recognised: list[int] = field(default_factory=list)  # pages that OCR read here
     layered: list[int] = field(default_factory=list)  # scans that came with the text of someone else's OCR
     problems: dict[int, str] = field(default_factory=dict)
@@ -38,7 +39,7 @@ class _Reading:
         pictured, outlined = drawing.pictured > _SCANNED, drawing.shapes > _OUTLINED
         stamped = count < _STAMP and (pictured or outlined) and not drawing.invisible
         if garbled or stamped or (not count and drawing.pictured):
-            self.scans.append(number)
+            self.scans[number] = drawing.pixels
         elif drawing.invisible * 2 > count and drawing.pictured:
             self.layered.append(number)
             page = Page(number, page.width, page.height, page.spans, page.rules, scanned=True)
@@ -56,6 +57,7 @@ def read_pdf(data: bytes, job: Job) -> Source:
     end = data.rfind(b"%%EOF")
     if end < 0 or re.search(rb"\d \d+ obj\b", data[end:]):
         raise RegdiffError("the PDF is truncated; download or save it again")
+    check_streams(data)
     reading = _Reading()
     try:
         with closing(Document(data)) as document:
@@ -86,8 +88,7 @@ def read_pdf(data: bytes, job: Job) -> Source:
 
 
 def _checked(count: int) -> int:
-    if count > _MOST_PAGES:
-        raise RegdiffError(f"the PDF has {count:,} pages, over the limit of {_MOST_PAGES:,}; split it into parts")
+    limits.PAGES.check(count, f"the PDF, with {count:,} pages,")
     return count
 
 
@@ -101,6 +102,9 @@ def _retry(data: bytes, numbers: list[int], reading: _Reading) -> None:
 
 
 def _recognise(document: Document, reading: _Reading, job: Job) -> None:
+    limits.SCANS.check(len(reading.scans), "the PDF")
+    for number, pixels in reading.scans.items():
+        limits.PIXELS.check(pixels, f"an image on page {number}")
     from regdiff.readers import ocr
 
     dpis = {number: resolution(reading.pages[number]) for number in reading.scans}

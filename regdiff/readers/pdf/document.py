@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import pypdfium2
 import pypdfium2.raw as raw
 
+from regdiff.model import limits
 from regdiff.model.errors import RegdiffError
 from regdiff.readers.paged.page import Page
 from regdiff.readers.pdf.annotations import read_annotations
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 _LOCK = threading.RLock()  # pdfium is not thread-safe, even across documents
 _DPI = 300  # what Tesseract is trained for
-_MOST_PIXELS = 36_000_000  # an A2 sheet at that resolution; a larger page is rendered more coarsely
+_RENDERED = 36_000_000  # an A2 sheet at that resolution; a larger page is rendered more coarsely
 
 
 class Unreadable(Exception):
@@ -62,6 +63,7 @@ class Document:
                 left, bottom, right, top = page.get_bbox()
                 if right <= left or top <= bottom:
                     raise Unreadable
+                limits.PAGE_SIDE.check(max(right - left, top - bottom), f"page {number}")
                 frame = Frame(left, bottom, right, top, glyphs.turns() or 0)
                 drawing = frame.drawing()
                 glyphs.read(frame, drawing)
@@ -82,4 +84,4 @@ class Document:
 
 def resolution(page: Page) -> int:
     """The dots an inch at which to render a page for OCR."""
-    return max(1, min(_DPI, int(72 * math.sqrt(_MOST_PIXELS / (page.width * page.height)))))
+    return max(1, min(_DPI, int(72 * math.sqrt(_RENDERED / (page.width * page.height)))))

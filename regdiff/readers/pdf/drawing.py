@@ -63,6 +63,7 @@ class Drawing:
     blots: list[Box] = field(default_factory=list)  # small images and solid blocks
     areas: list[tuple[Box, Style]] = field(default_factory=list)  # annotations that style the text under them
     pictured: float = 0  # the share of the page that images cover
+    pixels: int = 0  # of the largest image
     shapes: int = 0  # corners and curves in all that is no plain line or rectangle
     unmapped: int = 0  # characters that their font gives no meaning
     invisible: int = 0  # characters that are not painted

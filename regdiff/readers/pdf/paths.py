@@ -7,6 +7,7 @@ from typing import Any
 
 import pypdfium2.raw as raw
 
+from regdiff.model import limits
 from regdiff.readers.pdf import calls
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame
 from regdiff.readers.pdf.shapes import Point, add_line, add_path, is_small, is_thin
@@ -44,12 +45,15 @@ class Paths:
             kind = object_type(item)
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, matrices)
-            elif kind == raw.FPDF_PAGEOBJ_FORM:  # pdfium bounds their nesting
+            elif kind == raw.FPDF_PAGEOBJ_FORM:
+                limits.FORM_DEPTH.check(len(matrices) + 1, "the PDF")
                 inside = [calls.form_object(item, ctypes.c_ulong(n)) for n in range(calls.form_count(item))]
                 self._walk(iter(inside), (_matrix_of(item), *matrices))
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 box = self._bounds(item, matrices)
                 drawing.pictured += (box.right - box.left) * (box.bottom - box.top) / (drawing.width * drawing.height)
+                if calls.image_size(item, *self._to_ints[:2]):
+                    drawing.pixels = max(drawing.pixels, self._ints[0].value * self._ints[1].value)
                 if is_thin(box):  # dvips and some printer drivers draw a line as a stretched pixel
                     add_line(box, drawing)
                 elif is_small(box):

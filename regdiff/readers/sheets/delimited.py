@@ -5,10 +5,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.blocks import Notice, Source
 from regdiff.model.grid import UNREADABLE
 from regdiff.model.text import Place, Run, Style
-from regdiff.readers.sheets.regions import Sheet, blocks_of, check_size, notice
+from regdiff.readers.sheets.regions import Sheet, blocks_of, notice
 
 _SEPARATORS = "\t;|,"  # the rarer in a cell's own text, the earlier: the first wins a tie
 _SAMPLE = 1 << 16  # characters; hundreds of rows, and quick to parse once for each separator
@@ -16,7 +17,7 @@ _WORDIEST = 6  # words in the median field; clauses of prose have more
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.I)
 _QUOTED = re.compile(r'"[^"]*"')
 _THOUSANDS = re.compile(r"(?<![\d,])\d{1,3}(?:,\d{3})+(?![\d,])")
-_PIPE_TABLE = re.compile(r"^ *(?:\|? *:?-{2,}:? *\||\|.*\w.*\| *\n+\|.*\w.*\| *$)", re.M)
+_PIPE_TABLE = re.compile(r"^ *(?:(?:\| *)?:?-{2,}:? *\||\|(?=.*\w).*\| *\n+\|(?=.*\w).*\| *$)", re.M)
 _MARKUP = re.compile(r"~~|</\w+>|\*\*\w[^*\t\n]*\*\*|\\\*")
 _FENCE = re.compile(r"\A```\w*$|^```\s*\Z", re.M)
 _GUARD = re.compile(r"^'(?=\s*[-=+@])")
@@ -37,11 +38,11 @@ def read_delimited(text: str) -> Source | None:
         separator, text = declared[1], "\n" + text[declared.end() :]
     elif not (separator := _separator(text[:_SAMPLE])):
         return None
-    check_size(text.count(separator))
+    limits.CELLS.check(text.count(separator), "the file")
     records, warnings = _records(text, separator)
     rows = [n for n, record in enumerate(records) if _is_row(record, separator)]
     spaced = bool(declared) or 2 * len(rows) < sum(len(record.fields) > 1 for record in records)
-    sheet, unread = Sheet(), []
+    sheet, unread = Sheet(limits.Budget(limits.CELLS)), []
     for y, record in enumerate(records):
         # A title or a note that was typed around the table keeps its commas.
         typed = not spaced and not rows[0] <= y <= rows[-1] and len(record.fields) > 1 and '"' not in record.raw
@@ -127,7 +128,7 @@ def _spaced_rows(records: Sequence[_Record]) -> list[_Record]:
 
 def _is_exported(sample: str) -> bool:
     """Whether tabbed text shows a spreadsheet's hand: quoted fields, or a title, note or empty row padded with tabs."""
-    if re.search(r'(?:^|\t)"[^"\t]*(?:"\t"|""|\n[^"\t]*"(?:\t|$))', sample, re.M):
+    if re.search(r'(?:^|\t)"(?:[^"\t]*(?:"\t"|"")|[^"\t\n]*\n[^"\t]*"(?:\t|$))', sample, re.M):
         return True
     rows = [line.split("\t") for line in sample.split("\n") if line]
     padded = any(not row[-1] and sum(map(bool, row)) < 2 for row in rows)

@@ -1,20 +1,17 @@
-"""The zip archive of XML parts that a workbook is, read within a bound."""
+"""A workbook's XML parts, and the links between them."""
 
 import io
 import posixpath
-import zipfile
-import zlib
 from collections.abc import Iterator
 from urllib.parse import unquote
 
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
+from regdiff.readers.zipped import ERRORS, Zip
 
 Element = etree._Element
-LARGEST_MB = 200  # of XML: as many cells as are allowed take about half of this
 DAMAGED = "the workbook is damaged ({}); open it in a spreadsheet program and save it again"
-_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, etree.XMLSyntaxError)
 
 
 def name_of(element: Element) -> str:
@@ -25,27 +22,23 @@ class Package:
     """Elements are found by their local names, so strict files read like transitional ones."""
 
     def __init__(self, data: bytes) -> None:
-        self._zip = zipfile.ZipFile(io.BytesIO(data))
-        self._entries = {e.filename.replace("\\", "/").lstrip("/").lower(): e for e in self._zip.infolist()}
-        self._room = LARGEST_MB * 2**20
+        self._zip = Zip(data, "the workbook")
 
     def elements(self, path: str, *names: str) -> Iterator[Element]:
         """A part's elements of these names. Each is emptied once the next is asked for."""
-        entry = self._entries.get(path.lower())
+        entry = self._zip.entry(path)
         if entry is None:
             raise RegdiffError(DAMAGED.format(f"its part {path} is missing"))
-        self._room -= entry.file_size
-        if self._room < 0:
-            raise RegdiffError(f"the workbook unpacks to more than the limit of {LARGEST_MB} MB; split it")
         try:
-            with self._zip.open(entry) as stream:
+            with io.BytesIO(self._zip.unpack(entry)) as stream:
                 tags = [f"{{*}}{name}" for name in names]
                 for _, element in etree.iterparse(stream, tag=tags, resolve_entities=False, remove_comments=True):
                     if element.getroottree().docinfo.doctype:
                         raise RegdiffError(DAMAGED.format("it declares XML entities"))
                     yield element
                     element.clear()
-        except _ERRORS:
+        except ERRORS as error:
+            self._zip.check_depth(error)
             raise RegdiffError(DAMAGED.format(f"its part {path} cannot be read")) from None
 
     def links(self, source: str) -> dict[str, tuple[str, str]]:

@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.blocks import Block, Cell, Notice, Paragraph, Table
-from regdiff.model.errors import RegdiffError
 from regdiff.model.grid import TICK
 from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
 
-MOST_CELLS = 2_000_000  # a cell takes some 400 bytes, so two such files still compare on a small machine
 _LONGEST_KEY = 60  # characters; a lone cell with more is a sentence, and names no row
 _LONGEST_MARK = 4  # characters: "(12)", "✓**"
 _LISTED = 5  # places that a warning names, so that it stays one line
@@ -32,6 +31,7 @@ class Merge(NamedTuple):
 class Sheet:
     """The cells that hold text, by row and column; and each merged range, by its first cell."""
 
+    cells: limits.Budget  # shared by the sheets of a file
     rows: dict[int, dict[int, Runs]] = field(default_factory=dict)
     merges: dict[tuple[int, int], Merge] = field(default_factory=dict)
 
@@ -52,11 +52,6 @@ class _Row(NamedTuple):
     @property
     def opening(self) -> str:
         return plain(self.first).strip()
-
-
-def check_size(cells: int) -> None:
-    if cells > MOST_CELLS:
-        raise RegdiffError(f"the table has more than the limit of {MOST_CELLS:,} cells; split it")
 
 
 def notice(code: str, message: str, places: Sequence[str]) -> list[Notice]:
@@ -147,7 +142,7 @@ def _paragraphs(row: _Row) -> Iterator[Paragraph]:
 
 def _table(rows: Sequence[_Row], sheet: Sheet) -> Table:
     ys, xs = [row.y for row in rows], sorted({x for row in rows for x in row.cells})
-    check_size(len(ys) * len(xs))
+    sheet.cells.spend(len(ys) * len(xs))
     empty, left, above = Cell(), Cell(joins="left"), Cell(joins="above")
     grid = [[Cell(tidy(row.cells[x])) if x in row.cells else empty for x in xs] for row in rows]
     covered = 0
@@ -155,7 +150,7 @@ def _table(rows: Sequence[_Row], sheet: Sheet) -> Table:
         down = range(bisect_left(ys, merge.top), bisect_right(ys, merge.bottom))
         across = range(bisect_left(xs, merge.left), bisect_right(xs, merge.right))
         covered += len(down) * len(across)
-        check_size(covered)
+        limits.CELLS.check(covered, "the file")
         for y in down:
             for x in across:
                 if grid[y][x] is empty:

@@ -5,12 +5,13 @@ import re
 from datetime import datetime
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place, Run, Runs, Style
 from regdiff.readers.sheets.numbers import BUILT_IN, shown
 from regdiff.readers.sheets.package import DAMAGED, Element, Package, name_of
-from regdiff.readers.sheets.regions import Merge, Sheet, blocks_of, check_size, notice
+from regdiff.readers.sheets.regions import Merge, Sheet, blocks_of, notice
 from regdiff.readers.symbols import drawn
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d{1,7})")
@@ -44,7 +45,9 @@ class _Workbook:
         self.looks: list[tuple[_Font, str]] = []
         self.unread: list[str] = []
         self.hidden: list[str] = []
-        self.count = 0
+        self.filled = limits.Budget(limits.CELLS)
+        self.laid_out = limits.Budget(limits.CELLS)
+        self.text = limits.Budget(limits.TEXT)  # one long shared string can fill every cell
 
     def source(self) -> Source:
         main = next((path for kind, path in self.package.links("").values() if kind == "officeDocument"), "")
@@ -89,7 +92,7 @@ class _Workbook:
         return [(fonts[font] if fonts else _Font(), codes.get(code, "")) for font, code in styles]
 
     def _sheet(self, name: str, path: str) -> Sheet:
-        sheet, y = Sheet(), 0
+        sheet, y = Sheet(self.laid_out), 0
         hidden: list[range] = []
         for element in self.package.elements(path, "col", "row", "mergeCell", "hyperlink"):
             kind = name_of(element)
@@ -116,15 +119,15 @@ class _Workbook:
             x = _position(reference)[1] if (reference := cell.get("r")) else x + 1
             if not len(cell):
                 continue
-            self.count += 1
+            self.filled.spend(1)
             font, code = self.looks[int(cell.get("s", "0"))] if self.looks else (_Font(), "")
             text = self._value(cell, code)
             if text is None:
                 self.unread.append(f"{name}!{_letters(x)}{y}")
                 sheet.put(y, x, (Run("?", font.style | Style.DOUBTFUL, place),))
             else:
+                self.text.spend(sum(len(piece) for piece, _ in text))
                 sheet.put(y, x, _runs(text, font, place))
-        check_size(self.count)
         if row.get("hidden") in _ON and y in sheet.rows:
             self.hidden.append(f"{name} row {y}")
 

@@ -1,0 +1,42 @@
+"""What a PDF's streams unpack to, measured before pdfium, which would unpack any amount, is given the file."""
+
+import re
+import zlib
+
+from regdiff.model import limits
+
+_START = re.compile(rb"stream(?<!endstream)[ \t]*(?:\r\n?|\n)")
+_FLATE = re.compile(rb"/Fl(?:ateDecode)?\b")
+# A picture is unpacked only for OCR, after its pixels are counted, and an attachment never.
+_UNREAD = re.compile(rb"/Subtype\s*/Image\b|/Type\s*/EmbeddedFile\b")
+
+
+def check_streams(data: bytes) -> None:
+    """Measures the streams that are packed with Flate alone, once or more, and not encrypted."""
+    total, at = limits.Budget(limits.STREAMS, "the PDF"), 0
+    while start := _START.search(data, at):
+        entries = data[max(at, data.rfind(b" obj", at, start.start())) : start.start()]
+        end = data.find(b"endstream", start.end())
+        at = len(data) if end < 0 else end
+        if _UNREAD.search(entries):
+            continue
+        content = data[start.end() : at]
+        for _ in _FLATE.finditer(entries):
+            try:
+                content = zlib.decompressobj().decompress(content, limits.STREAM.count + 1)
+            except zlib.error:
+                content = _before_damage(content)
+            limits.STREAM.check(len(content), "the PDF")
+            total.spend(len(content))
+
+
+def _before_damage(packed: bytes) -> bytes:
+    """pdfium keeps what a damaged stream gave, where zlib in one call keeps nothing."""
+    inflater, content = zlib.decompressobj(), bytearray()
+    step = 1024  # bytes, which unpack to a megabyte at most
+    try:
+        for at in range(0, len(packed), step):
+            content += inflater.decompress(packed[at : at + step])
+    except zlib.error:
+        pass
+    return bytes(content)
