@@ -17,6 +17,7 @@ _FIELD = re.compile(
     re.I,
 )
 _NUMBER = r"\b[A-Z]{0,5}\d{2,6}-\d{1,4}[A-Z]{0,3}\b"
+_SERIAL = re.compile(r"(?<!\d)\d+(?=-)|(?<=\d)[A-Z]+$")  # what two notices of one kind differ in
 _SUPERSEDES = re.compile(rf"(?i:supersed|superced|replac)(?:e|es|ing)\b[^.]{{0,160}}?({_NUMBER})")
 _CONTACTS = re.compile(
     r"(?:Any |All |For )?(?:questions|inquiries)\b.{0,200}\b(?:direct|contact|go to|address|call)", re.I
@@ -109,8 +110,8 @@ def header_fields(root: Section) -> dict[str, str]:
 def named_notices(root: Section) -> list[str]:
     """The advisory that an opening supersedes, and the others of its kind that it names."""
     superseded = read_advisory(root).supersedes or ""
-    kind = re.sub(r"\d+(?=-)|(?<=\d)[A-Z]+$", "", superseded)
-    named = (found for found in re.findall(_NUMBER, root.text) if re.sub(r"\d+(?=-)|(?<=\d)[A-Z]+$", "", found) == kind)
+    kind = _SERIAL.sub("", superseded)
+    named = (found for found in re.findall(_NUMBER, root.text) if _SERIAL.sub("", found) == kind)
     return list(dict.fromkeys(filter(None, (superseded, *named))))
 
 

@@ -74,7 +74,7 @@ def _named(clause: str, known: Sequence[ProtocolTable]) -> Iterator[tuple[Row, s
         for n in dict.fromkeys(n for row in rows for n in exchanges_of(row))
         if re.search(rf"\b{re.escape(n)}\b(?! [A-Z][a-z])", plain)
     ]
-    headings = {re.sub(r" ?\(.*?\)", "", heading): name for table in known for name, heading in table.names}
+    headings = {re.sub(r" ?\([^()]*\)", "", heading): name for table in known for name, heading in table.names}
     protocols = {
         *re.findall(r"\b[A-Z]{1,2}-Cross\b", clause),
         *(headings[heading] for heading in _found(headings, clause)),

@@ -34,8 +34,8 @@ def missing_marks(document: Document) -> Iterator[Instance]:
                 f"{title} is announced as a blackline, but shows no deletion or addition. "
                 "Its marks may have been lost in extraction; check the original."
             )
-            unmarked = Quote(exhibit.title, exhibit.blocks[0].text.partition("\n")[0], exhibit.blocks[0].place)
-            yield Instance("marks-missing", exhibit.after[0].address, [sentence], (said, unmarked) if said else ())
+            unmarked = [Quote(exhibit.title, b.text.partition("\n")[0], b.place) for b in exhibit.blocks[:1]]
+            yield Instance("marks-missing", exhibit.after[0].address, [sentence], (said, *unmarked) if said else ())
 
 
 def mismatched_exhibits(document: Document) -> Iterator[Instance]:
