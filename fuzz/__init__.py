@@ -1,0 +1,1 @@
+"""Fuzzers for regdiff's own parsers. `docs/limits.md` says how to run them."""
