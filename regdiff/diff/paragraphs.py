@@ -16,6 +16,7 @@ from regdiff.model.blocks import Block, Kind, Paragraph, Table
 from regdiff.model.text import Run
 
 _ALIKE_STRAY = 0.75  # likeness that it takes to pair a paragraph of a section with no partner
+_REFLOWED = 30  # paragraphs to one; past this, taking them in one at a time would be quadratic
 _CONTAINED = 0.85  # share of a paragraph's words, found in order in a longer one, that makes it a part of that one
 
 
@@ -112,8 +113,19 @@ def pair_edited(steps: list[Step], least: float) -> list[Step]:
         return steps
     refined: list[Step] = []
     for step in steps:
-        refined += [step] if step.paired else _gathered(list(_chained(step, least)))
+        if step.paired or _is_reflowed(step):
+            refined.append(Step(step.old, step.new, True))
+        else:
+            refined += _gathered(list(_chained(step, least)))
     return refined
+
+
+def _is_reflowed(step: Step) -> bool:
+    """Whether one side has much the same words as the other with nearly all its breaks lost."""
+    few, many = sorted((len(step.old), len(step.new)))
+    if not 0 < _REFLOWED * few <= many or not all(para.free for para in step.old + step.new):
+        return False
+    return likeness(words_in(step.old), words_in(step.new)) >= _CONTAINED
 
 
 def _chained(step: Step, least: float) -> Iterator[Step]:

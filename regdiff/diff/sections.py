@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from regdiff.clean.key import words_of
-from regdiff.diff.likeness import best_first, candidates, likeness
+from regdiff.diff.likeness import best_first, candidates_in_order, likeness
 from regdiff.diff.sequence import increasing
 from regdiff.model.document import Section
 from regdiff.model.text import Style
 
 _SAMPLE = 400  # words of a section and its subsections that are enough to know it by
-_SIBLING = 0.5  # score from which two sections of one parent are the same section
+_SIBLING = 0.55  # score from which two sections of one parent are the same section
+_LABEL = 0.15  # what an equal label adds to a score
 _STRANGER = 0.8  # and two with different parents
 _SHORTEST_UNIQUE = 60  # characters; a shorter text may be a stock phrase that went here and came there
 _SHORTEST_STRANGER = 5  # words; "Reserved." is everywhere
@@ -145,27 +146,31 @@ def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> Non
     olds, news = ([node for node in side if not node.marked] for side in (olds, news))
     if not olds or not news:
         return
-    pairs = set(candidates([node.words for node in olds], [node.words for node in news]))
+    pairs = candidates_in_order([node.words for node in olds], [node.words for node in news])
     for name in (attrgetter("section.number"), attrgetter("section.heading")):
         named = {name(node): j for j, node in enumerate(news)}
         pairs.update((i, named[name(node)]) for i, node in enumerate(olds) if name(node) and name(node) in named)
     scores = ((_score(olds[i], news[j]), i, j) for i, j in pairs)
-    for i, j in best_first(entry for entry in scores if entry[0] >= least):
+    # The label helps a pair to qualify, but among like sections one word says more than it does.
+    ranked = ((score - 0.8 * _LABEL * _same_label(olds[i], news[j]), i, j) for score, i, j in scores if score >= least)
+    for i, j in best_first(ranked):
         _link(olds[i], news[j])
+
+
+def _same_label(old: Node, new: Node) -> bool:
+    return old.section.number == new.section.number
 
 
 def _score(old: Node, new: Node) -> float:
     score = likeness(old.words, new.words)
-    same_label = old.section.number == new.section.number
+    same_label = _same_label(old, new)
     if same_label and (old.children or new.children):  # it is still itself when it gains or loses subsections
         score = max(score, likeness(words_of(old.text[: _SAMPLE * 8]), words_of(new.text[: _SAMPLE * 8])))
     if old.section.title and new.section.title:
         alike = likeness(words_of(old.section.title.text), words_of(new.section.title.text))
         siblings = old.parent is not None and old.parent.partner is new.parent
         score += (0.5 if siblings else 0.2) if alike == 1 else 0.2 * alike - 0.15
-    elif not same_label:
-        score -= 0.05
-    return score + 0.1 * same_label
+    return score + _LABEL * same_label
 
 
 def _pair_strangers(olds: list[Node], news: list[Node]) -> None:

@@ -126,3 +126,16 @@ def test_many_like_paragraphs_that_are_all_edited():
     new = [form.format(*each, "must") for n, each in enumerate(terms) if n % 100 != 50]
     changes = compared("\n\n".join(old), "\n\n".join(new)).changes
     assert Counter((c.op, c.new) for c in changes) == {("replace", "must"): 396, ("delete", ""): 4}
+
+
+def test_like_sections_are_told_apart_by_one_word_sooner_than_by_label():
+    form = "The limit in tin is {} lots, and a member {} report it."
+    old, new = (
+        (form.format(n * 7, "shall") for n in range(60)),
+        (form.format(n * 7, "must") for n in range(60) if n != 3),
+    )
+    assert Counter(c.op for c in compared(numbered(*old), numbered(*new)).changes) == {
+        "replace": 59,
+        "delete": 1,
+        "renumber": 56,
+    }
