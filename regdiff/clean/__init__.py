@@ -6,6 +6,7 @@ from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_w
 from regdiff.clean.characters import mend_characters
 from regdiff.clean.footnotes import put_notes, take_notes
 from regdiff.clean.furniture import set_furniture_aside
+from regdiff.clean.numerals import mend_numerals
 from regdiff.clean.omissions import mark_omissions
 from regdiff.model.blocks import Source
 
@@ -22,5 +23,7 @@ def clean(source: Source) -> Source:
         blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
     if source.format == "text":
         blocks = part_trailing_headings(blocks, repairs)
+    elif source.lossy:  # a scan
+        blocks = mend_numerals(blocks, repairs)
     blocks = put_notes(join_cut_tables(blocks, repairs), notes, repairs)
     return replace(source, blocks=tuple(blocks), repairs=tuple(repairs))
