@@ -52,7 +52,7 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         elif _names_a_page(text):
             if cuts or len(group) > 1 or edges.issuperset(group) or re.search(r"\d of \d", text):
                 names |= dict.fromkeys(group, "running header or footer")
-        elif all(offsets[b] - offsets[a] > _SHORTEST_PAGE for a, b in itertools.pairwise(group)):
+        elif _pages_apart(group, offsets, edges):
             same = all(short[n] == text for n in group)  # headings count up too: "Tier 1", "Tier 2"
             if (cuts and not _is_repeated_prose(blocks, group)) or (
                 same and len(group) > 2 and edges.issuperset(group)
@@ -61,6 +61,12 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
                 names |= dict.fromkeys(group[1:] if group[0] == 0 else group, "running header or footer")
     repairs += (Repair(names[n], blocks[n].text, place=blocks[n].place) for n in sorted(names))
     return [block for n, block in enumerate(blocks) if n not in names]
+
+
+def _pages_apart(group: list[int], offsets: list[int], edges: set[int]) -> bool:
+    """Whether a page of text parts each line from the next. The last page may be short, if its edge is known."""
+    full = group[:-1] if len(group) > 2 and group[-1] in edges else group
+    return all(offsets[b] - offsets[a] > _SHORTEST_PAGE for a, b in itertools.pairwise(full))
 
 
 def _is_numbered(text: str) -> bool:

@@ -128,3 +128,9 @@ def test_an_end_mark_differs_from_other_omissions():
 def test_a_line_of_a_repeated_sentence_is_no_running_header():
     source = read(*[HEAD, "Exchange Storage", "and for nothing else.", PAGE] * 3)
     assert " ".join(texts(source)).count("Exchange Storage") == 3
+
+
+def test_a_footer_is_set_aside_though_the_last_page_is_short():
+    pages = [(PAGE, "Gulliver Group", f"Page {n} of 4") for n in (1, 2, 3)]
+    source = read(*pages[0], *pages[1], *pages[2], "The keeper signs.", "Gulliver Group", "Page 4 of 4")
+    assert texts(source) == [PAGE, PAGE, PAGE, "The keeper signs."]
