@@ -1,6 +1,7 @@
 """Finding the paragraphs that may open a section."""
 
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -132,22 +133,40 @@ def _assign_roles(items: list[Item]) -> None:
 
 def _with_lost_labels(items: list[Item], blocks: Sequence[Block]) -> list[Item]:
     """Labels the bare bullets that stand just where a list misses as many items."""
-    found: list[Item] = []
-    latest: dict[tuple[str, str], int] = {}
+    labelled = {item.at for item in items}
+    bullets = [n for n, block in enumerate(blocks) if getattr(block, "kind", None) == "bullet" and n not in labelled]
+    if not bullets:
+        return items
+    lost: list[Item] = []
+    latest: dict[tuple[str, str], tuple[int, int]] = {}  # each list's last value, and its place
+    floor = -1
     for item in items:
-        floor = found[-1].at + 1 if found else 0
-        start = item.at
-        while start > floor and getattr(blocks[start - 1], "kind", None) == "bullet":
-            start -= 1
-        for kind, value in readings(item.label.steps[0]) if item.role == "relative" else ():
-            previous = latest.get((kind, item.label.form), 0)
+        if item.role != "relative":
+            floor = item.at
+            continue
+        options = readings(item.label.steps[0])
+        for kind, value in options:
+            previous, since = latest.get((kind, item.label.form), (0, -1))
             missing = value - 1 - (previous if previous < value else 0)
-            if 0 < missing == item.at - start:
-                for at in range(start, item.at):
-                    step = spell(Reading(kind, value - item.at + at))
+            first, end = bisect_right(bullets, max(since, floor)), bisect_right(bullets, item.at)
+            filled = 0 < missing <= end - first and _fill_gap(bullets, range(first, end), missing, item.at, blocks)
+            if filled:
+                for number, at in enumerate(bullets[end - missing : end], value - missing):
+                    step = spell(Reading(kind, number))
                     label = Label(item.label.text.replace(item.label.steps[0], step), (step,), item.label.form)
-                    found.append(replace(_item(blocks, at, label, blocks[at].text), lost=True))
-                start = item.at
-            latest[kind, item.label.form] = value
-        found.append(item)
-    return found
+                    lost.append(replace(_item(blocks, at, label, blocks[at].text), lost=True))
+                del bullets[end - missing : end]
+            if filled or len(options) == 1 or missing <= 1:  # the numeral "(ii)" does not carry the letters on
+                latest[kind, item.label.form] = value, item.at
+    return sorted([*items, *lost], key=lambda item: item.at)
+
+
+def _fill_gap(bullets: list[int], between: range, missing: int, at: int, blocks: Sequence[Block]) -> bool:
+    """Whether the last of the bullets between two items of a list are the missing ones.
+
+    They are if just as many lead up to the item, or if there are no others and no colon makes them a list of their own.
+    """
+    start = between.stop - missing
+    if bullets[start] == at - missing:
+        return start == between.start or bullets[start - 1] != at - missing - 1
+    return start == between.start and not any(blocks[n - 1].text.endswith(":") for n in bullets[start : between.stop])

@@ -52,6 +52,25 @@ def test_a_bare_bullet_between_two_numbers_is_the_missing_one():
     assert [(r.name, r.new) for r in document.repairs] == [("lost label", "2.")]
 
 
+@pytest.mark.parametrize(
+    ("labels", "expected"),
+    [
+        ("(a) (i) (ii) - (c)", "a a.i a.ii b c"),
+        ("(a) - (i) (ii) (c)", "a b b.i b.ii c"),
+        ("- (i) (ii) (b)", "a a.i a.ii b"),
+        ("(a) - (ii) - (c)", "a a.i a.ii b c"),
+        ("(a) - - (c)", "a c"),
+        ("(a) (b) -", "a b"),
+    ],
+)
+def test_a_lost_label_is_found_among_sublists(labels, expected):
+    assert addresses(*items(labels)) == expected
+
+
+def test_a_bullet_that_a_colon_announces_is_no_lost_label():
+    assert addresses("(a) A member files:", "- A report.", *items("(i) (ii) (c)")) == "a a.i a.ii c"
+
+
 def test_a_year_that_opens_a_paragraph_is_no_label():
     assert addresses(*items("1. 2."), "1999. That was the year of the rule.", *items("3.")) == "1 2 3"
 
