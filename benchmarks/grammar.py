@@ -5,15 +5,16 @@ from random import Random
 
 # Earlier choices are likelier, as a few terms do most of a rulebook's work.
 _CHOICES = {
-    "party": "clearing member|participant|market maker|broker|member firm|trading adviser|account controller|"
+    "party": "clearing member|participant|market maker|broker|member firm|trading adviser|fund manager|"
     "delivery agent|liquidity provider|settlement bank|warehouse operator|floor official|non-member customer",
     "body": "the Exchange|the Clearing House|the Board|the Market Regulation Department|the Risk Committee|"
     "the Chief Regulatory Officer|the Hearing Panel|the Control Center",
     "modal": "shall|must|may|shall not|may not|must not|should",
-    "verb": "report|submit|record|retain|confirm|cancel|disclose|review|amend|allocate|transfer|verify|publish|reconcile",
+    "verb": "report|submit|record|retain|confirm|cancel|disclose|review|amend|allocate|transfer|verify|publish|match",
     "done": "reported|submitted|recorded|confirmed|cancelled|disclosed|reviewed|amended|allocated|transferred|modified",
     "thing": "order|block trade|position|delivery notice|margin deposit|customer account|audit trail|settlement price|"
-    "warehouse receipt|financial statement|request for quote|spread transaction|letter of credit|risk limit|give-up",
+    "warehouse receipt|financial statement|request for quote|spread transaction|letter of credit|"
+    "risk limit|give-up",
     "kind": "open|eligible|outstanding|pre-execution|electronic|written|reportable|off-exchange|final|disputed|same-day",
     "product": "energy futures|equity index options|interest rate swaps|grain futures|metals options|currency futures|"
     "dairy options|freight futures|weather contracts|livestock futures|emissions contracts",
