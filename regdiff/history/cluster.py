@@ -28,6 +28,11 @@ Key = TypeVar("Key")
 _own = threading.local()
 
 
+class _Client(distributed.Client):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """Dask's own, on a client that could not start, waits out its timeout and prints a traceback."""
+
+
 def read_there(task: Task, stamp: str, timeout: float) -> Outcome:
     """Runs on a thread of a Dask worker, which keeps a process for it: a crash must not end its other tasks."""
     worker: Worker | None = getattr(_own, "worker", None)
@@ -46,16 +51,21 @@ def _refusal(worker: str) -> str:
 
 @contextmanager
 def connect(address: str, job: Job) -> Iterator["Cluster"]:
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)  # whatever matters is told in one line
+    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
+    for log in levels:
+        log.setLevel(logging.CRITICAL + 1)  # whatever matters is told in one line
     try:
-        with _faults(address, "no Dask scheduler answers there", "check the address, and that it is running"):
-            client = distributed.Client(address, timeout=_CONNECT, set_as_default=False)
+        with _faults(address, "this is no address", "write it as tcp://HOST:PORT"):
+            distributed.comm.get_address_host_port(address)
+        with _faults(
+            address, "no Dask scheduler answers there", "check the address, any TLS settings, and that it is running"
+        ):
+            client = _Client(address, timeout=_CONNECT, set_as_default=False)
         with client:
             yield Cluster(client, address, job)
     finally:
-        log.setLevel(level)
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 @contextmanager

@@ -104,7 +104,7 @@ class Worker:
             while not isinstance(heard := self._next(limit), Outcome):
                 progress(*heard)
         except TimeoutError:
-            heard = Failure(f"reading it made no progress for {limit:.0f} s; allow longer with --timeout", True)
+            heard = Failure(f"reading it made no progress for {round(limit, 1):g} s; raise --timeout", True)
         except (EOFError, OSError):
             self.close()
             heard = Failure(f"its reader crashed ({_ending(self._process.returncode or 0)}); {REMEDY}", True)

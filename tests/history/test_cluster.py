@@ -52,6 +52,13 @@ def test_a_killed_worker_and_bad_files_leave_the_archive_equal_to_the_serial_one
     (added,) = regdiff.Archive(":memory:").add(docket.files / "1-hang.txt", scheduler=address, timeout=0.5)
     assert "1-hang.txt: reading it made no progress" in added.error
 
+    before = len(docket.readings("hang"))
+    adding = docket.start("-m", "regdiff", "add", "files/1-hang.txt", "--scheduler", address)
+    eventually(lambda: len(docket.readings("hang")) > before)
+    docket.started[0].kill()
+    status, (line,) = ended(adding)
+    assert status == 2 and "repeat the command to resume" in line
+
 
 def test_no_workers_and_a_worker_with_other_code_are_refused(docket):
     docket.write("sound")
@@ -77,6 +84,12 @@ def test_an_unreachable_address_is_one_line_and_makes_no_archive(docket, monkeyp
         with pytest.raises(regdiff.RegdiffError, match=f"^{address}: no Dask scheduler answers.*running$"):
             regdiff.Archive(docket.folder / "a.db").add(docket.files, scheduler=address)
     assert not (docket.folder / "a.db").exists()
+
+
+@pytest.mark.parametrize("address", ["nope://127.0.0.1:1", "127.0.0.1", "127.0.0.1:x"])
+def test_a_malformed_address_is_refused(docket, address):
+    with pytest.raises(regdiff.RegdiffError, match="tcp://HOST:PORT"):
+        regdiff.Archive(":memory:").add(docket.files, scheduler=address)
 
 
 def test_without_the_extra_it_is_named(docket, monkeypatch):
