@@ -73,8 +73,14 @@ XML_DEPTH = Limit(256, "levels of XML", _RESAVE)
 HTML_DEPTH = Limit(2_048, "levels of HTML", "print the page to PDF")
 # Pages that are laid out with tables nest about ten. Word's are read by recursion, some five calls a level.
 TABLE_DEPTH = Limit(64, "levels of tables, boxes and notes", _RESAVE)
+# Real fields nest a few deep, and each run is judged by all that are open.
+FIELD_DEPTH = Limit(200, "levels of fields", _RESAVE)
+# Real styles are based on a handful, and each paragraph is judged by the whole chain.
+STYLE_DEPTH = Limit(100, "levels of styles", _RESAVE)
 # Stamping or imposing a page adds a level or two. From about 40, pdfium drops the content without a word.
 FORM_DEPTH = Limit(24, "levels of PDF forms", _RESAVE)
+# A chart may draw a form for each point. pdfium keeps a copy each time, and forms that draw forms multiply.
+FORMS = Limit(200_000, "forms drawn on a page", _RESAVE)
 
 # A cell takes some 400 bytes, so two such files still compare on a small machine.
 CELLS = Limit(2_000_000, "table cells")

@@ -36,6 +36,8 @@ REPEATED = {
     "nested style rules": f"<html><style>{'all{' * LONG}{'}' * LONG}</style>Fees",
     "a long menu": "<html>Fees<select>" + "<option>a" * 20_000,
     "one note cited often": "<html><p>Fees" + "<a href=#fn1>1</a>" * 5_000 + "<p id=fn1>" + "<b>a</b> " * 1_000,
+    "one style rule": "<html><style>" + "p{color:red}" * 20_000 + "</style>Fees" + "<p></p>" * 20_000,
+    "nested lists": "<html>Fees" + "<ul><li>" * 900 + "<li>" * 20_000,
     "digits": "Fees " + "1" * LONG,
 }
 

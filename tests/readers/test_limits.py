@@ -16,7 +16,7 @@ from regdiff.model.blocks import Table
 from regdiff.model.errors import RegdiffError
 from regdiff.readers import read_source
 from tests import pdfs
-from tests.readers.word import docx, level, lists, numbered, p, tbl, tc, tr
+from tests.readers.word import docx, level, lists, numbered, opening, p, tbl, tc, tr
 from tests.readers.workbook import row, xlsx
 from tests.samples import ROOT
 
@@ -76,9 +76,9 @@ def drawing(*objects):
     return with_objects(pdfs.pdf("612 0 0 792 0 0 cm /X Do", page=page), *objects)
 
 
-def forms(depth):
+def forms(depth, times=1):
     entries = "/Subtype /Form /BBox [0 0 1 1] /Resources << /XObject << /X {} 0 R >> >>"
-    return drawing(*(stream(b"/X Do", entries.format(101 + n)) for n in range(depth)))
+    return drawing(*(stream(b"/X Do " * times, entries.format(101 + n)) for n in range(depth)))
 
 
 def picture(side):
@@ -111,6 +111,7 @@ def notes(count, citations):
 
 
 SPANS = "<table><tr>" + "<td colspan=1000 rowspan=1000>a" * 3 + "<tr><td>b" * 1000 + "</table>"
+STYLES = "".join(f"<style styleId='{n}'><basedOn val='{n + 1}'/></style>" for n in range(101))
 DIAGONAL = "".join(f"<row>{'<c/>' * n}{'<c><v>1</v></c>' * 400}</row>" for n in range(0, 1200, 100))
 PAST = {
     "docx unpacked": (limits.XML, lambda: padded(docx(p("a")), "word/document.xml", b" ", 201)),
@@ -135,6 +136,7 @@ PAST = {
     "pdf page size": (limits.PAGE_SIDE, lambda: pdfs.pdf(pdfs.PICTURE, page="/MediaBox [0 0 9999999 9999999]")),
     "pdf image": (limits.PIXELS, lambda: picture(60_000)),
     "pdf forms": (limits.FORM_DEPTH, lambda: forms(500)),
+    "pdf forms that multiply": (limits.FORMS, lambda: forms(12, times=10)),
     "png": (limits.PIXELS, lambda: png(60_000)),
     "tiff frame": (limits.PIXELS, lambda: tiff(8, 9_500)),
     "tiff frames": (limits.SCANS, lambda: tiff(*[8] * 5_001)),
@@ -144,6 +146,8 @@ PAST = {
     "html tables": (limits.TABLE_DEPTH, lambda: "<html>" + "<table><tr><td>a" * 65),
     "docx tables": (limits.TABLE_DEPTH, lambda: docx("<tbl><tr><tc>" * 65 + "</tc></tr></tbl>" * 65)),
     "docx notes": (limits.TABLE_DEPTH, lambda: notes(500, 1)),
+    "docx fields": (limits.FIELD_DEPTH, lambda: docx(p(opening("IF") * 201))),
+    "docx styles": (limits.STYLE_DEPTH, lambda: docx(p("a", props="<pStyle val='0'/>"), styles=STYLES)),
     "html spans": (limits.CELLS, lambda: "<html>" + SPANS),
     "html ragged": (limits.CELLS, lambda: "<html><table><tr>" + "<td>a" * 1_500 + "<tr><td>b" * 1_500),
     "markdown spans": (limits.CELLS, lambda: "Fees\n\n" + SPANS),

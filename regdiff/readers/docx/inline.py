@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from regdiff.model import limits
 from regdiff.model.text import NOWHERE, Place, Run, Style
 from regdiff.readers.arrange import BREAK, TRACKED
 from regdiff.readers.docx.package import Element, W, find, is_on, name_of, number, value
@@ -158,6 +159,7 @@ class Inline:
         kind = sign.get(W + "fldCharType")
         if kind == "begin":
             self._fields.append(_Field(sign))
+            limits.FIELD_DEPTH.check(len(self._fields), "the Word file")
         elif kind == "end":
             self._end_field(look, style)
         elif self._fields:

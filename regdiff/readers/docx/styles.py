@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from regdiff.model import limits
 from regdiff.model.text import Style
 from regdiff.readers.docx.package import Element, Package, W, find, is_on, name_of, number, value
 
@@ -47,6 +48,7 @@ class Styles:
             found = self._styles.get(style)
             while found is not None and found not in chain:
                 chain.append(found)
+                limits.STYLE_DEPTH.check(len(chain), "the Word file")
                 found = self._styles.get(value(found, "basedOn") or "")
         return self._chains[style]
 

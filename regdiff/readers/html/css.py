@@ -29,6 +29,7 @@ class Sheet:
 
     def __init__(self, root: Element) -> None:
         self._rules: dict[str, list[_Rule]] = {}
+        self._own: dict[frozenset[str], list[_Rule]] = {}  # the rules that an element of these names may meet
         self._inline: dict[str, Declarations] = {}
         sheets = (s.text or "" for s in root.iter("style") if _SCREEN.fullmatch(s.get("media", "").strip() or "all"))
         for order, (selectors, body) in enumerate(rule for sheet in sheets for rule in _rules(sheet)):
@@ -45,10 +46,22 @@ class Sheet:
             self._inline[inline] = _declarations(inline)
         if not self._rules:
             return self._inline[inline]
-        names = _names(element)
-        rules = [r for name in names for r in self._rules.get(name, ()) if r.steps[0] <= names and _fits(r, element)]
-        found = {k: v for rule in sorted(rules, key=lambda rule: rule.rank) for k, v in rule.declarations.items()}
+        names = frozenset(_names(element))
+        if names not in self._own:
+            self._own[names] = _merged([r for n in names for r in self._rules.get(n, ()) if r.steps[0] <= names])
+        found = {k: v for rule in self._own[names] if _fits(rule, element) for k, v in rule.declarations.items()}
         return found | self._inline[inline]
+
+
+def _merged(rules: list[_Rule]) -> list[_Rule]:
+    """In order of rank, with neighbours that select alike as one. Pasted pages repeat their style sheets."""
+    merged: list[_Rule] = []
+    for rule in sorted(rules, key=lambda rule: rule.rank):
+        if merged and merged[-1].steps == rule.steps:
+            merged[-1].declarations.update(rule.declarations)
+        else:
+            merged.append(rule._replace(declarations=dict(rule.declarations)))
+    return merged
 
 
 def _rules(sheet: str) -> Iterator[tuple[str, str]]:

@@ -36,7 +36,15 @@ def item_labels(element: Element, sheet: Sheet) -> dict[Element, str]:
 
 
 def _items(element: Element) -> list[Element]:
-    return [item for item in element.iter("li") if next(item.iterancestors("ol", "ul"), None) is element]
+    """Through any wrapper, but not into an inner list."""
+    items, waiting = [], element[::-1]
+    while waiting:
+        child = waiting.pop()
+        if child.tag == "li":
+            items.append(child)
+        if child.tag not in ("ol", "ul"):
+            waiting += child[::-1]
+    return items
 
 
 def _form(element: Element, sheet: Sheet) -> str | None:

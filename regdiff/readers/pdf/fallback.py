@@ -18,7 +18,7 @@ for _library in ("pdfminer", "pdfplumber"):
 
 
 @contextmanager
-def _opened(data: bytes) -> Iterator[Any]:
+def opened(data: bytes) -> Iterator[Any]:
     with pdfplumber.open(io.BytesIO(data)) as document:
         yield document
 
@@ -26,7 +26,7 @@ def _opened(data: bytes) -> Iterator[Any]:
 def count_pages(data: bytes) -> int:
     """0 if pdfplumber cannot open the file either."""
     try:
-        with _opened(data) as document:
+        with opened(data) as document:
             return len(document.pages)
     except Exception:  # pdfminer raises errors of every type on damaged files
         return 0
@@ -36,7 +36,7 @@ def draw_pages(data: bytes, numbers: list[int]) -> Iterator[tuple[int, Drawing]]
     """Those of the pages that it can read."""
     if not count_pages(data):
         return
-    with _opened(data) as document:
+    with opened(data) as document:
         for number in numbers:
             try:
                 page = document.pages[number - 1]

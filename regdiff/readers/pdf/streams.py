@@ -7,6 +7,7 @@ from regdiff.model import limits
 
 _START = re.compile(rb"stream(?<!endstream)[ \t]*(?:\r\n?|\n)")
 _FLATE = re.compile(rb"/Fl(?:ateDecode)?\b")
+_FORM = re.compile(rb"/Subtype\s*/Form\b")
 # A picture is unpacked only for OCR, after its pixels are counted, and an attachment never.
 _UNREAD = re.compile(rb"/Subtype\s*/Image\b|/Type\s*/EmbeddedFile\b")
 
@@ -14,6 +15,7 @@ _UNREAD = re.compile(rb"/Subtype\s*/Image\b|/Type\s*/EmbeddedFile\b")
 def check_streams(data: bytes) -> None:
     """Measures the streams that are packed with Flate alone, once or more, and not encrypted."""
     total, at = limits.Budget(limits.STREAMS, "the PDF"), 0
+    by_page = by_forms = 1  # bounds on how many forms a page draws, and how many each of those leads to
     while start := _START.search(data, at):
         entries = data[max(at, data.rfind(b" obj", at, start.start())) : start.start()]
         end = data.find(b"endstream", start.end())
@@ -28,6 +30,14 @@ def check_streams(data: bytes) -> None:
                 content = _before_damage(content)
             limits.STREAM.check(len(content), "the PDF")
             total.spend(len(content))
+        if _FORM.search(entries):
+            by_forms = min(by_forms * (1 + content.count(b"Do")), limits.FORMS.count + 1)
+        else:
+            by_page = max(by_page, content.count(b"Do"))
+    if by_forms > 1 and by_page * by_forms > limits.FORMS.count:
+        from regdiff.readers.pdf.forms import check_forms
+
+        check_forms(data)
 
 
 def _before_damage(packed: bytes) -> bytes:

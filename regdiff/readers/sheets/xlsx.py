@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
@@ -110,7 +111,7 @@ class _Workbook:
                 elif runs := sheet.rows.get(area.top, {}).get(area.left):
                     sheet.put(area.top, area.left, tuple(Run(r.text, r.style | Style.LINK, r.place) for r in runs))
         used = sorted({x for row in sheet.rows.values() for x in row})
-        self.hidden += [f"{name} column {_letters(x)}" for x in used if any(x in span for span in hidden)]
+        self.hidden += [f"{name} column {_letters(x)}" for x in _within(used, hidden)]
         return sheet
 
     def _row(self, sheet: Sheet, name: str, y: int, row: Element) -> None:
@@ -150,6 +151,16 @@ class _Workbook:
                 return None
             value = shown(float(value), code, self.epoch)
         return [(value, None)]
+
+
+def _within(columns: list[int], spans: list[range]) -> Iterator[int]:
+    """Those of the rising columns that lie in any span."""
+    waiting, reach = sorted(spans, key=lambda span: -span.start), 0
+    for x in columns:
+        while waiting and waiting[-1].start <= x:
+            reach = max(reach, waiting.pop().stop)
+        if x < reach:
+            yield x
 
 
 def _runs(text: _Text, own: _Font, place: Place) -> Runs:
