@@ -4,27 +4,24 @@ FOLDER keeps the corpus, and an input for each place that raised. The run goes o
 """
 
 import importlib
-import pkgutil
 import sys
 import traceback
 from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["regdiff"]):
-    import regdiff
-
-    for _module in pkgutil.walk_packages(regdiff.__path__, "regdiff."):
-        if _module.name.split(".")[1] in ("api", "readers", "part40") and ".ocr" not in _module.name:
-            importlib.import_module(_module.name)
-
-    from fuzz.seeds import seeds, words
-    from fuzz.targets import exercise
-
+_READERS = {"html": "readers.html", "docx": "readers.docx", "sheet": "readers.sheets.xlsx", "pdf": "readers.pdf"}
 _SECONDS = 20  # for one input of a few kilobytes, instrumented: only a hang takes as long
 
 
 def main(target: str, folder: str, *options: str) -> None:
+    # Instrumenting is slow, so the stages after reading guide only the text fuzzer.
+    later = ("cli", "history", "render", *(("clean", "diff", "outline", "part40") if target in _READERS else ()))
+    with atheris.instrument_imports(include=["regdiff"], exclude=[f"regdiff.{name}" for name in later]):
+        importlib.import_module(f"regdiff.{_READERS.get(target, 'part40.audit')}")
+        from fuzz.seeds import seeds, words
+        from fuzz.targets import exercise
+
     out = Path(folder, target)
     corpus, dictionary = out / "corpus", out / "words"
     corpus.mkdir(parents=True, exist_ok=True)
