@@ -15,7 +15,8 @@ _CHOICES = {
     "thing": "order|block trade|position|delivery notice|margin deposit|customer account|audit trail|settlement price|"
     "warehouse receipt|financial statement|request for quote|spread transaction|letter of credit|"
     "risk limit|give-up",
-    "kind": "open|eligible|outstanding|pre-execution|electronic|written|reportable|off-exchange|final|disputed|same-day",
+    "kind": "open|eligible|outstanding|pre-execution|electronic|written|reportable|off-exchange|final|disputed|"
+    "same-day",
     "product": "energy futures|equity index options|interest rate swaps|grain futures|metals options|currency futures|"
     "dairy options|freight futures|weather contracts|livestock futures|emissions contracts",
     "count": "five (5)|ten (10)|30|15|three (3)|60|two (2)|90|45|20|120",

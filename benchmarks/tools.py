@@ -46,8 +46,8 @@ def by_git(old: str, new: str) -> list[Reported]:
     """Each text is given as one line, or git would compare words only within a hunk and be misled by wrapping."""
     with tempfile.TemporaryDirectory() as folder:
         files = write(Pair(" ".join(old.split()) + "\n", " ".join(new.split()) + "\n"), Path(folder), "text")
-        command = ["git", "diff", "--no-index", "--no-ext-diff", "--no-color", "--word-diff=porcelain", *files]
-        done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=folder)
+        command = ["git", "diff", "--no-index", "--no-ext-diff", "--no-color", "--word-diff=porcelain"]
+        done = subprocess.run([*command, *map(str, files)], capture_output=True, encoding="utf-8", cwd=folder)
     if done.returncode > 1:
         raise RuntimeError(done.stderr)
     lines = done.stdout.partition("@@\n")[2].split("\n")

@@ -95,8 +95,8 @@ def main() -> None:
                     texts = _quoted(pair.old, answer.old), _quoted(pair.new, answer.new)
                     print(condition, trial.number, answer.kind, outcome, *texts, sep=" | ")
             for c in (result.change(number) for number, change in shown.items() if change in scored.false):
-                texts = c.lead, repr(c.old[:80]), repr(c.new[:80])
-                print(condition, trial.number, f"false {c.significance} {c.op}", c.reason, c.address, *texts, sep=" | ")
+                words = c.lead, repr(c.old[:80]), repr(c.new[:80])
+                print(condition, trial.number, f"false {c.significance} {c.op}", c.reason, c.address, *words, sep=" | ")
 
 
 if __name__ == "__main__":
