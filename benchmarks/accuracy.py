@@ -33,7 +33,8 @@ def _has_ocr() -> bool:
 
 
 def _share(part: int, whole: int) -> str:
-    return f"{part:,} of {whole:,} ({part / whole:.1%})"
+    """Rounded down, so that a near miss does not read as the target."""
+    return f"{part:,} of {whole:,} ({1000 * part // whole / 10}%)"
 
 
 def _sum(counts: Counter[str], outcome: str = "") -> int:
