@@ -87,3 +87,5 @@ CELLS = Limit(2_000_000, "table cells")
 
 # How often one footnote is read; more is no refusal. Few are cited twice, and notes that cite notes would multiply.
 CITATIONS = 8
+# Levels of lists; a deeper label stays text, and is no refusal. The deepest real codes have about ten.
+OUTLINE_DEPTH = 24

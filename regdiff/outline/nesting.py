@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from regdiff.model.label import Reading, readings, spell
+from regdiff.model.limits import OUTLINE_DEPTH
 from regdiff.outline.items import Item
 
 # Costs. Only their order matters: a next label beats a new list, which beats a mended label, which beats a gap.
@@ -21,7 +22,6 @@ _NO_LABEL = 4.5
 _CLOSING = 0.05  # for each level closed, so that the nearest list wins a tie
 _WIDEST_GAP = 25  # labels skipped; past this the number is a figure that happens to open a sentence
 _KEPT = 4  # outlines
-_DEEPEST = 24  # levels; the deepest real codes have about ten
 _MISREAD_DIGITS = str.maketrans("lIO", "110")
 
 
@@ -137,7 +137,7 @@ def _relative(stack: _Stack, item: Item, reading: Reading, step: str) -> Iterato
         elif skipped:
             continue
         yield cost, (*stack[:depth], own._replace(path=level.path and (step,))), Placement(depth, step)
-    if len(stack) < _DEEPEST and (value <= _WIDEST_GAP or item.titled or not stack):
+    if len(stack) < OUTLINE_DEPTH and (value <= _WIDEST_GAP or item.titled or not stack):
         late = _NEW_LIST + 0.5 if item.after_omission else _LATE_START
         if stack and stack[-1][:2] == (kind, form) and stack[-1].value < value:
             late += _NEW_LIST  # "3." after "1." is that list with a gap, sooner than a list inside it

@@ -6,6 +6,7 @@ from contextlib import suppress
 import pytest
 
 import regdiff
+from regdiff.model import limits
 from regdiff.render.html import blackline
 from tests.samples import parsed
 
@@ -21,9 +22,19 @@ def through_every_stage(data):
     return blackline(regdiff.compare(parsed("The fee is due."), document))
 
 
+def depth_of(section):
+    return max((1 + depth_of(child) for child in section.children), default=0)
+
+
 def test_a_legend_with_nothing_after_it_is_checked():
     audit = regdiff.check(parsed("Additions are underlined; deletions are [bracketed].\n"))
     assert [finding.code for finding in audit.findings] == ["marks-missing"]
+
+
+def test_lists_that_nest_without_end_keep_their_text():
+    document = parsed("".join(f"1. Fee {n} is due:\n\n(a) if so:\n\n(i) then:\n\n" for n in range(500)))
+    assert depth_of(document.after[0]) <= limits.OUTLINE_DEPTH
+    assert document.text("after").count("is due") == 500
 
 
 REPEATED = {
