@@ -21,7 +21,8 @@ class Docket:
         self.folder, self.files, self.started = folder, folder / "files", []
         self.files.mkdir()
         (folder / "readings").mkdir()
-        self.environment = {"PYTHONPATH": str(Path(__file__).with_name("faults")), "READINGS": str(folder / "readings")}
+        path = os.pathsep.join(map(str, (Path(__file__).with_name("faults"), Path(regdiff.__file__).parents[1])))
+        self.environment = {"PYTHONPATH": path, "READINGS": str(folder / "readings")}
 
     def write(self, *faults):
         """A file for each, named by its position and its fault; "sound" is none."""

@@ -124,7 +124,7 @@ def test_what_is_derived_is_rebuilt_when_the_code_changes(path, expected, monkey
 @pytest.mark.parametrize("content", [b"junk", zlib.compress(pickle.dumps(Path.cwd))])
 def test_derived_bytes_that_are_no_plain_values_are_not_loaded(path, expected, content):
     execute(path, "UPDATE readings SET document = ?", content)
-    execute(path, "UPDATE timelines SET editions = ?", content)
+    execute(path, "UPDATE timelines SET days = ?", content)
     with regdiff.Archive(path) as archive:
         assert story(archive) == expected
 
