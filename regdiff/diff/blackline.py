@@ -1,7 +1,6 @@
 """A plan written out as a blackline: the changes, and the text with each change in its place."""
 
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, groupby
@@ -10,20 +9,19 @@ from regdiff.clean.key import squash
 from regdiff.diff.classes import Verdict
 from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
+from regdiff.diff.placing import counts_otherwise, lead_ins, may_be_figure, move_verdict
 from regdiff.diff.plan import Plan
 from regdiff.diff.sections import Node, flatten
 from regdiff.diff.tables import marked_grid, whole_grid
+from regdiff.diff.wholes import Whole, is_plain, whole_sections
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Table
 from regdiff.model.change import Change, Grid, NotCompared, Passage, SectionDiff, Segment, Unit
 from regdiff.model.document import Section
 from regdiff.model.grid import joined
-from regdiff.model.label import follows
-from regdiff.model.prose import is_title
 from regdiff.model.text import Run
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"
-_NEAR = 20  # sections on either side, among which the rest of a sequence is looked for
 _FIGURE = Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
 
 
@@ -50,7 +48,7 @@ class Writer:
         """A part that was added or deleted, as one change."""
         nodes = flatten(root)
         paras = [para for node in nodes for para in paragraphs_of(node, labelled=True) if para.kind != "omission"]
-        whole = _Whole(nodes[0])
+        whole = Whole(nodes[0])
         whole.lines = [para.text for para in paras]
         for para in paras:
             old, new = (para.node, None) if gone else (None, para.node)
@@ -67,7 +65,7 @@ class Writer:
     def _span(self, span: Span) -> None:
         self._enter(span.old, span.new)
         self._label = (span, self._labels(span.old, span.new))
-        wholes = _whole_sections(span)
+        wholes = whole_sections(span)
         for step in span.steps:
             if step.paired:
                 self._pair(step.old, step.new)
@@ -84,7 +82,7 @@ class Writer:
         if old.moved is old or not (renumbered or (was != now and not excerpted)):
             return [Segment(was, now)] if now else []
         if renumbered:
-            doubted = was != now and _may_be_figure(old) and _may_be_figure(new)
+            doubted = was != now and may_be_figure(old) and may_be_figure(new)
             change = _change(old, new, _FIGURE if doubted else Verdict("editorial", "renumbered"), was, now, "label")
             change = replace(change, op="renumber", subject=new.section.heading or "")
         else:
@@ -144,14 +142,16 @@ class Writer:
             lossy = (self.ledger.judge.new if was else self.ledger.judge.old).lossy and not (was and now)
             unit = "label"
             verdict = Verdict("noise", "lost list label") if lossy else Verdict("editorial", "label added or removed")
+            if lossy and counts_otherwise(*(here if was else here[::-1])):
+                op, verdict = "renumber", Verdict("editorial", "renumbered, by its place: one copy lost the label")
         places = old.place(edit.o1, edit.o2), new.place(edit.n1, edit.n2)
         addresses = here[0].node.address, here[1].node.address
         return Change(0, op, *verdict, *addresses, was, now, unit, *places, edit.lead, edit.trail)
 
-    def _unpaired(self, step: Step, wholes: dict[Node, "_Whole"]) -> None:
+    def _unpaired(self, step: Step, wholes: dict[Node, "Whole"]) -> None:
         """Deletions, then insertions. Where plain paragraphs face each other, the one replaces the other."""
         old, new = (
-            [(plain, list(run)) for plain, run in groupby(side, lambda para: _is_plain(para, wholes))][::-1]
+            [(plain, list(run)) for plain, run in groupby(side, lambda para: is_plain(para, wholes))][::-1]
             for side in (step.old, step.new)
         )
         while old or new:
@@ -165,7 +165,7 @@ class Writer:
                 gone = bool(old) and (not old[-1][0] or not new or len(new) == 1)
                 self._one_sided((old if gone else new).pop()[1], gone, wholes)
 
-    def _one_sided(self, paras: list[Para], gone: bool, wholes: dict[Node, "_Whole"]) -> None:
+    def _one_sided(self, paras: list[Para], gone: bool, wholes: dict[Node, "Whole"]) -> None:
         def kind(para: Para) -> object:
             return para if not para.free or isinstance(para.block, Table) else para.node
 
@@ -194,7 +194,7 @@ class Writer:
             reason = "the other text is an excerpt that leaves out some of its text" if node.partner else _LEFT_OUT
             self.not_compared[NotCompared(node.address, "old" if gone else "new", reason)] = None
 
-    def _whole(self, whole: "_Whole", gone: bool) -> int:
+    def _whole(self, whole: "Whole", gone: bool) -> int:
         if whole.change is None:
             text = "\n".join(whole.lines)
             verdict = Verdict("substantive", f"section {'deleted' if gone else 'added'}")
@@ -222,7 +222,7 @@ class Writer:
         assert para.partner
         old, new = (para, para.partner) if gone else (para.partner, para)
         if old not in self._moves:
-            verdict = _move_verdict(old.node.partner is new.node and self._lead_in(old) == self._lead_in(new))
+            verdict = move_verdict(old.node.partner is new.node and self._lead_in(old) == self._lead_in(new))
             change = _change(old.node, new.node, verdict, old.text, new.text, "paragraph")
             self._moves[old] = self.ledger.add(
                 replace(change, op="move", old_place=old.block.place, new_place=new.block.place)
@@ -237,7 +237,7 @@ class Writer:
 
     def _lead_in(self, para: Para) -> str:
         if para.node not in self._leads:
-            self._leads[para.node] = _lead_ins(para.node.section)
+            self._leads[para.node] = lead_ins(para.node.section)
         return squash(self._leads[para.node].get(id(para.block), ""))
 
     def _moved_section(self, node: Node, gone: bool) -> None:
@@ -245,7 +245,7 @@ class Writer:
         old, new = (node, node.partner) if gone else (node.partner, node)
         if old not in self._moves:
             texts = ["\n".join(line for n in _moved_with(top) for line in n.section.lines()) for top in (old, new)]
-            verdict = _move_verdict(node.parent.partner is node.partner.parent)
+            verdict = move_verdict(node.parent.partner is node.partner.parent)
             change = _change(old, new, verdict, texts[0], texts[1], "section")
             self._moves[old] = self.ledger.add(replace(change, op="move", subject=new.section.heading or ""))
         self._flush_label()
@@ -282,64 +282,8 @@ def _runs(para: Para) -> Sequence[Run]:
     return [Run(para.text, place=para.block.place)] if isinstance(para.block, Table) else para.block.runs
 
 
-class _Whole:
-    """A section that only one side has, with its subsections."""
-
-    def __init__(self, top: Node) -> None:
-        self.top = top
-        self.lines: list[str] = []
-        self.change: int | None = None
-
-
-def _whole_sections(span: Span) -> dict[Node, _Whole]:
-    paras: dict[Node, list[Para]] = defaultdict(list)
-    broken = set()
-    for step in span.steps:
-        for para in (*step.old, *step.new):
-            if not para.node.partner and para.kind != "omission":
-                paras[para.node].append(para)
-                if step.paired or not para.free:
-                    broken.add(para.node)
-    wholes: dict[Node, _Whole] = {}
-    for node, own in paras.items():
-        if node not in broken:
-            wholes[node] = wholes.get(node.parent or node) or _Whole(node)
-            wholes[node].lines += [para.text for para in own]
-    return wholes
-
-
-def _is_plain(para: Para, wholes: dict[Node, _Whole]) -> bool:
-    return para.free and para.node not in wholes and not isinstance(para.block, Table)
-
-
 def _moved_with(top: Node) -> Iterator[Node]:
     return (node for node in top.walk() if node.moved is top)
-
-
-def _may_be_figure(node: Node) -> bool:
-    """Whether a label is a number that nothing else counts on from, as in a line that opens "2.50 USD"."""
-    step = node.section.number.rpartition(".")[2].strip("()")
-    if not node.parent or node.children or not step.isdigit() or int(step) == 1:
-        return False
-    at = bisect_left(node.parent.children, node.index, key=lambda each: each.index)
-    beside = node.parent.children[max(at - _NEAR, 0) : at + _NEAR + 1]
-    others = (each.section.number.rpartition(".")[2].strip("()") for each in beside)
-    return not any(follows(step, other) or follows(other, step) for other in others)
-
-
-def _lead_ins(section: Section) -> dict[int, str]:
-    """By each block's `id`: the unnumbered heading, question or introduction that it stands under in its section."""
-    found, lead, above = {}, "", ""
-    for block in section.blocks:
-        leads = block.text.endswith((":", "?")) or is_title(block.text)
-        # One that itself leads in takes other text under it when it moves, so any paragraph above it counts.
-        found[id(block)] = above if leads else lead
-        lead, above = block.text if leads else lead, block.text
-    return found
-
-
-def _move_verdict(same_parent: bool) -> Verdict:
-    return Verdict("editorial", "reordered") if same_parent else Verdict("substantive", "moved to another section")
 
 
 def _address(node: Node | None) -> str | None:

@@ -3,17 +3,19 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import attrgetter
 
 from regdiff.clean.key import words_of
-from regdiff.diff.likeness import best_first, candidates_in_order, likeness
-from regdiff.diff.sequence import increasing
+from regdiff.diff.likeness import best_first, candidates, candidates_in_order, likeness
+from regdiff.diff.sequence import heaviest_chain
 from regdiff.model.document import Section
 from regdiff.model.text import Style
 
 _SAMPLE = 400  # words of a section and its subsections that are enough to know it by
 _SIBLING = 0.55  # score from which two sections of one parent are the same section
 _LABEL = 0.15  # what an equal label adds to a score
+_IN_PLACE = 0.4  # likeness from which two sections between the same neighbours are: half of either, kept
 _STRANGER = 0.8  # and two with different parents
 _SHORTEST_UNIQUE = 60  # characters; a shorter text may be a stock phrase that went here and came there
 _SHORTEST_STRANGER = 5  # words; "Reserved." is everywhere
@@ -74,6 +76,7 @@ def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tup
         _pair_below(node, node.partner)
     _pair_strangers(olds, news)
     _pair_by_label(olds)
+    _pair_in_place(olds)
     _mark_moves(olds, news)
     return olds, news
 
@@ -166,6 +169,9 @@ def _score(old: Node, new: Node) -> float:
     same_label = _same_label(old, new)
     if same_label and (old.children or new.children):  # it is still itself when it gains or loses subsections
         score = max(score, likeness(words_of(old.text[: _SAMPLE * 8]), words_of(new.text[: _SAMPLE * 8])))
+    if any(getattr(block, "kind", "") == "bullet" for node in (old, new) for block in node.section.blocks[1:]):
+        # A bullet may be the next item, short of its label, and then says nothing of this one.
+        score = max(score, likeness(*(words_of(node.text.partition("\n")[0]) for node in (old, new))) - 0.01)
     if old.section.title and new.section.title:
         alike = likeness(words_of(old.section.title.text), words_of(new.section.title.text))
         siblings = old.parent is not None and old.parent.partner is new.parent
@@ -205,6 +211,26 @@ def _pair_by_label(olds: list[Node]) -> None:
                     _pair_below(old, new)
 
 
+def _pair_in_place(olds: list[Node]) -> None:
+    """Where two sections face each other between the same neighbours, less likeness shows that they are one."""
+    for parent in olds:
+        was, now = _free(parent.children), _free(parent.partner.children) if parent.partner else []
+        scores = (
+            (
+                (likeness(was[i].words, now[j].words), i, j)
+                for i, j in candidates([n.words for n in was], [n.words for n in now])
+            )
+            if was and now
+            else ()
+        )
+        for i, j in best_first(entry for entry in scores if entry[0] >= _IN_PLACE):
+            if not (was[i].marked or now[j].marked or was[i].section.title or now[j].section.title) and _same_slot(
+                was[i], now[j], olds
+            ):
+                _link(was[i], now[j])
+                _pair_below(was[i], now[j])
+
+
 def _same_slot(old: Node, new: Node, olds: list[Node]) -> bool:
     """Whether pairing the two keeps the order of the nearest paired sections on either side."""
     reach = range(1, 200)
@@ -227,10 +253,19 @@ def _with_subsections(nodes: list[Node]) -> set[Node]:
 def _mark_moves(olds: list[Node], news: list[Node]) -> None:
     """The most pairs that keep their order stay. Each other one moved, with the subsections that kept their order."""
     pairs = [(node, node.partner) for node in olds if node.partner]
-    staying = set(increasing([new.index for _, new in pairs]))
-    if len(staying) == len(pairs):
+    if all(a.index < b.index for (_, a), (_, b) in pairwise(pairs)):
         return
-    moving = _with_subsections([old for n, (old, _) in enumerate(pairs) if n not in staying])
+    # One that changed its parent, and then one that changed its label, is the likelier to have moved.
+    weighed = [
+        (
+            old.index,
+            new.index,
+            1 + 2 * (not old.parent or old.parent.partner is new.parent) + 0.1 * _same_label(old, new),
+        )
+        for old, new in pairs
+    ]
+    staying = {index for index, _ in heaviest_chain(weighed)}
+    moving = _with_subsections([old for old, _ in pairs if old.index not in staying])
     reached: dict[Node, int] = {}
     for old, new in pairs:
         if old not in moving:

@@ -139,3 +139,30 @@ def test_like_sections_are_told_apart_by_one_word_sooner_than_by_label():
         "delete": 1,
         "renumber": 56,
     }
+
+
+def test_an_item_that_is_renumbered_and_has_lost_its_label():
+    assert [op for op, _, _ in ops(numbered(FEES, BOOKS, AUDIT), f"1. {BOOKS}\n\n- {AUDIT}")] == [
+        "delete",
+        "renumber",
+        "renumber",
+    ]
+
+
+def test_a_bullet_does_not_make_the_item_above_it_another():
+    new = f"{numbered(FEES, BOOKS)}\n\n- {AUDIT} {PLEAS} {FEES.lower()}"
+    assert not ops(numbered(FEES, BOOKS, f"{AUDIT} {PLEAS} {FEES.lower()}"), new)
+
+
+def test_an_item_that_changes_its_parent_is_what_moves():
+    old = f"1.1 Members\n\n(a) {FEES}\n\n1.2 Auditors\n\n(a) {BOOKS}\n\n(b) {AUDIT}"
+    new = f"1.1 Members\n\n(a) {FEES}\n\n(b) {BOOKS}\n\n1.2 Auditors\n\n(a) {AUDIT}"
+    assert ops(old, new) == [("move", "body/1.2.a", "body/1.1.b"), ("renumber", "body/1.2.b", "body/1.2.a")]
+
+
+def test_a_half_rewritten_item_keeps_its_identity_under_a_new_label():
+    old, new = (
+        numbered(FEES, f"{BOOKS} {AUDIT}"),
+        numbered("Dues are in gold.", FEES, f"{BOOKS} {PLEAS} Nobody else decides."),
+    )
+    assert [op for op, _, _ in ops(old, new)] == ["insert", "renumber", "renumber", "replace"]
