@@ -24,7 +24,8 @@ def _well_formed(xml: str) -> str:
     """Most mutations break the XML, and would test only lxml."""
     parser = etree.XMLParser(recover=True, resolve_entities=False)
     root = etree.fromstring(f"<x>{xml}</x>".encode(), parser)
-    return "" if root is None else "".join(etree.tostring(child, encoding="unicode") for child in root.iterchildren())
+    children = () if root is None else root.iterchildren()
+    return b"".join(etree.tostring(child, encoding="utf-8") for child in children).decode("utf-8", "replace")
 
 
 def _docx(data: bytes) -> bytes:
