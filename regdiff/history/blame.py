@@ -40,7 +40,7 @@ def spans(timeline: Sequence[Edition], at: int, origins: Origins, address: str) 
                         section.address,
                         words[start:end],
                         source.effective,
-                        source.submissions,
+                        source.submissions if source.exact else (),
                         source.exact,
                         number == 0,
                     )

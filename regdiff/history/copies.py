@@ -6,6 +6,7 @@ from itertools import groupby
 
 from regdiff.diff.amend import is_excerpt
 from regdiff.diff.sections import pair_sections
+from regdiff.history.excerpts import touched
 from regdiff.model.document import Document, Section, is_omission, readdressed
 from regdiff.model.history import Stored
 from regdiff.model.text import Side, Style
@@ -107,13 +108,8 @@ def _carrier(document: Document, address: str) -> tuple[Section | None, Section 
 def _are_twins(a: Copy, b: Copy) -> bool:
     """Two texts of one day are one edition, unless they are different advisories or amend different sections."""
     numbers = {header_fields(c.notices[1]).get("advisory number", "").split(" ")[-1] for c in (a, b) if c.notices[1]}
-    touched = [_touched(copy) for copy in (a, b)]
-    return len(numbers - {""}) < 2 and not (all(touched) and touched[0].isdisjoint(touched[1]))
-
-
-def _touched(copy: Copy) -> set[str]:
-    was, now = ({(s.address, s.text) for s in text.walk()} if text else set() for text in (copy.before, copy.after))
-    return {address for address, _ in was ^ now}
+    amended = [touched(copy.before, copy.after) for copy in (a, b)]
+    return len(numbers - {""}) < 2 and not (all(amended) and amended[0].isdisjoint(amended[1]))
 
 
 def _distrust(copy: Copy) -> tuple[object, ...]:

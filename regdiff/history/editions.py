@@ -9,6 +9,7 @@ from regdiff.diff.classes import SKIPPED
 from regdiff.diff.parts import Pair, compare_parts
 from regdiff.diff.patch import patched
 from regdiff.history.copies import Copy
+from regdiff.history.excerpts import only_amended, with_omissions
 from regdiff.history.points import BOTH_NEIGHBOURS, attested, change_point
 from regdiff.history.witnesses import Neighbours, collate
 from regdiff.model.blocks import Notice
@@ -71,11 +72,16 @@ class Builder:
         before, doubts = (
             collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
         )
+        after, later = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
+        if before and after and self.text:
+            if self.editions[-1].effective == amendment.effective and amendment.copies[0].marked:
+                before, after = only_amended(before, after)  # it was drawn up without the day's other amendment
+            elif self._may_be_partial(amendment):
+                before, after = with_omissions(self.text, before, after)
         mends: list[_Mend] = []
         dated = self._date_of_before(amendment, blacklines[0], before) if before else None
         if before and dated:
             mends = self._append(amendment, dated, amend(self.text, before) if self.text else before, doubts)
-        after, doubts = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
         if after and self.text:
             after = amend(self.text, after, before)
         for mend in mends:  # both sides of a blackline share its damage
@@ -84,10 +90,16 @@ class Builder:
         missing = () if dated else self._missing(amendment.notice("after"))
         filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
         if dated:  # a doubt that both sides share is listed once, with the filing
-            shared = {point.id for point in doubts}
+            shared = {point.id for point in later}
             own = tuple(point for point in self.editions[-1].points if point.id not in shared)
             self.editions[-1] = replace(self.editions[-1], points=own)
-        self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, doubts)
+        self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, later)
+
+    def _may_be_partial(self, amendment: _Amendment) -> bool:
+        """Filers often print only the sections of a rule that they amend. A clean copy gives it whole."""
+        cleans = (e for copy in amendment.copies for e in copy.document.exhibits if not e.marked and not e.announced)
+        whole = any(root.address == self.part.address and not is_excerpt(root) for e in cleans for root in e.after)
+        return self.part.address.startswith("rule/") and not whole
 
     def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
         sources = tuple(copy.stored for copy in amendment.copies)
@@ -155,9 +167,9 @@ class Builder:
                 text = text and mend(text)
             if mends:
                 comparison = self._compare(amendment, edition.effective, text)
-            comparison = replace(
-                comparison, changes=tuple(self._ruled(edition, change) for change in comparison.changes)
-            )
+            changes = tuple(self._ruled(edition, change) for change in comparison.changes)
+            late = () if edition.filings and amendment.copies[0].marked else _struck_earlier(self.editions[-1], changes)
+            comparison = replace(comparison, changes=changes, warnings=(*comparison.warnings, *late))
         warnings = _warnings(amendment.copies, self.part)
         if self.editions:
             edition = replace(edition, timing_changes=timing_changes(*_comparable(self.text, text)))
@@ -218,6 +230,15 @@ def _comparable(old: Section | None, new: Section | None) -> tuple[list[Timing],
     if old and is_excerpt(old):
         now = [timing for timing in now if timing.protocol in {each.protocol for each in was}]
     return was, now
+
+
+def _struck_earlier(last: Edition, changes: Sequence[Change]) -> tuple[Notice, ...]:
+    """Words whose strikes were lost read as live, and so seem to leave with the next edition."""
+    lost = last.filings and any(notice.code == "marks-missing" for notice in last.warnings)
+    if not lost or not any(change.to_read and change.old for change in changes):
+        return ()
+    name = last.filings[0].title
+    return (Notice("marks-missing", f"{name} lost its marks, so words that go here may have gone on {last.effective}"),)
 
 
 def _is_skip(change: Change, following: Section | None) -> bool:

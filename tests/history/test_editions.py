@@ -128,3 +128,66 @@ def test_three_versions_of_a_real_policy():
         assert [span.effective for span in archive.blame("4.9.14") if "restoration" in span.text.lower()] == [
             days[6]
         ] * 3
+
+
+SECTIONS = {
+    "A": "712.A. Fees\n\nA member pays within 5 days of the bill.",
+    "B": "712.B. Records\n\nA member keeps its books in the office for 6 years, and shows them to staff who ask.",
+    "C": "712.C. Audits\n\nAn auditor visits once a year.",
+}
+FEES, RECORDS, AUDITS = SECTIONS.values()
+LONGER = RECORDS.replace("6", "~~6~~ <u>7</u>")
+
+
+def duties(*pieces, number="30-002", effective=JULY, blackline="A"):
+    text = "\n\n".join(("LILEX", "712. DUTIES", *pieces))
+    return filing(text, number=number, effective=effective, blackline=blackline)
+
+
+FIRST = duties(*SECTIONS.values(), number="30-001", effective=JUNE, blackline="")
+
+
+@pytest.mark.parametrize("pieces", [[LONGER], [LONGER, AUDITS], ["***", LONGER]])
+def test_a_blackline_of_part_of_a_rule_leaves_the_rest_standing(tmp_path, pieces):
+    with held(tmp_path, FIRST, duties(*pieces)) as archive:
+        assert story(archive)[1:] == [("2030-07-01", True, [("6", "7")])]
+        assert [s.number for s in archive.show("712").sections] == ["712", "A", "B", "C"]
+
+
+def test_a_whole_blackline_that_lacks_a_section_shows_an_absent_filing(tmp_path):
+    with held(tmp_path, FIRST, duties(FEES, LONGER)) as archive:
+        assert [(day, exact, len(changes)) for day, exact, changes in story(archive)[1:]] == [
+            ("2030-06-30", False, 1),
+            ("2030-07-01", True, 1),
+        ]
+
+
+@pytest.mark.parametrize("numbers", [("30-002", "30-003"), ("30-003", "30-002")])
+@pytest.mark.parametrize(
+    ("last", "left"),
+    [
+        (AUDITS.replace("once", "~~once~~ <u>twice</u>"), ["An auditor visits twice a year."]),
+        ("~~712.C. Audits~~\n\n~~An auditor visits once a year.~~", []),
+    ],
+)
+def test_two_amendments_of_one_day_both_hold(tmp_path, numbers, last, left):
+    one, other = duties(FEES, LONGER, AUDITS, number=numbers[0]), duties(FEES, RECORDS, last, number=numbers[1])
+    with held(tmp_path, FIRST, one, other) as archive:
+        assert [len(changes) for _, _, changes in story(archive)] == [0, 1, 1]
+        texts = [section.text for section in archive.show("712").sections]
+        assert "7 years" in texts[2]
+        assert texts[3:] == left
+
+
+def test_blame_credits_no_filing_with_words_that_came_in_a_gap(tmp_path):
+    first, third = edition("Fees", 712, 1, 5, JUNE), edition("Fees", 712, 3, 9, AUGUST, supersedes=2)
+    with held(tmp_path, first, third) as archive:
+        assert [(s.exact, s.submissions) for s in archive.blame("712.A") if "9" in s.text] == [(False, ())]
+
+
+def test_words_that_go_after_a_blackline_without_marks_may_have_gone_with_it(tmp_path):
+    bare = duties(FEES, RECORDS, AUDITS)
+    clean = duties(FEES, RECORDS.replace(" in the office", ""), AUDITS, number="30-003", effective=AUGUST, blackline="")
+    with held(tmp_path, bare, clean) as archive:
+        (notice,) = archive.log()[-1].comparison.warnings
+        assert notice.message == "30-002 lost its marks, so words that go here may have gone on 2030-07-01"

@@ -81,6 +81,8 @@ def step(entry: Entry) -> Step:
     witnesses = sorted((file for file in sources.values() if file not in filings), key=phrases.file_name)
     tally = Tally.of(entry.changes)
     dated = any(edition.exact for edition in entry.editions)
+    notices = [notice for edition in entry.editions for notice in edition.warnings]
+    notices += (n for n in (entry.comparison.warnings if entry.comparison else ()) if n.code == "marks-missing")
     return Step(
         entry,
         when=capitalised(phrases.since(entry.effective, dated)),
@@ -92,7 +94,7 @@ def step(entry: Entry) -> Step:
         witnesses=witnesses,
         changes=tally.text,
         numbers=tally.numbers(),
-        warnings=list(dict.fromkeys(notice for edition in entry.editions for notice in edition.warnings)),
+        warnings=list(dict.fromkeys(notices)),
     )
 
 
