@@ -17,10 +17,12 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Stored
 from regdiff.model.job import Job
 from regdiff.part40.advisory import header_fields, read_advisory
+from regdiff.part40.protocols import read_protocols
 from regdiff.part40.purpose import stated_purpose
 
 # What a folder of filings holds beside them: its own notes, an archive, and the litter of file managers and Office.
 _NO_FILING = re.compile(r"\..*|~\$.*|readme(\..*)?|thumbs\.db|desktop\.ini|.*\.db(-journal)?", re.I)
+_TABLE_NAME = re.compile(r"(?:table[/ ]|rule )?(\d+(?:\.\w{1,3})*)\.?", re.I)
 
 
 class Given(NamedTuple):
@@ -84,6 +86,11 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     parts = [root for root in roots.values() if not is_submission_detail(root.address)]
     effective = given.effective or _stated_date(document)
     unnamed = not document.filing and any(root.address == "body" for root in parts) and not given.series
+    if unnamed and read_protocols(parts):
+        raise RegdiffError(
+            "no title names this table's rule; give the rule's number as --series"
+            + ("" if effective else ", and --effective DATE")
+        )
     if unnamed:
         raise RegdiffError(
             "this is no filing, so its place in a history is unknown; give --series NAME"
@@ -116,6 +123,8 @@ def _holding(stored: Stored, root: Section, position: int, before: Section) -> H
     holding = Holding(stored.id, root.address, "", root.address, position, stored.effective.isoformat())
     if kind in ("rule", "table"):
         return None if "~" in root.address else holding
+    if (number := _TABLE_NAME.fullmatch(stored.series or "")) and kind == "body" and read_protocols([root]):
+        return holding._replace(address=f"table/{number[1].upper()}")
     if kind != "advisory":
         return holding._replace(series=stored.series) if stored.series else None
     described = advisory_holding(root, before)

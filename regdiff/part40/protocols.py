@@ -15,7 +15,7 @@ _MARK = re.compile(NOTE_MARK)
 _NOTE_START = re.compile(rf"(?:^|(?<=\s))({NOTE_MARK})\s*(?=[A-Za-z“\"])")
 _SHORT_NAME = re.compile(r"""\(\W{0,2}([A-Za-z]{1,3})\W{0,2}\) ?-?(cross)\b|\b([A-Za-z]{1,2})[-‐‑–](cross)\b""", re.I)
 _INSTRUMENT = re.compile(r"\b(?:(fut(?:ures?|s)?)|opt(?:ions?|s)?)\b\.?", re.I)
-_PERCENT = re.compile(r"\(?(\d{1,3}(?:[.,]\d+)?) ?%\)?")
+_PERCENT = re.compile(r"\(?(\d{1,3}(?:[.,]\d+)?) ?(?:%|per ?cent\b|pct\b)\)?", re.I)
 _NOT_PERMITTED = re.compile(r"(?i)|no|n|n/?a|none|false|not \w+|[-–—✗✘❌☐]+")
 _ALSO_TICKS = re.compile(r"(?i)(?:y|true|permitted|allowed|[●•])(?![^\W\d])")
 # What each of a row's names is called in a header, in the order of `Row`.

@@ -10,15 +10,26 @@ from regdiff.model.prose import NUMBER_WORDS, sentences
 from regdiff.model.protocols import Timing, TimingChange
 from regdiff.part40.protocols import protocol_name
 
-_WORD = "|".join(sorted(NUMBER_WORDS, key=len, reverse=True))
-_AMOUNT = rf"\b(?:(?:{_WORD})(?:[- ]?(?:{_WORD}))?(?: ?\(\d+(?:\.\d+)?\))?|\d+(?:\.\d+)?)"
+_WORD = "|".join(sorted([*NUMBER_WORDS, "hundred"], key=len, reverse=True))
+_MORE_WORDS = r"thousand|(?:and (?:a|one)[- ])?half|tenths?|quarters?|(?<=hundred )and"  # read only by their figure
+_FIGURE = r"\d+(?:,\d{3})*(?:\.\d+)?"
+_AMOUNT = (
+    rf"\b(?:(?:{_WORD})(?:[- ](?:{_WORD}|{_MORE_WORDS})){{0,4}} ?\({_FIGURE}\)"
+    rf"|(?:{_WORD})(?:(?:[- ]|(?<=hundred) and )?(?:{_WORD})){{0,3}}|{_FIGURE})"
+)
 _UNIT = r"[- ](?:milli)?(?:second|minute)s?\b"
 _LEAST = r"(?:not? (?:less|sooner|earlier|fewer) than|at least|a minimum of|between)"
 _MOST = r"(?:not? (?:more|later|longer|greater) than|at most|a maximum of|within)"
+_SINCE = r"(?: (?:after|from|following|of)(?: [\w-]+){1,8}?)?"
 # The surest first. A later one counts only where no earlier one is found in the protocol's text.
 _PATTERNS = (
     re.compile(
-        rf"{_LEAST} (?P<min>{_AMOUNT}(?:{_UNIT})?),? (?:and|but|nor) (?:{_MOST} |more than )?(?P<max>{_AMOUNT}{_UNIT})"
+        rf"{_LEAST} (?P<min>{_AMOUNT}(?:{_UNIT})?)"
+        rf"(?:{_SINCE},? (?:and|but|nor) (?:{_MOST}|more than)"
+        rf"|(?<!hundred),? (?:and|but|nor)) (?P<max>{_AMOUNT}{_UNIT})"
+        rf"|{_MOST} (?P<latest>{_AMOUNT}(?:{_UNIT})?){_SINCE},? (?:and|but|nor) "
+        rf"{_LEAST} (?P<soonest>{_AMOUNT}{_UNIT})"
+        rf"|(?<![\d.])(?P<start>{_AMOUNT}(?:{_UNIT})?)(?: to |[-–])(?P<end>(?=\d|(?<=to )){_AMOUNT}{_UNIT})"
         rf"|(?:{_LEAST}|until(?: after)?(?: a period of)?|waits?(?: for)?) (?P<floor>{_AMOUNT}{_UNIT})",
         re.I,
     ),
@@ -29,8 +40,11 @@ _PATTERNS = (
 )
 _CLAUSE = re.compile(r"(?=\b(?:except|provided|however|whereas)\b)|;")
 _PRODUCTS = re.compile(
-    r"\b(?:[Ii]n|[Ff]or) (?:all )?((?!(?:the|an?|order|any|each|all|certain|accordance|other)\b)"
-    r"(?:[\w&/-]+,? ){1,8}?(?:futures and options|futures|options|[Pp]roducts|contracts|swaps))\b"
+    r"\b(?:[Ii]n the case of|[Ww]ith respect to|[Ii]n|[Ff]or) (?:all )?"
+    r"((?!(?:the|an?|order|any|each|all|certain|accordance|other)\b)"
+    r"(?:(?:[\w&/-]+,?|(?:[A-Z]\.){2,}) ){1,8}?(?:futures and options|futures|options|[Pp]roducts|contracts|swaps)\b"
+    # A name alone is taken for a product only straight after "except".
+    r"|(?:(?<=except in )|(?<=except for ))[A-Z][\w&/-]*(?: (?:and )?[A-Z][\w&/-]*)*(?=,| where| which))"
 )
 _RUN_IN = 70  # characters in which a heading that was run into its text names the protocol
 
@@ -82,14 +96,17 @@ def _with_products(pattern: re.Pattern[str], clause: str) -> Iterator[tuple[re.M
 
 def _window(match: re.Match[str]) -> tuple[float | None, float | None]:
     said = match.groupdict()
-    least, most = said.get("min") or said.get("floor") or said.get("fixed"), said.get("max") or said.get("fixed")
-    return (_seconds(least, most or least) if least else None), (_seconds(most, most) if most else None)
+    least = next(filter(None, map(said.get, ("min", "soonest", "start", "floor", "fixed"))), None)
+    most = next(filter(None, map(said.get, ("max", "latest", "end", "fixed"))), None)
+    return (_seconds(least, most or least) if least else None), (_seconds(most, least or most) if most else None)
 
 
 def _seconds(text: str, beside: str) -> float:
     """`beside` lends its unit to an amount that has none. A figure decides over the word before it."""
-    figure = re.search(r"\d+(?:\.\d+)?", text)
-    value = float(figure[0]) if figure else float(sum(NUMBER_WORDS[word] for word in re.findall(_WORD, text.lower())))
+    figure = re.search(_FIGURE, text)
+    value = float(figure[0].replace(",", "")) if figure else 0.0
+    for word in () if figure else re.findall(_WORD, text.lower()):
+        value = value * 100 if word == "hundred" else value + NUMBER_WORDS[word]
     unit = (text if re.search(_UNIT, text, re.I) else beside).lower()
     value = value / 1000 if "milli" in unit else value * 60 if "minute" in unit else value
     return int(value) if value.is_integer() else value

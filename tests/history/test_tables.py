@@ -112,3 +112,15 @@ def test_a_slip_of_the_keys_does_not_read_as_an_answer(tmp_path):
     assert [notice.code for notice in archive.warnings] == ["no-match"]
     with pytest.raises(regdiff.RegdiffError, match=r"it has 712\.A"):
         archive.table(rule="999")
+
+
+def test_a_table_without_a_title_joins_by_its_rules_number(tmp_path):
+    grid = "Class,Exchange,N-Cross Futures,N-Cross Options\nSilk,LILEX,Yes,{}\nSpice,LILEX,Yes,\n"
+    (tmp_path / "a.csv").write_text("Rule 712.C. Crossing Table,,,\n" + grid.format("40%"), encoding="utf-8")
+    (tmp_path / "b.csv").write_text(grid.format("30 percent"), encoding="utf-8")
+    with regdiff.Archive(":memory:") as archive:
+        archive.add(tmp_path / "a.csv", effective=date(2030, 1, 7))
+        (refused,) = archive.add(tmp_path / "b.csv", effective=date(2030, 2, 4))
+        assert "rule's number" in str(refused.error)
+        archive.add(tmp_path / "b.csv", effective=date(2030, 2, 4), series="712.c")
+        assert told(archive.table_log()) == [("2030-02-04", "replace", "Silk", "N-Cross", "options", "compared")]

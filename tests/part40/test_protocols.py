@@ -137,6 +137,23 @@ def timings(text):
             "For all Tea and Spice products, it waits at least 9 seconds in order to trade options.",
             [("Tea and Spice products", 9, None)],
         ),
+        (
+            "It goes no less than ninety (90) and no more than one hundred twenty (120) seconds later.",
+            [(None, 90, 120)],
+        ),
+        ("It rests for at least two hundred and fifty milliseconds.", [(None, 0.25, None)]),
+        ("It rests for at least 1,500 milliseconds.", [(None, 1.5, None)]),
+        ("It rests for at least one-half (0.5) second.", [(None, 0.5, None)]),
+        ("It goes no more than 45 seconds and no less than 10 seconds later.", [(None, 10, 45)]),
+        ("It goes at least 10 seconds after the notice, but no later than 45 seconds after it.", [(None, 10, 45)]),
+        ("It goes 10 to 45 seconds later.", [(None, 10, 45)]),
+        ("It goes between five and thirty (30) seconds later.", [(None, 5, 30)]),
+        ("In U.S. Silk options it waits at least 3 seconds.", [("U.S. Silk options", 3, None)]),
+        ("In the case of Tea products, it waits at least 3 seconds.", [("Tea products", 3, None)]),
+        (
+            "It waits at least 9 seconds, except for Silk, where it waits at least 3 seconds.",
+            [(None, 9, None), ("Silk", 3, None)],
+        ),
         ("It goes at once.", []),
     ],
 )
