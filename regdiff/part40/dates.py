@@ -10,13 +10,14 @@ _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _MONTH = (
     r"(?:jan|feb)(?:r?uary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|(?:sept?|nov|dec)(?:ember)?|oct(?:ober)?"
 )
+_WEEKDAY = "|".join(WEEKDAYS) + r"|(?:Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun)\.?"
 _DATE = re.compile(
-    rf"""\b(?:(?P<weekday>{"|".join(WEEKDAYS)}),?\ )?(?:
+    rf"""\b(?:(?P<weekday>{_WEEKDAY}),?\ )?(?:
         (?P<month>{_MONTH})\.?\ ?(?P<day>\d\d?)(?:st|nd|rd|th)?(?:\ ?,\ ?|\ )(?P<year>\d{{4}})
       | (?P<day_first>\d\d?)\ (?P<month_second>{_MONTH}),?\ (?P<year_third>\d{{4}})
       | (?P<m>\d\d?)/(?P<d>\d\d?)/(?P<y>\d{{4}}|\d\d)
       | (?P<iso>\d{{4}}-\d\d-\d\d)
-    )(?!\d)""",
+    )(?!\d)(?:\ \((?:a\ )?(?P<weekday_after>{_WEEKDAY})\))?""",
     re.I | re.X,
 )
 
@@ -32,8 +33,10 @@ class Mention(NamedTuple):
 
 def mentions(text: str) -> Iterator[Mention]:
     for found in _DATE.finditer(text):
+        given = (found["weekday"] or found["weekday_after"] or "")[:3].capitalize()
+        weekday = next((name for name in WEEKDAYS if name[:3] == given), None)
         try:
-            yield Mention(_date(found), found.start(), found.end(), found["weekday"] and found["weekday"].capitalize())
+            yield Mention(_date(found), found.start(), found.end(), weekday)
         except ValueError:
             continue  # no such day
 

@@ -177,6 +177,8 @@ REFERRING = (
         ("~~Section D.~~ Section C.", False),
         ("Section B. of Rule 800", False),
         ("Rule 800.B", False),
+        ("712.D", True),
+        ("712.A and 800.B", False),
     ],
 )
 def test_a_reference_to_a_section_that_went_or_was_renumbered(reference, stale):
@@ -191,3 +193,11 @@ def test_the_real_filings():
     assert not regdiff.check(f23).findings
     unmarked = [f.address for f in regdiff.check(f24, f23).findings if f.code == "unmarked-change"]
     assert unmarked == ["rule/CBOT/539.C.3", "rule/CBOT/539.C.3.c", "rule/NYMEX-COMEX/539.C.3"]
+
+
+@pytest.mark.parametrize("form", ["{short}., June 3, 2030", "{short} 6/3/2030", "June 3, 2030 ({name})"])
+def test_a_weekday_may_be_shortened_or_follow_its_date(form):
+    assert not found(letter(f"Trading opens {form.format(short='Mon', name='Monday')}."))
+    text = letter(f"Trading opens {form.format(short='Thurs', name='Thursday')}.")
+    (finding,) = regdiff.check(parsed(text)).findings
+    assert re.match("(June 3, |6/3/)2030 is a Monday, not a Thursday", finding.message)

@@ -14,7 +14,8 @@ from regdiff.part40.audit.instance import Instance, Prior, quoted
 _STEP = r"(?:\d{1,5}|[ivx]{1,4}|[A-Za-z])"
 _PATH = rf"(?:{_STEP}|\({_STEP}\))(?:\.{_STEP}|\.?\({_STEP}\))*(?!\w)\.?"
 _REFERENCE = re.compile(
-    rf"(?:\b(?P<word>(?i:rules?|(?:sub)?(?:sections?|paragraphs?)|items?|clauses?)) |(?:§§?|#) ?)"
+    rf"(?:\b(?P<word>(?i:rules?|(?:sub)?(?:sections?|paragraphs?)|items?|clauses?)) |(?:§§?|#) ?"
+    r"|(?<![\w.$])(?=\d{2,5}\.[A-Z]\b))"  # a full number needs no lead word
     rf"(?P<paths>{_PATH}(?:(?:,? (?:and|or|through|to) |, ){_PATH})*)"
     r"(?P<elsewhere> (?:of|in|under) (?!this\b)(?:the )?[A-Z])?"
 )

@@ -28,6 +28,7 @@ _CITED = re.compile(
     r"(?!\.\w|,? (?:to|of|in|under) "
     r"(?:Part|Chapter|Rule|Regulation|Section|Submission|the (?!letter|submission|filing)))"
 )
+_NAMES_A_DAY = re.compile(rf"\b(?:{'|'.join(name[:3] for name in WEEKDAYS)})", re.I)
 _ELSEWHERE = re.compile(r"separate cover|confidential|(?:Part|Chapter) \d+,? $", re.I)
 
 
@@ -101,11 +102,13 @@ def attachment_names(document: Document) -> Iterator[Instance]:
 def weekdays(document: Document) -> Iterator[Instance]:
     for section in document.sections():
         for block in section.blocks:
-            for mention in mentions(block.text) if "day" in block.text.lower() else ():
+            for mention in mentions(block.text) if _NAMES_A_DAY.search(block.text) else ():
                 actual = WEEKDAYS[mention.date.weekday()]
                 if mention.weekday and mention.weekday != actual:
                     source = _LETTER if section.address == "letter" else cite(section.address)
-                    printed = block.text[mention.start + len(mention.weekday) : mention.end].lstrip(", ")
+                    printed = re.sub(
+                        rf"(?i)^{mention.weekday[:3]}\w*\W+| \(.*", "", block.text[mention.start : mention.end]
+                    )
                     sentence = f"{printed} is a {actual}, not a {mention.weekday}; one of the two may be mistyped."
                     yield Instance(
                         "weekday", section.address, [sentence], (quoted(source, block, mention.start, mention.end),)
