@@ -51,6 +51,7 @@ def entry(step: Step) -> Json:
         "timing_changes": [timing_change(change) for each in e.editions for change in each.timing_changes],
         "points": [point(each) for each in e.points],
         "changes": [data.change(each) for each in e.changes],
+        "warnings": data.warnings(step.warnings),
     }
 
 
