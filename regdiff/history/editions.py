@@ -9,7 +9,7 @@ from regdiff.diff.classes import SKIPPED
 from regdiff.diff.parts import Pair, compare_parts
 from regdiff.diff.patch import patched
 from regdiff.history.copies import Copy
-from regdiff.history.excerpts import only_amended, with_omissions
+from regdiff.history.excerpts import only_amended, with_all_rows, with_omissions
 from regdiff.history.points import BOTH_NEIGHBOURS, attested, change_point
 from regdiff.history.witnesses import Neighbours, collate
 from regdiff.model.blocks import Notice
@@ -76,6 +76,8 @@ class Builder:
         if before and after and self.text:
             if self.editions[-1].effective == amendment.effective and amendment.copies[0].marked:
                 before, after = only_amended(before, after)  # it was drawn up without the day's other amendment
+            elif self.part.address.startswith("table/"):
+                before, after = with_all_rows(self.text, before, after)
             elif self._may_be_partial(amendment):
                 before, after = with_omissions(self.text, before, after)
         mends: list[_Mend] = []

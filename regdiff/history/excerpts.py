@@ -1,13 +1,15 @@
 """Where a blackline says nothing of the known text, though it prints no sign of omission."""
 
-from collections.abc import Set
+from collections.abc import Hashable, Set
 from dataclasses import replace
 
 from regdiff.diff.amend import is_excerpt
 from regdiff.diff.sections import pair_sections
-from regdiff.model.blocks import Paragraph
+from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.document import Section
+from regdiff.model.protocols import Column
 from regdiff.model.text import Run
+from regdiff.part40.protocols import Shape, cell_key, shape_of
 
 _OMISSION = Paragraph((Run("* * *"),), "omission")
 
@@ -33,6 +35,39 @@ def with_omissions(known: Section, before: Section, after: Section) -> Sides:
 def _open(section: Section, addresses: Set[str]) -> Section:
     blocks = (*section.blocks, _OMISSION) if section.address in addresses else section.blocks
     return replace(section, blocks=blocks, children=tuple(_open(child, addresses) for child in section.children))
+
+
+def with_all_rows(known: Section, before: Section, after: Section) -> Sides:
+    """Both sides of a protocol table, with the known rows that they leave out, if they print at most half of them."""
+    grids = [
+        [(b, s) for b in text.blocks if isinstance(b, Table) and (s := shape_of(b))] for text in (known, before, after)
+    ]
+    if any(len(each) != 1 or each[0][1].columns != grids[0][0][1].columns for each in grids):
+        return before, after
+    standing, was, now = (_keyed_rows(*each[0]) for each in grids)
+    if 2 * len(standing.keys() & was.keys()) > len(standing):
+        return before, after
+
+    def filled(text: Section, table: Table, shape: Shape, own: dict[Hashable, list[Cell]]) -> Section:
+        rows = [row for key, row in (standing | own).items() if key in own or key not in was]
+        whole = Table.of([*table.rows[: shape.layout.header_rows], *rows])
+        blocks: list[Block] = []
+        for block in text.blocks:
+            blocks += (_OMISSION, whole, _OMISSION) if block is table else (block,)
+        return replace(text, blocks=tuple(blocks))
+
+    return filled(before, *grids[1][0], was), filled(after, *grids[2][0], now)
+
+
+def _keyed_rows(table: Table, shape: Shape) -> dict[Hashable, list[Cell]]:
+    """Each row stands alone: a merged cell is repeated in it."""
+    return {
+        cell_key(row, Column("", None)): [
+            Cell((Run(value),)) if cell.joins else cell
+            for cell, value in zip(table.rows[y + shape.layout.header_rows], shape.layout.values[y], strict=False)
+        ]
+        for y, row in shape.rows.items()
+    }
 
 
 def touched(before: Section | None, after: Section | None) -> set[str]:

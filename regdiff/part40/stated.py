@@ -13,27 +13,31 @@ from regdiff.part40.protocols import exchanges_of
 
 _Op = Literal["insert", "delete", "replace"]
 _VERBS: dict[_Op, str] = {
-    "delete": r"(?:remov|delet|eliminat|decommission|withdr[ae]w|disabl)\w*",
+    "delete": r"(?:remov|delet|eliminat|decommission|withdr[ae]w|disabl)\w*|no longer(?: be)? \w+",
     "insert": r"add(?:s|ed|ing)?|addition of|(?:enabl|introduc)\w+|permit(?:s|ted|ting)?|allow\w*",
     "replace": r"(?:increas|decreas|reduc|rais|lower)\w*",
 }
 _VERB = re.compile("|".join(rf"\b(?P<{op}>{pattern})\b" for op, pattern in _VERBS.items()))
 _VAGUE = re.compile(r"\b(?:amend|updat|revis|modif|chang)\w+", re.I)
-_DENIED = re.compile(r"\b(?:no|not|unchanged)\b", re.I)
-_TABLE = re.compile(r"Rule (\d+(?:\.\w{1,3})*)\.? [^.;]{0,60}?\bTable\b")
+_DENIED = re.compile(r"\b(?:no(?! longer)|not|unchanged)\b", re.I)
+_NUMBER = r"(\d+(?:\.\w{1,3})*)"
+_TABLE = re.compile(
+    rf"Rule {_NUMBER}\.? [^.;]{{0,60}}?\bTable\b|\b[Pp]rotocols? [Tt]able (?:of|in|to|under) Rule {_NUMBER}"
+)
+_GOES_ON = re.compile(r"(?:Specifically|In particular|It|Th(?:e|is|ese) (?:update|amendment|change|revision)s?)\b")
 
 
 def stated_events(letter: Document, effective: date, number: str | None, known: Sequence[ProtocolTable]) -> list[Event]:
     """`number` is that of the table's rule, or None for any. The names of rows and protocols come from `known`."""
     texts = [sentence for root in letter.after if root.address == "letter" for sentence in sentences(root.text)]
-    if not any(number in (None, found.upper()) for text in texts for found in _TABLE.findall(text)):
+    if not any(number in (None, found) for text in texts for found in _numbers(text)):
         return []
-    about = [t for t in texts if re.search(r"\bTable\b", t) and t.endswith(".") and not _DENIED.search(t)]
-    about = [
-        t
-        for t in about
-        if not re.match(r"Re:|Attachments?\b", t) and all(number in (None, n.upper()) for n in _TABLE.findall(t))
-    ]
+    about: list[str] = []
+    for last, text in zip(["", *texts], texts, strict=False):
+        named = re.search(r"\bTable\b", text) or _numbers(text) or (about[-1:] == [last] and _GOES_ON.match(text))
+        telling = text.endswith(".") and not _DENIED.search(text) and not re.match(r"Re:|Attachments?\b", text)
+        if named and telling and all(number in (None, found) for found in _numbers(text)):
+            about.append(text)
     told = [(op, clause, text) for text in about for op, clause in _clauses(text)]
     told = told or [("replace", text, text) for text in about if _VAGUE.search(text)][:1]
     submissions = (letter.filing.submission,) if letter.filing and letter.filing.submission else ()
@@ -44,12 +48,19 @@ def stated_events(letter: Document, effective: date, number: str | None, known: 
     ]
 
 
+def _numbers(text: str) -> list[str]:
+    """The rules whose tables a sentence names."""
+    return [(found[1] or found[2]).upper() for found in _TABLE.finditer(text)]
+
+
 def _clauses(sentence: str) -> Iterator[tuple[_Op, str]]:
     """Each verb with the words up to the next one. A lone verb may be passive, and takes the whole sentence."""
     verbs = list(_VERB.finditer(sentence))
     for verb, end in zip(verbs, [*(each.start() for each in verbs[1:]), len(sentence)], strict=False):
         op = next(op for op in _VERBS if verb[op])
-        passive = len(verbs) == 1 and re.search(r"\b(?:was|were|be|been|is|are) $", sentence[: verb.start()])
+        passive = len(verbs) == 1 and (
+            verb[0].startswith("no longer") or re.search(r"\b(?:was|were|be|been|is|are) $", sentence[: verb.start()])
+        )
         yield op, sentence[0 if passive else verb.start() : end]
 
 

@@ -124,3 +124,32 @@ def test_a_table_without_a_title_joins_by_its_rules_number(tmp_path):
         assert "rule's number" in str(refused.error)
         archive.add(tmp_path / "b.csv", effective=date(2030, 2, 4), series="712.c")
         assert told(archive.table_log()) == [("2030-02-04", "replace", "Silk", "N-Cross", "options", "compared")]
+
+
+def crossing(*rows):
+    head = "Rule 712.C. Crossing Table\n\n| Class | Exchange | N-Cross Futures | N-Cross Options |\n|---|---|---|---|\n"
+    return head + "\n".join(f"| {name} | LILEX | ✓ | {cell} |" for name, cell in rows)
+
+
+FOUR = filing(crossing(*((name, "✓ 40%") for name in ("Silk", "Spice", "Tea", "Tin"))) + "\n\n* Ask the desk.")
+
+
+def test_a_blackline_of_a_few_rows_leaves_the_others_standing(tmp_path):
+    later = filing(crossing(("Tea", "✓ ~~40%~~ <u>30%</u>")), number="30-002", effective="July 1, 2030", blackline="A")
+    with held(tmp_path, FOUR, later) as archive:
+        assert told(archive.table_log()) == [("2030-07-01", "replace", "Tea", "N-Cross", "options", "marked")]
+        assert [len([c for c in entry.changes if c.to_read]) for entry in archive.log()] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The Rule 712.C. Crossing Table will show that Tea options are no longer eligible for N-Cross.",
+        "The Rule 712.C. Crossing Table is updated. The update removes Tea options from N-Cross.",
+        "Tea options were removed from N-Cross in the protocol table of Rule 712.C.",
+    ],
+)
+def test_ways_to_state_a_removal(tmp_path, words):
+    later = filing(number="30-002", effective="July 1, 2030").replace("Sincerely", f"{words}\n\nSincerely")
+    with held(tmp_path, FOUR, later) as archive:
+        assert told(archive.table_log()) == [("2030-07-01", "delete", "Tea", "N-Cross", "options", "stated")]
