@@ -8,7 +8,7 @@ import unicodedata
 from collections import defaultdict, deque
 from collections.abc import Sequence
 
-from regdiff.model.blocks import Block, Paragraph, Repair, map_runs
+from regdiff.model.blocks import Block, Paragraph, Repair, is_note, map_runs
 from regdiff.model.text import Run, Runs, Style, cut, tidy
 
 _NUMBER = re.compile(r"[\d¹²³⁴⁵⁶⁷⁸⁹⁰]{1,3}")
@@ -22,7 +22,7 @@ def take_notes(blocks: Sequence[Block]) -> tuple[list[Block], list[Note]]:
     cited: set[str] = set()
     for block in blocks:
         opens = isinstance(block, Paragraph) and (block.kind == "footnote" or block.runs[0].style & Style.RAISED)
-        found = _NUMBER.match(block.text if _is_note(block) else block.runs[0].text) if opens else None
+        found = _NUMBER.match(block.text if is_note(block) else block.runs[0].text) if opens else None
         if found and _plain(found[0]) in cited and (rest := tidy(cut(block.runs, found.end()))):
             cited.remove(_plain(found[0]))
             notes.append((_plain(found[0]), Paragraph(rest, "footnote")))
@@ -56,10 +56,6 @@ def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repa
         placed += (map_runs(block, without_calls) if notes else block, *called)
         called.clear()
     return placed + [note for queue in waiting.values() for note in queue]
-
-
-def _is_note(block: Block) -> bool:
-    return isinstance(block, Paragraph) and block.kind == "footnote"
 
 
 def _call(run: Run) -> str:

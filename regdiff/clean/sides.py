@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regdiff.model.blocks import Block, Cell, Paragraph, Table
+from regdiff.model.blocks import Block, Cell, Paragraph, Table, is_note
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, starts_lower
 from regdiff.model.text import Run, Runs, Side, Style, cut, plain, tidy
@@ -48,7 +48,7 @@ def _with_drawn_breaks(blocks: Sequence[Block], absent: Style) -> list[Block]:
     marked = list(blocks)
     opened: list[tuple[int, Paragraph]] = []  # a paragraph that ends inside a mark, and those wholly in it
     for n, block in enumerate(blocks):
-        if _is_note(block):
+        if is_note(block):
             continue
         if not isinstance(block, Paragraph) or not block.runs or block.kind in ("heading", "omission"):
             opened = []
@@ -70,13 +70,9 @@ def _with_drawn_breaks(blocks: Sequence[Block], absent: Style) -> list[Block]:
 def _following(blocks: Sequence[Block], n: int) -> Block | None:
     """The next block of the same text: the body goes on past its footnotes, and a footnote stands alone."""
     later = (blocks[at] for at in range(n + 1, len(blocks)))
-    if _is_note(blocks[n]):
+    if is_note(blocks[n]):
         return None
-    return next((block for block in later if not _is_note(block)), None)
-
-
-def _is_note(block: Block) -> bool:
-    return isinstance(block, Paragraph) and block.kind == "footnote"
+    return next((block for block in later if not is_note(block)), None)
 
 
 def _without(runs: Runs, absent: Style) -> Runs:

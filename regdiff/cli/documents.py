@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 import regdiff
+from regdiff.cli.answers import PATH
 from regdiff.cli.output import Format, Output, Screen, options, warn
 from regdiff.cli.progress import Bar
 from regdiff.model.errors import RegdiffError
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from regdiff.model.text import Side
 
 # Whether a file can be read is for the library to say, with the cause and the remedy.
-_FILE = click.Path(path_type=Path, readable=False)
 marks_option = click.option(
     "--marks",
     metavar="LIST",
@@ -116,8 +116,8 @@ def _exhibit_formats(form: str | None, path: Path | None) -> dict[str, Format["C
 
 
 @click.command(short_help="Show what changed between two files, or what one filing marks.")
-@click.argument("old", type=_FILE)
-@click.argument("new", type=_FILE, required=False)
+@click.argument("old", type=PATH)
+@click.argument("new", type=PATH, required=False)
 @click.option("--only", metavar="ADDRESS", help="Keep to one section and all below it, such as 'advisory 3'.")
 @click.option("--excerpt", is_flag=True, help="Write an exhibit of only the changed sections: html, docx or pdf.")
 @marks_option
@@ -188,7 +188,7 @@ _PARSE_FORMATS: dict[str, Format[_Parsed]] = {
 
 
 @click.command(short_help="Show what was understood of a file.")
-@click.argument("file", type=_FILE)
+@click.argument("file", type=PATH)
 @click.option(
     "--side",
     type=click.Choice(["before", "after"]),

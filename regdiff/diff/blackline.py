@@ -1,25 +1,24 @@
 """A plan written out as a blackline: the changes, and the text with each change in its place."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
+from itertools import groupby
 
 from regdiff.clean.key import squash
 from regdiff.diff.classes import Verdict
 from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
+from regdiff.diff.passages import Joined, as_it_stands, lines_of
 from regdiff.diff.placing import counts_otherwise, lead_ins, may_be_figure, move_verdict
 from regdiff.diff.plan import Plan
 from regdiff.diff.sections import Node, flatten
-from regdiff.diff.tables import marked_grid, whole_grid
+from regdiff.diff.tables import marked_grid
 from regdiff.diff.wholes import Whole, is_plain, whole_sections
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Table
 from regdiff.model.change import Change, Grid, NotCompared, Passage, SectionDiff, Segment, Unit
 from regdiff.model.document import Section
 from regdiff.model.grid import joined
-from regdiff.model.text import Run
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"
 _FIGURE = Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
@@ -52,7 +51,7 @@ class Writer:
         whole.lines = [para.text for para in paras]
         for para in paras:
             old, new = (para.node, None) if gone else (None, para.node)
-            self._put(old, new, _as_it_stands(para, gone, not gone, self._whole(whole, gone)))
+            self._put(old, new, as_it_stands(para, gone, not gone, self._whole(whole, gone)))
 
     def sections(self) -> tuple[SectionDiff, ...]:
         done = []
@@ -113,24 +112,24 @@ class Writer:
     def _pair(self, old: Sequence[Para], new: Sequence[Para]) -> None:
         tables = [[para.block for para in side if isinstance(para.block, Table)] for side in (old, new)]
         if len(old) == len(new) == 1 and old[0].text == new[0].text and len(tables[0]) == len(tables[1]):
-            self._put(old[0].node, new[0].node, _as_it_stands(new[0], True, True, None))
+            self._put(old[0].node, new[0].node, as_it_stands(new[0], True, True, None))
         elif len(tables[0]) == len(old) and len(tables[1]) == len(new):
             at = _change(old[0].node, new[0].node, Verdict("substantive", ""), "", "", "table")
             self._put(old[0].node, new[0].node, marked_grid(joined(tables[0]), joined(tables[1]), at, self.ledger))
         else:
-            self._words(_Side(old), _Side(new))
+            self._words(Joined(old), Joined(new))
 
-    def _words(self, old: "_Side", new: "_Side") -> None:
+    def _words(self, old: Joined, new: Joined) -> None:
         found = self.ledger.edits(old, new)
         ids = [self.ledger.add(self._edited(edit, old, new)) for edit in found]
         o = n = 0
-        for line in _lines(segments(old.text, new.text, found, ids)):
+        for line in lines_of(segments(old.text, new.text, found, ids)):
             was, now = old.para(o), new.para(n)
             alone = not now.node.partner and not was.node.partner and was.label == 0
             self._put(now.node.partner or (None if alone or now.label else was.node), now.node, Passage(now.kind, line))
             o, n = o + sum(len(s.old) for s in line) + 1, n + sum(len(s.new) for s in line) + 1
 
-    def _edited(self, edit: Edit, old: "_Side", new: "_Side") -> Change:
+    def _edited(self, edit: Edit, old: Joined, new: Joined) -> Change:
         raw = old.text[edit.o1 : edit.o2], new.text[edit.n1 : edit.n2]
         was, now = raw[0].strip(), raw[1].strip()
         here = old.para(edit.o2 - len(raw[0].lstrip())), new.para(edit.n2 - len(raw[1].lstrip()))
@@ -148,7 +147,7 @@ class Writer:
         addresses = here[0].node.address, here[1].node.address
         return Change(0, op, *verdict, *addresses, was, now, unit, *places, edit.lead, edit.trail)
 
-    def _unpaired(self, step: Step, wholes: dict[Node, "Whole"]) -> None:
+    def _unpaired(self, step: Step, wholes: dict[Node, Whole]) -> None:
         """Deletions, then insertions. Where plain paragraphs face each other, the one replaces the other."""
         old, new = (
             [(plain, list(run)) for plain, run in groupby(side, lambda para: is_plain(para, wholes))][::-1]
@@ -165,7 +164,7 @@ class Writer:
                 gone = bool(old) and (not old[-1][0] or not new or len(new) == 1)
                 self._one_sided((old if gone else new).pop()[1], gone, wholes)
 
-    def _one_sided(self, paras: list[Para], gone: bool, wholes: dict[Node, "Whole"]) -> None:
+    def _one_sided(self, paras: list[Para], gone: bool, wholes: dict[Node, Whole]) -> None:
         def kind(para: Para) -> object:
             return para if not para.free or isinstance(para.block, Table) else para.node
 
@@ -179,13 +178,13 @@ class Writer:
                 self._leave_out(first.node, gone)
             elif first.kind == "omission":
                 if not gone:
-                    self._put(old, new, _as_it_stands(first, False, True, None))
+                    self._put(old, new, as_it_stands(first, False, True, None))
             elif first.partner:
                 self._moved_paragraph(first, gone)
             else:
                 number = self._whole(wholes[first.node], gone) if first.node in wholes else self._paragraphs(run, gone)
                 for para in run:
-                    self._put(old, new, _as_it_stands(para, gone, not gone, number))
+                    self._put(old, new, as_it_stands(para, gone, not gone, number))
 
     def _leave_out(self, node: Node, gone: bool) -> None:
         if not node.partner:
@@ -194,7 +193,7 @@ class Writer:
             reason = "the other text is an excerpt that leaves out some of its text" if node.partner else _LEFT_OUT
             self.not_compared[NotCompared(node.address, "old" if gone else "new", reason)] = None
 
-    def _whole(self, whole: "Whole", gone: bool) -> int:
+    def _whole(self, whole: Whole, gone: bool) -> int:
         if whole.change is None:
             text = "\n".join(whole.lines)
             verdict = Verdict("substantive", f"section {'deleted' if gone else 'added'}")
@@ -204,7 +203,7 @@ class Writer:
         return whole.change
 
     def _paragraphs(self, run: list[Para], gone: bool) -> int:
-        side, nothing = _Side(run), Marked(())
+        side, nothing = Joined(run), Marked(())
         edits = self.ledger.edits(side, nothing) if gone else self.ledger.edits(nothing, side)
         verdict, node, text = edits[0].verdict if edits else Verdict("noise", "spacing"), run[0].node, side.text
         unit: Unit = "table" if isinstance(run[0].block, Table) else "paragraph"
@@ -228,7 +227,7 @@ class Writer:
                 replace(change, op="move", old_place=old.block.place, new_place=new.block.place)
             )
         if gone:
-            self._put(old.node, old.node.partner, _as_it_stands(old, True, False, self._moves[old]))
+            self._put(old.node, old.node.partner, as_it_stands(old, True, False, self._moves[old]))
         else:
             self._flush_label()
             self._arrived = self._moves[old]
@@ -263,23 +262,7 @@ class Writer:
             if node.moved is None:
                 break
             for para in paragraphs_of(node, labelled=True):
-                self._put(node, None, _as_it_stands(para, True, False, self._moves.get(node.moved, number)))
-
-
-class _Side(Marked):
-    """Paragraphs as one text, a line each."""
-
-    def __init__(self, paras: Sequence[Para]) -> None:
-        self.paras = paras
-        self._starts = list(accumulate((len(para.text) + 1 for para in paras), initial=0))
-        super().__init__([run for para in paras for run in (Run("\n", place=para.block.place), *_runs(para))][1:])
-
-    def para(self, at: int) -> Para:
-        return self.paras[min(bisect_right(self._starts, at), len(self.paras)) - 1]
-
-
-def _runs(para: Para) -> Sequence[Run]:
-    return [Run(para.text, place=para.block.place)] if isinstance(para.block, Table) else para.block.runs
+                self._put(node, None, as_it_stands(para, True, False, self._moves.get(node.moved, number)))
 
 
 def _moved_with(top: Node) -> Iterator[Node]:
@@ -295,23 +278,3 @@ def _change(old: Node | None, new: Node | None, verdict: Verdict, was: str, now:
     if old and was:
         change = replace(change, old_place=old.section.place)
     return replace(change, new_place=new.section.place) if new and now else change
-
-
-def _as_it_stands(para: Para, old: bool, new: bool, change: int | None) -> Passage | Grid:
-    if isinstance(para.block, Table):
-        return whole_grid(para.block, old=old, new=new, change=change)
-    return Passage(para.kind, (Segment(para.text * old, para.text * new, change),))
-
-
-def _lines(marked: Sequence[Segment]) -> Iterator[tuple[Segment, ...]]:
-    """The segments, cut at each paragraph break that both sides have."""
-    line: list[Segment] = []
-    for segment in marked:
-        for n, text in enumerate(segment.new.split("\n")) if segment.change is None else ():
-            if n:
-                yield tuple(line)
-                line = []
-            line += [Segment(text, text)] if text else []
-        if segment.change is not None:
-            line.append(segment)
-    yield tuple(line)

@@ -79,6 +79,10 @@ class Table:
 Block = Paragraph | Table
 
 
+def is_note(block: Block) -> bool:
+    return isinstance(block, Paragraph) and block.kind == "footnote"
+
+
 def map_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:
     """The block with `change` applied to its text, cell by cell in a table."""
     if isinstance(block, Table):

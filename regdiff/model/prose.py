@@ -8,6 +8,8 @@ _UNITS = (
 )
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 NUMBER_WORDS = {w: n for n, w in enumerate(_UNITS.split())} | {w: 10 * n for n, w in enumerate(_TENS.split(), 2)}
+# Spelled out because strftime follows the locale, and the same input must give the same bytes.
+MONTHS = "January February March April May June July August September October November December".split()
 _TITLE_WORDS = 20  # the longest rule headings in public rulebooks run to about this
 _MINOR_WORDS = frozenset(
     "a an and as at between by for from in into of on or over per than that the to under upon v via vs with within "

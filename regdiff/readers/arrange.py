@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table
+from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, is_note
 from regdiff.model.label import label_of
 from regdiff.model.prose import ends_citing, is_closed, runs_on, starts_lower
 from regdiff.model.text import Run, Style, cut, plain
@@ -85,18 +85,14 @@ def table(rows: Sequence[Sequence[Box]], *, is_grid: bool | None = None) -> list
     kept = [row for row in rows if any(box.blocks for box in row)]
     xs = sorted({x for row in kept for x, box in enumerate(row) if box.blocks})  # the others only make space
     grid = Table.of([[_cell(row[x]) for x in xs if x < len(row)] for row in kept])
-    return [grid, *(block for boxes in filled for box in boxes for block in box.blocks if _is_note(block))]
-
-
-def _is_note(block: Block) -> bool:
-    return isinstance(block, Paragraph) and block.kind == "footnote"
+    return [grid, *(block for boxes in filled for box in boxes for block in box.blocks if is_note(block))]
 
 
 def _cell(box: Box) -> Cell:
     lines = (
         line
         for block in box.blocks
-        if not _is_note(block)
+        if not is_note(block)
         for line in (block.lines() if isinstance(block, Table) else [block])
     )
     return Cell(tuple(run for line in lines for run in (*line.runs, Run(" ", place=line.place)))[:-1], box.joins)

@@ -1,21 +1,18 @@
 """Plain text and Markdown, hard-wrapped or not, with the HTML fragments that extractors emit."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from regdiff.model import limits
 from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Repair, Source, Table
 from regdiff.model.label import follows, label_of
 from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
 from regdiff.model.text import Place, Run
+from regdiff.readers.fragments import lift_fragments
 from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switches
 from regdiff.readers.rows import PIPE_RULE, goes_on, unwrap_rows
+from regdiff.readers.wrapping import Line, reach, wrap_width
 
-_BLOCK_TAG = re.compile(
-    r"(?P<indent>^[ \t]*)?<(?P<slash>/?)(?P<name>table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M
-)
 _BULLETS = "•◦▪●‣\uf0b7"
 _QUOTE = r"(?:>(?! ?[\d$=])(?: |$))*"  # before a figure, ">" means "more than"
 _PREFIX = re.compile(
@@ -25,26 +22,13 @@ _PREFIX = re.compile(
 _RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
 _STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
-_WIDEST_WRAP = 200  # no editor or extractor wraps wider than this
-_FULL = 0.8  # of the wrap width: lines set in proportional type vary about this much
-_STRAY_SHARE = 0.02  # of wrapped lines: those that a page break cut short, in text that was wrapped by counting
-_FEWEST_COUNTED = 5  # wrapped lines: fewer can fit one exact width by chance
 _LONGEST_CELL = 8  # wrapped lines
-
-
-class _Line(NamedTuple):
-    text: str  # with switches
-    bare: str  # without them, stripped
-    saved: str  # with markup, which counted when the line was wrapped
-    place: Place
-
-
-_BLANK = _Line("", "", "", Place())
+_BLANK = Line("", "", "", Place())
 
 
 def read_text(text: str) -> Source:
     cells = limits.Budget(limits.CELLS)
-    text, fragments = _lift_fragments(text, cells)
+    text, fragments = lift_fragments(text, cells)
     switched, repairs = to_switches(text)
     lines, page = [], 1 if "\f" in text.rstrip() else None
     for number, (line, saved) in enumerate(zip(switched.split("\n"), text.split("\n"), strict=True), 1):
@@ -54,86 +38,20 @@ def read_text(text: str) -> Source:
         if not line:
             lines.append(_BLANK)
             continue
-        lines.append(_Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
+        lines.append(Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
         if line.lstrip().startswith("```") and _RULE.fullmatch(lines[-1].bare):
             repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
     return Source("text", tuple(_Layout(lines, fragments, cells).blocks()), lossy=True, repairs=tuple(repairs))
 
 
-def _lift_fragments(text: str, cells: limits.Budget) -> tuple[str, dict[int, list[Block]]]:
-    """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line."""
-    fragments: dict[int, list[Block]] = {}
-    pieces: list[str] = []
-    at, line, unread = 0, 1, 0
-    for start, end, name in _elements(text) if "</" in text else ():
-        if start < unread or (name == "div" and text.find("\n\n", start, end) >= 0):  # a wrapper around Markdown
-            continue
-        from regdiff.readers.html import read_fragment
-
-        line_end = text.find("\n", end)
-        unread = line_end if line_end >= 0 else len(text)
-        source = text[start:unread]
-        first_line = line + text.count("\n", at, start)
-        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells)
-        if blocks is not None:
-            fragments[first_line] = blocks
-            pieces += (text[at:start], "\n" * source.count("\n"))
-            at, line = unread, first_line + source.count("\n")
-    return "".join([*pieces, text[at:]]), fragments
-
-
-def _elements(text: str) -> list[tuple[int, int, str]]:
-    """The span and name of each block-level element that starts a line and is closed."""
-    found = []
-    waiting: dict[str, list[re.Match[str]]] = defaultdict(list)
-    for tag in _BLOCK_TAG.finditer(text):
-        name = tag["name"].lower()
-        if not tag["slash"]:
-            waiting[name].append(tag)
-        elif waiting[name] and (opener := waiting[name].pop())["indent"] is not None:
-            found.append((opener.start(), tag.end(), name))
-    return sorted(found)
-
-
-def _reach(line: _Line, following: _Line) -> int:
-    """How wide a line would be with the first word of the next."""
-    return len(line.saved) + 1 + len(following.saved.split(None, 1)[0])
-
-
-def _wrap_width(lines: list[_Line]) -> float | None:
-    """The width that a wrapped line and the next word together exceed, if the text was hard-wrapped."""
-    prose = [n for n, line in enumerate(lines) if " " in line.bare and "\t" not in line.bare and "|" not in line.bare]
-    widths = sorted(len(lines[n].saved) for n in prose)
-    usual = widths[len(widths) * 9 // 10] if widths else 0
-    if usual > _WIDEST_WRAP:
-        return None
-    broken = [
-        n
-        for n in prose
-        if n + 1 < len(lines)
-        and len(lines[n].saved) > 0.7 * usual
-        and starts_lower(lines[n + 1].bare)
-        and runs_on(lines[n].bare)
-        and not label_of(lines[n + 1].bare)
-    ]
-    long = sum(width > 0.7 * usual for width in widths)
-    # At a wide margin most paragraphs fit one line, so the long lines are also judged by themselves.
-    if len(broken) <= len(prose) / 10 and (len(broken) < _FEWEST_COUNTED or len(broken) <= long / 8):
-        return None
-    # An editor counts characters, so its width is exact; a page set in proportional type only gives a rough one.
-    exact = sorted(len(lines[n].saved) for n in broken)[len(broken) * 9 // 10]
-    short = sum(_reach(lines[n], lines[n + 1]) <= exact for n in broken)
-    return exact if len(broken) >= _FEWEST_COUNTED and short <= _STRAY_SHARE * len(broken) else _FULL * usual
-
-
 class _Layout:
     """Groups lines into paragraphs and tables."""
 
-    def __init__(self, lines: list[_Line], fragments: dict[int, list[Block]], cells: limits.Budget) -> None:
+    def __init__(self, lines: list[Line], fragments: dict[int, list[Block]], cells: limits.Budget) -> None:
         self.lines = lines
         self.fragments = fragments
         self.cells = cells
-        self.width = _wrap_width(lines)
+        self.width = wrap_width(lines)
         self.styler = Styler()
         # Blank lines part the paragraphs if they follow most of the short lines that end a sentence.
         ends = [n for n, line in enumerate(lines) if self.width and is_closed(line.bare) and not self._is_full(n)]
@@ -306,7 +224,7 @@ class _Layout:
     def _is_full(self, at: int) -> bool:
         """Whether the next line's first word would not have fitted on this one."""
         assert self.width
-        return bool(self._bare(at + 1)) and _reach(self.lines[at], self.lines[at + 1]) > self.width
+        return bool(self._bare(at + 1)) and reach(self.lines[at], self.lines[at + 1]) > self.width
 
 
 def _ends_on_link(text: str) -> bool:

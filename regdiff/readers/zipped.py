@@ -1,8 +1,10 @@
 """The zip archive of XML parts that a Word file or a workbook is, unpacked within the limits."""
 
 import io
+import posixpath
 import zipfile
 import zlib
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -10,6 +12,22 @@ from regdiff.model import limits
 
 ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, etree.XMLSyntaxError)
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # all that Office allows; zipfile cannot bound the others
+
+
+def name_of(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def links_path(source: str) -> str:
+    """The part that lists the links of the part `source`; "" stands for the package itself."""
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", name + ".rels")
+
+
+def target_of(link: etree._Element, source: str) -> tuple[str, str]:
+    """The kind and path of the part that one of `source`'s links points to."""
+    path = posixpath.join(posixpath.dirname(source), unquote(link.get("Target", "")))
+    return link.get("Type", "").rpartition("/")[2], posixpath.normpath(path).lstrip("/")
 
 
 class Zip:

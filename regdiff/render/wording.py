@@ -7,9 +7,8 @@ from datetime import date
 from regdiff.model.address import cite, exchange_of
 from regdiff.model.change import Change, Comparison, NotCompared
 from regdiff.model.document import Advisory, Document, Exhibit, Filing
+from regdiff.model.prose import MONTHS
 
-# Spelled out because strftime follows the locale, and the same input must give the same bytes.
-_MONTHS = "January February March April May June July August September October November December"
 _VERBS = {"insert": "added", "delete": "deleted", "replace": "changed", "move": "moved", "renumber": "renumbered"}
 _FROM_ARCHIVE = "archive"  # the format of a side that is a day's text, and no one file
 _CLOSERS = tuple(",.;:!?)]”’%")
@@ -51,7 +50,7 @@ def shortened(text: str, limit: int, *, ending: bool = True) -> str:
 
 
 def day(when: date) -> str:
-    return f"{_MONTHS.split()[when.month - 1]} {when.day}, {when.year}"
+    return f"{MONTHS[when.month - 1]} {when.day}, {when.year}"
 
 
 def exchange_name(exchange: str) -> str:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from regdiff.model import limits
 from regdiff.model.text import NOWHERE, Place, Run, Style
 from regdiff.readers.arrange import BREAK, TRACKED
-from regdiff.readers.docx.package import Element, W, find, is_on, name_of, number, value
+from regdiff.readers.docx.package import Element, W, find, is_on, number, value
 from regdiff.readers.docx.styles import Look, Styles
 from regdiff.readers.symbols import drawn
+from regdiff.readers.zipped import name_of
 
 _TRACKING = {
     **dict.fromkeys(("ins", "moveTo", "cellIns"), Style.INSERTED),

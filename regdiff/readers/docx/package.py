@@ -1,12 +1,9 @@
 """A Word file's XML parts, and the links between them."""
 
-import posixpath
-from urllib.parse import unquote
-
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
-from regdiff.readers.zipped import ERRORS, Zip
+from regdiff.readers.zipped import ERRORS, Zip, links_path, target_of
 
 Element = etree._Element
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -30,10 +27,6 @@ def number(text: str | None, default: int) -> int:
 
 def is_on(switch: Element | None) -> bool:
     return switch is not None and switch.get(W + "val") not in ("0", "false", "off", "none")
-
-
-def name_of(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 class Package:
@@ -73,13 +66,7 @@ class Package:
         return root
 
     def _targets(self, source: str) -> list[tuple[str, str]]:
-        folder, name = posixpath.split(source)
-        links = self.part(posixpath.join(folder, "_rels", name + ".rels"))
-        return [
-            (
-                link.get("Type", "").rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, unquote(link.get("Target", "")))).lstrip("/"),
-            )
-            for link in (() if links is None else links)
-            if link.get("TargetMode") != "External"
-        ]
+        links = self.part(links_path(source))
+        return (
+            [] if links is None else [target_of(link, source) for link in links if link.get("TargetMode") != "External"]
+        )

@@ -10,8 +10,9 @@ from regdiff.readers import arrange
 from regdiff.readers.arrange import TRACKED, Box
 from regdiff.readers.docx.inline import CONTENTS, Inline, children, tracked
 from regdiff.readers.docx.numbering import BULLET, Counter, read_lists
-from regdiff.readers.docx.package import Element, Package, W, find, name_of, number, value
+from regdiff.readers.docx.package import Element, Package, W, find, number, value
 from regdiff.readers.docx.styles import Styles
+from regdiff.readers.zipped import name_of
 
 _ABSENT = (Style.INSERTED, Style.DELETED)  # what the before lacks, and what the after lacks
 _CONTENTS_STYLE = re.compile(r"(?:toc|contents) ?(?:\d|heading)")

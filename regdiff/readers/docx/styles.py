@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from regdiff.model import limits
 from regdiff.model.text import Style
-from regdiff.readers.docx.package import Element, Package, W, find, is_on, name_of, number, value
+from regdiff.readers.docx.package import Element, Package, W, find, is_on, number, value
+from regdiff.readers.zipped import name_of
 
 _SWITCHES = {"b": Style.BOLD, "strike": Style.STRIKE, "dstrike": Style.STRIKE, "u": Style.UNDERLINE}
 _TOGGLES = ("b", "strike", "vanish")  # set by both the paragraph's style and the run's, these cancel

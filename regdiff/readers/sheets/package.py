@@ -1,21 +1,15 @@
 """A workbook's XML parts, and the links between them."""
 
 import io
-import posixpath
 from collections.abc import Iterator
-from urllib.parse import unquote
 
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
-from regdiff.readers.zipped import ERRORS, Zip
+from regdiff.readers.zipped import ERRORS, Zip, links_path, target_of
 
 Element = etree._Element
 DAMAGED = "the workbook is damaged ({}); open it in a spreadsheet program and save it again"
-
-
-def name_of(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 class Package:
@@ -43,11 +37,6 @@ class Package:
 
     def links(self, source: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that a part uses, by the link's id."""
-        folder, name = posixpath.split(source)
         return {
-            link.get("Id", ""): (
-                link.get("Type", "").rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, unquote(link.get("Target", "")))).lstrip("/"),
-            )
-            for link in self.elements(posixpath.join(folder, "_rels", name + ".rels"), "Relationship")
+            link.get("Id", ""): target_of(link, source) for link in self.elements(links_path(source), "Relationship")
         }

@@ -11,9 +11,10 @@ from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place, Run, Runs, Style
 from regdiff.readers.sheets.numbers import BUILT_IN, shown
-from regdiff.readers.sheets.package import DAMAGED, Element, Package, name_of
+from regdiff.readers.sheets.package import DAMAGED, Element, Package
 from regdiff.readers.sheets.regions import Merge, Sheet, blocks_of, notice
 from regdiff.readers.symbols import drawn
+from regdiff.readers.zipped import name_of
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d{1,7})")
 _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")  # how a control character is written
