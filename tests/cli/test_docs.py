@@ -2,11 +2,11 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from tests.samples import ROOT
+
 PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
 EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|check|add|report|table show) filings/[^|#\n]*)", re.M)
 ASKING = "list|export|verify|log|show|blame|search|between|across|table (?:show(?= -)|log|timings)"

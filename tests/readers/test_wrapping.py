@@ -1,12 +1,12 @@
 import textwrap
-from pathlib import Path
 
 import pytest
 
 from regdiff.clean import clean
 from regdiff.readers import read_source
+from tests.samples import FILINGS
 
-FILINGS = sorted((Path(__file__).parents[2] / "filings").glob("*.txt"))
+TEXTS = sorted(FILINGS.glob("*.txt"))
 PARAGRAPHS = [
     "## 12. Storage of Grain",
     "A keeper who takes in grain under this chapter must weigh it within three (3) days, and must post a "
@@ -43,7 +43,7 @@ def test_wrapping_changes_no_paragraph(width, hyphens, gap):
     assert texts(wrap(text, width, hyphens)) == texts(text)
 
 
-@pytest.mark.parametrize("path", FILINGS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", TEXTS, ids=lambda path: path.stem)
 @pytest.mark.parametrize("hyphens", [False, True])
 @pytest.mark.parametrize("width", [50, 72, 120])
 def test_wrapping_a_filing_changes_no_word(path, width, hyphens):

@@ -1,12 +1,9 @@
 """Comparisons for the renderers to show, all made by the engine."""
 
-from pathlib import Path
-
 import pytest
 
 import regdiff
-
-FILINGS = Path(__file__).parents[2] / "filings"
+from tests.samples import FILINGS
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ from regdiff.render import pages
 from regdiff.render.history import markdown, phrases, terminal
 from regdiff.render.history.changelog import Changelog, step
 from regdiff.render.pen import Pen
-from regdiff.render.site import Site, build
+from regdiff.render.site import Site, each_page
 from tests.samples import FILINGS
 
 MARKUP = '<img src=x onerror="go()"></script>[a](b)\x1b[2J'
@@ -54,7 +54,7 @@ def test_text_stays_text_in_the_changelog(marked_up):
 
 
 def test_text_stays_text_in_the_site_and_out_of_its_names(marked_up):
-    for name, html in build(Site(marked_up)).items():
+    for name, html in each_page(Site(marked_up)):
         page = lxml.html.fromstring(html)
         assert re.fullmatch(r"([a-z]+/)?[a-z0-9-]+\.html", name)
         assert not page.xpath("//img | //*[@onerror]") and "<img src=x" in page.text_content(), name

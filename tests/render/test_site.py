@@ -10,7 +10,7 @@ import pytest
 import regdiff
 from regdiff.cli.manifest import write_site
 from regdiff.model.history import Part
-from regdiff.render.site import Site, blame, build, timeline
+from regdiff.render.site import Site, blame, each_page, timeline
 from regdiff.render.site.links import Links
 from tests.browser import PHONE, chromium, visit  # noqa: F401
 from tests.samples import FILINGS
@@ -30,7 +30,7 @@ def site():
 @pytest.fixture(scope="module")
 def folder(site, tmp_path_factory):
     path = tmp_path_factory.mktemp("site")
-    write_site(path, build(site))
+    write_site(path, dict(each_page(site)))
     return path
 
 
@@ -67,7 +67,7 @@ def test_a_long_history_is_folded_by_year_and_drawn_without_dates(tmp_path):
         for n in range(42):
             (tmp_path / "fees.txt").write_text(f"1. Fees\n\nA member pays the fee within {n} days.\n")
             archive.add([tmp_path / "fees.txt"], series="Fees", effective=date(2030 + n // 12, n % 12 + 1, 1))
-        page = lxml.html.fromstring(build(Site(archive))["index.html"])
+        page = lxml.html.fromstring(dict(each_page(Site(archive)))["index.html"])
     assert page.xpath("//details[@class='year']/summary/text()") == ["2033 ", "2032 ", "2031 ", "2030 "]
     assert (len(page.find_class("mark")), len(page.find_class("day"))) == (42, 0)
 

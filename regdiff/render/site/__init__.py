@@ -50,13 +50,8 @@ class Site:
         self.menu |= self.indexes
 
 
-def build(site: Site, progress: Progress = QUIET.progress) -> dict[str, str]:
-    """Every page, by its path within the site."""
-    return dict(each_page(site, progress))
-
-
 def each_page(site: Site, progress: Progress = QUIET.progress) -> _Pages:
-    """The same, one at a time."""
+    """Every page, one at a time, with its path within the site."""
     blacklines = [each for each in site.steps if each.entry.comparison]
     total = len(site.indexes) + len(site.editions) + len(site.tables) + len(site.files) + len(blacklines)
     for done, page in enumerate((page for kind in _KINDS for page in kind(site)), 1):
