@@ -56,8 +56,8 @@ def as_csv(sheet: Sheet) -> str:
 
 def as_xlsx(sheets: Iterable[Sheet]) -> bytes:
     """Text is stored as text, unchanged; numbers, dates and truth values keep their types."""
-    from openpyxl import Workbook  # type: ignore[import-untyped]
-    from openpyxl.writer.excel import ExcelWriter  # type: ignore[import-untyped]
+    from openpyxl import Workbook
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -74,7 +74,7 @@ def as_xlsx(sheets: Iterable[Sheet]) -> bytes:
 
 
 def _fill(page: Any, rows: Sequence[Sequence[_Value]]) -> None:
-    from openpyxl.styles import Alignment, Font  # type: ignore[import-untyped]
+    from openpyxl.styles import Alignment, Font
 
     bold, wrapped = Font(name="Calibri", size=11, bold=True), Alignment(vertical="top", wrap_text=True)
     for y, row in enumerate(rows, 1):
