@@ -11,7 +11,7 @@ from tests.readers import word, workbook
 
 _ROOT = Path(__file__).resolve().parent.parent
 _PIECE = 2500  # characters: a few sections, and quick to compare
-_TABLE = [["Product", "Exchange", "G-Cross", "<"], ["^", "^", "Futures", "Options"], ["Energy", "LILEX", "X", "45%"]]
+_TABLE = [["Product", "Exchange", "N-Cross", "<"], ["^", "^", "Futures", "Options"], ["Timber", "LILEX", "X", "45%"]]
 
 
 def seeds(target: str) -> list[str]:

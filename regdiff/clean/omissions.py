@@ -30,7 +30,7 @@ _LONGEST_NOTE = 200
 
 
 def mark_omissions(blocks: Iterable[Block]) -> list[Block]:
-    """Gives the kind "omission" to `***`, "[Sections 1 and 2 remain unchanged.]", "[End of Rule.]" and their like."""
+    """Gives the kind "omission" to `***`, "[Sections 1 and 2 are unchanged.]", "[End of Rule.]" and their like."""
     marked: list[Block] = []
     for block in blocks:
         marked += _parts(block) if isinstance(block, Paragraph) else [block]

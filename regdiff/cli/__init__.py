@@ -30,7 +30,7 @@ _MODULES = (documents, audit, archive, history, table, rulings, report)
 @click.version_option(__version__, message="regdiff %(version)s")
 @click.pass_context
 def program(context: click.Context) -> None:
-    """Compare regulatory filings, and show the changes that are real, and keep their history.
+    """Compare regulatory filings, show the changes that are real, and keep their history.
 
     \b
     Examples:

@@ -1,4 +1,4 @@
-"""Addresses such as `rule/CME/539.C.3.b`: testing, citing and finding them."""
+"""Addresses such as `rule/LILEX/539.C.3.b`: testing, citing and finding them."""
 
 import re
 from collections.abc import Iterable
@@ -25,7 +25,7 @@ def exchange_of(address: str | None) -> str | None:
 
 
 def cite(address: str) -> str:
-    """An address as a lawyer would write it: "CME Rule 539.C.3.b", "Advisory § 3.C"."""
+    """An address as a lawyer would write it: "LILEX Rule 539.C.3.b", "Advisory § 3.C"."""
     kind, _, rest = address.partition("/")
     name, _, number = rest.partition("/")
     if kind == "rule":
@@ -43,7 +43,7 @@ def cite(address: str) -> str:
 
 
 def resolve(typed: str, addresses: Iterable[str]) -> str:
-    """The one address, or prefix of addresses, that typed text means: `cme 539.c.3.b.`, `NYMEX 539.C`, `5.2(a)`.
+    """The one address, or prefix of addresses, that typed text means: `lilex 539.c.3.b.`, `LAPEX 539.C`, `5.2(a)`.
 
     Raises RegdiffError with the candidates where it fits none or several.
     """

@@ -18,7 +18,7 @@ class Row(NamedTuple):
 
 
 class Column(NamedTuple):
-    """`protocol` is the short name, "C-Cross", and `instrument` is "futures", "options", or None for any."""
+    """`protocol` is the short name, "N-Cross", and `instrument` is "futures", "options", or None for any."""
 
     protocol: str
     instrument: str | None
