@@ -9,9 +9,8 @@ from regdiff.clean.legend import Legend, find_legend, says_nothing_else
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_link, is_title
-from regdiff.model.text import Run, Runs, Style, cut, plain, restyle, tidy
+from regdiff.model.text import CHANGED, Run, Runs, Style, cut, plain, restyle, tidy
 
-_CHANGED = Style.INSERTED | Style.DELETED
 _DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD
 _Point = tuple[int, int]  # a block's index, and an offset in its text
 _ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))")}
@@ -40,7 +39,7 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
         elif says_nothing_else(text[:start] + text[end:]) and not label_of(text):
             start = 0
         else:
-            kept.append(replace(block, runs=restyle(block.runs, [(start, end)], Style.NONE, _DRAWN | _CHANGED)))
+            kept.append(replace(block, runs=restyle(block.runs, [(start, end)], Style.NONE, _DRAWN | CHANGED)))
             continue
         repairs.append(Repair("legend", text[start:], place=block.place))
         if start:
@@ -78,7 +77,7 @@ def _part_glued(runs: Runs) -> Runs:
     parted = list(runs)
     for n, (run, following) in enumerate(pairwise(runs)):
         glued = run.text[-1:].islower() and (following.text[:1].isupper() or following.text[:1].isdigit())
-        if glued and run.style & Style.DELETED and not following.style & _CHANGED:
+        if glued and run.style & Style.DELETED and not following.style & CHANGED:
             parted[n] = replace(run, text=run.text + " ")
     return tuple(parted)
 
@@ -86,7 +85,7 @@ def _part_glued(runs: Runs) -> Runs:
 def is_marked(blocks: Sequence[Block]) -> bool:
     styles = {run.style for block in blocks for run in block.runs if not run.text.isspace()}
     endings = {block.ending for block in blocks if isinstance(block, Paragraph)}
-    return any(style & _CHANGED for style in styles | endings)
+    return any(style & CHANGED for style in styles | endings)
 
 
 def _protect_links(runs: Runs) -> Runs:
@@ -161,7 +160,7 @@ def _enclosed(blocks: list[Block], opener: str, closer: str, *, always: bool) ->
             spans.setdefault(n, []).append((start if n == first else 0, end if n == last else len(blocks[n].text)))
 
     def struck(n: int, runs: Runs) -> Runs:
-        return restyle(restyle(runs, spans[n], Style.DELETED, Style.INSERTED), delimiters.get(n, ()), _CHANGED)
+        return restyle(restyle(runs, spans[n], Style.DELETED, Style.INSERTED), delimiters.get(n, ()), CHANGED)
 
     return [
         map_runs(block, in_cell)
@@ -207,7 +206,7 @@ def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:
             first = max(first, spans[-1][1] if spans else 0)
             spans += [(first, first + reach)] * (left and text.startswith(opener, first))
             spans += [(last - reach, last)] * (right and text.endswith(closer, 0, last))
-    return restyle(runs, spans, _CHANGED)
+    return restyle(runs, spans, CHANGED)
 
 
 def _struck_spans(runs: Runs) -> Iterator[tuple[int, int]]:

@@ -8,9 +8,8 @@ from regdiff.clean.key import TOKEN, loose_key, squash
 from regdiff.clean.marks import is_marked
 from regdiff.diff.sequence import Differ, equal_stretches
 from regdiff.model.blocks import Block, Table, map_runs
-from regdiff.model.text import Runs, Style, plain, restyle
+from regdiff.model.text import CHANGED, Runs, Style, plain, restyle
 
-_CHANGED = Style.INSERTED | Style.DELETED
 _FOUND = 0.7  # share of a marked stretch that must be there; less, and a common word may have matched by chance
 
 
@@ -60,7 +59,7 @@ def _restored(bare: Sequence[Block], marked: Sequence[Block]) -> list[Block]:
         holder = next(holders)
         for mark in (Style.DELETED, Style.INSERTED):
             if found := spans.get((holder, mark)):
-                runs = restyle(runs, _joined(found, plain(runs)), mark, _CHANGED & ~mark)
+                runs = restyle(runs, _joined(found, plain(runs)), mark, CHANGED & ~mark)
         return runs
 
     return [map_runs(block, apply) for block in bare]
@@ -74,7 +73,7 @@ def _tokens(blocks: Sequence[Block]) -> Iterator[_Token]:
                 yield _Token("\t", holder, 0, (Style.NONE,))
                 if not runs:
                     continue
-            marks = [mark for run in runs for mark in [run.style & _CHANGED] * len(run.text)]
+            marks = [mark for run in runs for mark in [run.style & CHANGED] * len(run.text)]
             for token in TOKEN.finditer(plain(runs)):
                 yield _Token(token[0], holder, token.start(), tuple(marks[token.start() : token.end()]))
             holder += 1

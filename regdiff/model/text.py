@@ -24,6 +24,9 @@ class Style(enum.IntFlag):
     DELETED = enum.auto()
 
 
+CHANGED = Style.INSERTED | Style.DELETED
+
+
 class Place(NamedTuple):
     """Where text stands in its file: a page for paged formats, a line for text. Both count from 1."""
 

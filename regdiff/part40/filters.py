@@ -102,7 +102,7 @@ def _names(text: str, typed: str) -> bool:
 
 
 def _stems(text: str) -> set[str]:
-    """Words without the endings that tell "Equity" from "Equities", and "Agricultural" from "Agriculture"."""
+    """Words without the endings that tell "Currency" from "Currencies", and "Architectural" from "Architecture"."""
     return {
         re.sub(r"(?<=\w{4})(?:ies|y|al|es?)$|(?<=\w{3})s$", "", word)
         for word in re.findall(r"\w+", re.sub(r"(?<=al)s\b", "", text.lower()))

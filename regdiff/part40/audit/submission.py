@@ -8,9 +8,9 @@ from regdiff.model.address import cite
 from regdiff.model.blocks import Block
 from regdiff.model.document import Document
 from regdiff.model.finding import Quote
-from regdiff.model.prose import sentences
+from regdiff.model.prose import WEEKDAYS, sentences
 from regdiff.part40.audit.instance import Instance, first_quote, quoted
-from regdiff.part40.dates import WEEKDAYS, mentions
+from regdiff.part40.dates import mentions
 from regdiff.part40.details import read_letter
 
 _NOTICE = 10  # business days, by 17 CFR 40.6(a)(3)

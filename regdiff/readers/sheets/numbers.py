@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
-from regdiff.model.prose import MONTHS
+from regdiff.model.prose import MONTHS, WEEKDAYS
 
 # The formats that a workbook names by number alone (ECMA-376, 18.8.30), as they show in the United States.
 BUILT_IN = {
@@ -22,7 +22,6 @@ _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), ">=": (0, 1), ">": (1,), "<>": (-1, 1)}
 _DIGITS = re.compile(r"\.?[0#?]")
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)  # digits: the largest double, with more decimals than a format has
-_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 
 
 def shown(value: float, code: str, epoch: datetime) -> str:
@@ -95,7 +94,7 @@ def _literal(token: str) -> str:
 def _date(moment: datetime, days: float, tokens: list[str]) -> str:
     codes = [token.lower() for token in tokens]
     hour = (moment.hour % 12 or 12) if "am/pm" in codes else moment.hour
-    month, day = MONTHS[moment.month - 1], _DAYS[moment.weekday()]
+    month, day = MONTHS[moment.month - 1], WEEKDAYS[moment.weekday()]
     names = {"yy": f"{moment.year % 100:02}", "yyyy": str(moment.year), "mmm": month[:3], "mmmm": month}
     names |= {"ddd": day[:3], "dddd": day, "am/pm": "AM" if moment.hour < 12 else "PM"}
     names |= dict.fromkeys(("[h]", "[hh]"), str(round(days * 86400) // 3600))
