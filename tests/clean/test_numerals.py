@@ -38,3 +38,18 @@ def test_labels_that_may_be_right_are_kept(labels):
 
 def test_only_a_scan_is_mended():
     assert labels_of(cleaned("(a) (1) (ii)", lossy=False)) == "(a) (1) (ii)"
+
+
+@pytest.mark.parametrize(
+    ("read", "mended"),
+    [
+        ("(e) (f) (2) (h)", "(e) (f) (g) (h)"),
+        ("(f) (1) (ii) (2)", "(f) (i) (ii) (g)"),
+        ("(a) (6) (c)", "(a) (b) (c)"),
+        ("(f) (1) (2) (g)", "(f) (1) (2) (g)"),
+        ("(f) (2) (3)", "(f) (2) (3)"),
+        ("(c) (2)", "(c) (2)"),
+    ],
+)
+def test_a_digit_that_counts_in_no_list_is_the_letter_that_it_looks_like(read, mended):
+    assert labels_of(cleaned(read)) == mended
