@@ -14,7 +14,7 @@ from benchmarks import accuracy, speed
 from benchmarks.figures import Figure, judged
 
 PARTS = (*speed.PARTS, "accuracy", "twins")
-SEED = 3  # regdiff is tuned on seeds 1 and 2, never on this one
+SEED = 5  # regdiff is tuned on the seeds below, never on this one
 _LIBRARIES = ("regdiff", "redlines", "diff-match-patch", "pdfplumber")
 
 

@@ -7,7 +7,7 @@ from regdiff.clean.words import Vocabulary, is_english
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.grid import joined
 from regdiff.model.label import label_of
-from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
+from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Run, Runs, cut, plain, substitute, tidy
 
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
@@ -28,14 +28,14 @@ def join_wrapped_lines(blocks: Sequence[Block], repairs: list[Repair]) -> list[B
 
 
 def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, anywhere: bool) -> list[Block]:
-    """Rejoins paragraphs cut in mid-sentence: `anywhere`, or else only where a page opens in lower case."""
+    """Rejoins paragraphs cut in mid-sentence: `anywhere`, or else only where a page plainly opens in one."""
     groups: list[list[Block]] = []
     for block in blocks:
         above = groups[-1][-1] if groups else None
         if (
             isinstance(above, Paragraph)
             and isinstance(block, Paragraph)
-            and (anywhere or (above.runs[-1].place.page != block.place.page and starts_lower(block.text)))
+            and (anywhere or _goes_over_page(above, block))
             and _is_cut(above, block)
         ):
             tail, head = " ".join(above.text.split()[-4:]), " ".join(block.text.split(None, 4)[:4])
@@ -45,6 +45,11 @@ def join_broken_paragraphs(blocks: Sequence[Block], repairs: list[Repair], *, an
             groups.append([block])
     unwrap = _Unwrapper(blocks, repairs)
     return [group[0] if len(group) == 1 else _joined(group, unwrap) for group in groups]
+
+
+def _goes_over_page(above: Paragraph, below: Paragraph) -> bool:
+    turned = above.runs[-1].place.page != below.place.page
+    return turned and (starts_lower(below.text) or leads_into(above.text, below.text))
 
 
 def part_trailing_headings(blocks: Sequence[Block], repairs: list[Repair]) -> list[Block]:
@@ -88,7 +93,7 @@ def _is_cut(above: Paragraph, below: Paragraph) -> bool:
         return True
     if label_of(below.text):
         spelled_out = re.match(r"\(\d+\) [a-z]", below.text) and runs_on(above.text) and not label_of(above.text)
-        return (ends_citing(above.text) or bool(spelled_out)) and not is_title(above.text)
+        return (leads_into(above.text, below.text) or bool(spelled_out)) and not is_title(above.text)
     if starts_lower(below.text):
         is_heading = len(above.text) < _SHORTEST_BROKEN and is_title(above.text) and not runs_on(above.text)
         return (not is_heading or bool(_CONNECTIVE.match(below.text))) and not is_link(above.text)

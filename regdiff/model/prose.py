@@ -53,6 +53,13 @@ def ends_citing(text: str) -> bool:
     return bool(_CITING.search(text[-16:]))
 
 
+def leads_into(above: str, below: str) -> bool:
+    """Whether the number that opens a line belongs to the line above: "Rule" over "7.", "two" over "(2) days"."""
+    figure = re.match(r"\((\d{1,2})\) ", below)
+    spelled = [NUMBER_WORDS.get(word, -100) for word in above[-16:].rpartition(" ")[2].lower().split("-")]
+    return ends_citing(above) or bool(figure and int(figure[1]) == sum(spelled))
+
+
 def is_link(word: str) -> bool:
     return bool(_ADDRESS.match(word))
 

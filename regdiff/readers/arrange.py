@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, is_note
 from regdiff.model.label import label_of
-from regdiff.model.prose import ends_citing, is_closed, runs_on, starts_lower
+from regdiff.model.prose import is_closed, leads_into, runs_on, starts_lower
 from regdiff.model.text import Run, Style, cut, plain
 
 BREAK = "\u2028"  # the text of a run that is a typed line break
@@ -66,7 +66,7 @@ def _wraps(above: str, below: str) -> bool:
     if not above or not below or is_closed(above) or _BULLET.match(below):
         return False
     if label_of(below):
-        return ends_citing(above)
+        return leads_into(above, below)
     return starts_lower(below) or (runs_on(above) and not above.endswith(",") and "@" not in above)
 
 

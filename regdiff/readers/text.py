@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from regdiff.model import limits
 from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Repair, Source, Table
 from regdiff.model.label import follows, label_of
-from regdiff.model.prose import ends_citing, is_closed, is_link, is_title, runs_on, starts_lower
+from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Place, Run
 from regdiff.readers.fragments import lift_fragments
 from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switches
@@ -188,7 +188,7 @@ class _Layout:
             return True
         titled = second and is_title(opening) and not runs_on(opening)
         if label:
-            if ends_citing(above):
+            if leads_into(above, text):
                 return True
             own = label_of(opening)
             if own and own.form == label.form and follows(label.steps[-1], own.steps[-1]) and not runs_on(above):

@@ -194,3 +194,8 @@ def test_a_ruled_running_header_does_not_cut_the_sentence():
 
 def test_a_wrap_after_a_slash_adds_no_space():
     assert read(grid([["Market", "LILEX/\nBROBOT"]])) == [[["Market", "LILEX/BROBOT"]]]
+
+
+def test_a_figure_that_a_page_parts_from_its_word_is_no_label():
+    pages = lines("(1) A member reports each order to the clerk within two"), lines("(2) business days.")
+    assert read(*pages) == ["(1) A member reports each order to the clerk within two (2) business days."]

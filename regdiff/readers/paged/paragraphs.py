@@ -7,7 +7,7 @@ from statistics import median_low
 
 from regdiff.model.blocks import Kind, Paragraph
 from regdiff.model.label import follows, label_of
-from regdiff.model.prose import ends_citing, is_closed, is_title, runs_on, starts_lower
+from regdiff.model.prose import is_closed, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Runs, Style, cut, plain
 from regdiff.readers.paged.lines import Line, joined
 
@@ -84,7 +84,7 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
     if label:
         if len(below.pieces) > 1 and plain(below.pieces[0].runs) == label.text and not _is_stretched(below):
             return False
-        if ends_citing(above.text) or re.search(r"\w-$", above.text):
+        if leads_into(above.text, below.text) or re.search(r"\w-$", above.text):
             return True
         is_next = own and own.form == label.form and follows(label.steps[-1], own.steps[-1])
         is_heading = is_title(above.text) and not runs_on(above.text)
