@@ -26,8 +26,7 @@ def check_forms(data: bytes) -> None:
         for name, times in uses.items():
             if (form := forms.get(name.decode("latin-1"))) is not None:
                 limits.FORM_DEPTH.check(depth, "the PDF")
-                if form.objid not in counts:
-                    counts[form.objid] = 0  # pdfium does not follow a form into itself
+                if form.objid not in counts:  # one that draws itself runs on to the limit of depth
                     counts[form.objid] = drawn([form], form.get("Resources", resources), depth + 1)
                 total += times * (1 + counts[form.objid])
         return total

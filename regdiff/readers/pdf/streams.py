@@ -16,6 +16,7 @@ def check_streams(data: bytes) -> None:
     """Measures the streams that are packed with Flate alone, once or more, and not encrypted."""
     total, at = limits.Budget(limits.STREAMS, "the PDF"), 0
     by_page = by_forms = 1  # bounds on how many forms a page draws, and how many each of those leads to
+    branching = False  # a form that draws two may be drawing itself, which no such bound takes in
     while start := _START.search(data, at):
         entries = data[max(at, data.rfind(b" obj", at, start.start())) : start.start()]
         end = data.find(b"endstream", start.end())
@@ -32,9 +33,10 @@ def check_streams(data: bytes) -> None:
             total.spend(len(content))
         if _FORM.search(entries):
             by_forms = min(by_forms * (1 + content.count(b"Do")), limits.FORMS.count + 1)
+            branching |= content.count(b"Do") > 1
         else:
             by_page = max(by_page, content.count(b"Do"))
-    if by_forms > 1 and by_page * by_forms > limits.FORMS.count:
+    if branching or (by_forms > 1 and by_page * by_forms > limits.FORMS.count):
         from regdiff.readers.pdf.forms import check_forms
 
         check_forms(data)
