@@ -136,7 +136,7 @@ PAST = {
     "pdf page size": (limits.PAGE_SIDE, lambda: pdfs.pdf(pdfs.PICTURE, page="/MediaBox [0 0 9999999 9999999]")),
     "pdf image": (limits.PIXELS, lambda: picture(60_000)),
     "pdf forms": (limits.FORM_DEPTH, lambda: forms(500)),
-    "pdf form that draws itself": (limits.FORM_DEPTH, lambda: pdf("/Form Do", form="/Form Do /Form Do")),
+    "pdf form that draws itself": (limits.FORM_DEPTH, lambda: pdfs.pdf("/Form Do", form="/Form Do /Form Do")),
     "pdf forms that multiply": (limits.FORMS, lambda: forms(12, times=10)),
     "png": (limits.PIXELS, lambda: png(60_000)),
     "tiff frame": (limits.PIXELS, lambda: tiff(8, 9_500)),
