@@ -4,9 +4,11 @@ import os
 import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 import pytest
+
+from tests.samples import unavailable
 
 if TYPE_CHECKING:
     from playwright.sync_api import Browser, BrowserContext, Page
@@ -18,23 +20,16 @@ PHONE = {"width": 375, "height": 740}
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 
 
-def _unavailable(reason: str) -> NoReturn:
-    """A contributor may lack a browser; CI may not, or these tests would pass there without running."""
-    if os.environ.get("CI"):
-        pytest.fail(reason)
-    pytest.skip(reason)
-
-
 @pytest.fixture(scope="module")
 def chromium() -> Iterator["Browser"]:
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:
-        _unavailable("playwright is not installed; install regdiff's dev extra")
+        unavailable("playwright is not installed; install regdiff's dev extra")
     named = os.environ.get("REGDIFF_CHROMIUM")
     executable = next(filter(None, map(shutil.which, [named] if named else _NAMES)), None)
     if not executable:
-        _unavailable("Chromium was not found; put it on PATH or name it in REGDIFF_CHROMIUM")
+        unavailable("Chromium was not found; put it on PATH or name it in REGDIFF_CHROMIUM")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu", "--disable-quic"])
         yield browser

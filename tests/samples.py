@@ -2,6 +2,7 @@
 
 import os
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -15,11 +16,23 @@ FILINGS = ROOT / "filings"
 _SHARED = ROOT.parent / "shared"
 
 
+def unavailable(reason):
+    """A contributor may lack what a test needs; CI may not, or the test would pass there without running."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
 def shared(name):
-    """A real document, read in place. CI has the folder, so there its absence is a failure."""
+    """A real document, read in place."""
     if not (_SHARED / name).exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"../shared/{name} is absent")
+        unavailable(f"../shared/{name} is absent")
     return _SHARED / name
+
+
+def need_pdf_writer():
+    try:
+        import_module("weasyprint")
+    except (ImportError, OSError):
+        unavailable("WeasyPrint does not load; install Pango")
 
 
 @cache

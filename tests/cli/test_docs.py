@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from tests.samples import ROOT
+from tests.samples import ROOT, need_pdf_writer
 
 PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
 EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|check|add|report|table show) filings/[^|#\n]*)", re.M)
@@ -19,6 +19,8 @@ def found(pattern):
 
 @pytest.mark.parametrize("example", found(EXAMPLE))
 def test_an_example_runs(run, example):
+    if re.search(r"-o \S+\.pdf", example):
+        need_pdf_writer()
     printed = run(*(ROOT / word if word.startswith("filings/") else word for word in shlex.split(example)))
     assert printed.out or "Wrote " in printed.err
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.samples import need_pdf_writer
+
 COMMANDS = [("compare", "old.txt", "new.txt"), ("between", "2022-06-01", "2025-06-01"), ("across", "539.C")]
 
 
@@ -9,6 +11,8 @@ COMMANDS = [("compare", "old.txt", "new.txt"), ("between", "2022-06-01", "2025-0
 @pytest.mark.parametrize("command", COMMANDS)
 @pytest.mark.parametrize(("suffix", "opening"), [("docx", "PK"), ("xlsx", "PK"), ("pdf", "%PDF"), ("csv", "\ufeff")])
 def test_the_suffix_picks_the_format(run, folder, command, suffix, opening):
+    if suffix == "pdf":
+        need_pdf_writer()
     run(*command, "-o", f"out.{suffix}")
     assert (folder / f"out.{suffix}").read_bytes().startswith(opening.encode())
 

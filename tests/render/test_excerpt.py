@@ -4,7 +4,7 @@ import regdiff
 from regdiff.diff.select import narrowed
 from regdiff.render import docx, excerpt, pdf, printed
 from tests.render.papers import straight
-from tests.samples import compared, filing, parsed, shown
+from tests.samples import compared, filing, need_pdf_writer, parsed, shown
 
 WRITERS = [printed.html, docx.blackline, pdf.blackline]
 RULE = """539. TRADES
@@ -51,6 +51,8 @@ def test_changed_sections_stand_under_their_headings(only):
 
 @pytest.mark.parametrize("write", WRITERS)
 def test_it_reads_back_as_an_excerpt_with_the_same_changes(write, editions):
+    if write is pdf.blackline:
+        need_pdf_writer()
     for comparison in (editions, rules(), narrowed(editions, "brobot 539.c.3")):
         document = parsed(write(excerpt.exhibit(comparison)))
         assert document.exhibits[0].excerpt

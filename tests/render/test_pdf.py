@@ -6,10 +6,11 @@ import pytest
 from regdiff.model.errors import RegdiffError
 from regdiff.render import paper, pdf
 from tests.render.papers import PAIRS, pair, read_back, texts, words
-from tests.samples import parsed
+from tests.samples import need_pdf_writer, parsed
 
 
 def written(comparison):
+    need_pdf_writer()
     return pdf.blackline(paper.whole(comparison))
 
 
