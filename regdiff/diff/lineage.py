@@ -10,7 +10,7 @@ from regdiff.diff.paragraphs import Para
 from regdiff.diff.plan import plan
 from regdiff.diff.sequence import Differ
 from regdiff.diff.words import edits
-from regdiff.model.blocks import Block, Table
+from regdiff.model.blocks import Table
 from regdiff.model.document import Section, is_omission
 
 Origins = dict[str, list[int]]  # by address: a number for each character of `own_text`
@@ -18,11 +18,7 @@ Origins = dict[str, list[int]]  # by address: a number for each character of `ow
 
 def own_text(section: Section) -> str:
     """A section's heading and text, a line a paragraph."""
-    return "\n".join(block.text for block in _blocks(section))
-
-
-def _blocks(section: Section) -> list[Block]:
-    return [block for block in (*filter(None, [section.title]), *section.blocks) if not is_omission(block)]
+    return "\n".join(block.text for block in section.content if not is_omission(block))
 
 
 def fresh(text: Section, number: int) -> Origins:

@@ -75,7 +75,7 @@ class Span:
 
 def paragraphs_of(node: Node, *, labelled: bool) -> list[Para]:
     section = node.section
-    blocks = [section.title, *section.blocks] if section.title else list(section.blocks)
+    blocks = list(section.content)
     if not labelled or not section.label:
         return [Para(node, block, block.text) for block in blocks]
     label = Run(section.label, place=section.place)

@@ -25,7 +25,7 @@ def patched(text: Section, change: Change, words: str, comparison: Comparison, o
     if change.unit == "section":
         return _section(text, change, source, old) if words == change.old else None
     for section in sorted(text.walk(), key=lambda each: each.address != change.new_address):
-        blocks = [*filter(None, [section.title]), *section.blocks]
+        blocks = list(section.content)
         done = None
         if change.unit == "words":
             done = _reworded(blocks, change, words)
@@ -95,7 +95,7 @@ def _common(a: Sequence[str], b: Sequence[str]) -> int:
 
 def _blocks(blocks: list[Block], change: Change, words: str, source: Section) -> list[Block] | None:
     """Whole paragraphs, a table, or the table that holds a row or column."""
-    olds = [*filter(None, [source.title]), *source.blocks]
+    olds = source.content
     if change.unit in ("row", "column"):
         tables = [block for block in olds if isinstance(block, Table)]
         if words != change.old or len(tables) != sum(isinstance(block, Table) for block in blocks):

@@ -65,7 +65,7 @@ def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tup
     olds, news = flatten(old), flatten(new)
     for nodes, mark in ((olds, Style.DELETED), (news, Style.INSERTED)) if own_marks else ():
         for node in nodes:
-            blocks = [*filter(None, [node.section.title]), *node.section.blocks]
+            blocks = node.section.content
             node.marked = bool(blocks) and all(
                 run.style & mark for b in blocks for run in b.runs if run.text.strip(" .;")
             )

@@ -136,9 +136,8 @@ class Builder:
         if last and last.effective >= eve:
             return None
         # The before is undated, so all that is known is that it held on the eve of the amendment.
-        undated = replace(self._blank(amendment, "before", eve), advisory=was.number if was != now else now.supersedes)
-        if was.number == now.number and was.effective != amendment.effective:
-            undated = replace(undated, advisory=was.number)
+        reissued = was == now and was.effective == amendment.effective  # the filing's advisory is new, and clean
+        undated = replace(self._blank(amendment, "before", eve), advisory=now.supersedes if reissued else was.number)
         if last is None:
             return self._after_gap(undated, (), always=True) if copy.marked else None
         missing = self._missing(amendment.notice("after"))

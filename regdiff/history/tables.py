@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 
 from regdiff.clean.key import squash
 from regdiff.history.questions import editions_on, gap_notices
@@ -12,12 +13,12 @@ from regdiff.model.address import exchange_of, steps_of
 from regdiff.model.blocks import Notice
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part
-from regdiff.model.protocols import Basis, Event, Filter, Permit, ProtocolTable, Timing, Timings, Window
+from regdiff.model.protocols import Basis, Event, Filter, Permit, ProtocolTable, Timings, Window
 from regdiff.part40.filters import answering, column_fits, narrowed_table, narrowed_timings, unmatched
 from regdiff.part40.inference import with_inferred_marks
 from regdiff.part40.protocols import cell_key, read_protocols
 from regdiff.part40.stated import stated_events
-from regdiff.part40.timings import timings_of
+from regdiff.part40.timings import timings_of, window_key
 
 _Cells = dict[Hashable, Permit]
 
@@ -39,6 +40,7 @@ class TableHistory:
 
         return [part for part in self._parts if part.address.startswith(f"{kind}/") and fits(part)]
 
+    @cached_property
     def _part(self) -> Part | None:
         parts = self._fitting("table")
         if len(parts) > 1:
@@ -54,7 +56,7 @@ class TableHistory:
 
     def tables(self) -> list[ProtocolTable]:
         tables: list[ProtocolTable] = []
-        for edition, table in self._read(self._part()):
+        for edition, table in self._read(self._part):
             start, held_back = edition.effective, not edition.exact and not edition.filings
             if held_back:
                 start = self._rule_edition_before(edition, tables[-1].effective if tables else None)
@@ -79,7 +81,7 @@ class TableHistory:
         if not held:
             remedy = f"the first known is that of {tables[0].effective}" if tables else "add a file that holds one"
             raise RegdiffError(f"no table is known{f' for {day}' if day else ''}; {remedy}")
-        table, part = held[-1], self._part()
+        table, part = held[-1], self._part
         assert part and table.effective
         timeline = self._timelines.of(part)
         notices = gap_notices([timeline], day) if table.exact else [_held_back(table)]
@@ -92,7 +94,7 @@ class TableHistory:
         return narrowed_table(replace(table, exact=exact, warnings=(*notices, *table.warnings)), only)
 
     def events(self, only: Filter, warnings: list[Notice]) -> list[Event]:
-        editions = self._read(self._part())
+        editions = self._read(self._part)
         tables = [table for _, table in editions]
         events = self._stated(tables)
         cells: _Cells = _cells(tables[0]) if tables else {}
@@ -139,7 +141,7 @@ class TableHistory:
 
     def _stated(self, known: Sequence[ProtocolTable]) -> list[Event]:
         """From the letters of the days for which the archive has no edition of the table."""
-        part = self._part()
+        part = self._part
         number = part.address.removeprefix("table/") if part else ".".join(self._steps).upper() or None
         attached = {edition.effective for edition in self._timelines.of(part) if edition.filings} if part else set()
         events: dict[Hashable, Event] = {}
@@ -176,7 +178,7 @@ class TableHistory:
         for timeline in self._timed():
             standing: dict[Hashable, Window] = {}
             for n, edition in enumerate(timeline):
-                now = {_identity(timing): timing for timing in timings_of(edition.text)}
+                now = {window_key(timing): timing for timing in timings_of(edition.text)}
                 ended = [standing.pop(key) for key in list(standing) if key not in now]
                 windows += (replace(each, until=edition.effective, until_exact=edition.exact) for each in ended)
                 for key, timing in now.items():
@@ -184,10 +186,6 @@ class TableHistory:
                     standing[key] = replace(standing.get(key, opened), timing=timing)
             windows += standing.values()
         return windows
-
-
-def _identity(timing: Timing) -> Hashable:
-    return timing.protocol, squash(timing.products or ""), timing.min_seconds, timing.max_seconds
 
 
 def _cells(table: ProtocolTable) -> _Cells:

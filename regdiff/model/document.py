@@ -31,6 +31,11 @@ class Section:
         return self.title.text if self.title else None
 
     @property
+    def content(self) -> tuple[Block, ...]:
+        """The heading, if there is one, and then the section's own blocks."""
+        return (self.title, *self.blocks) if self.title else self.blocks
+
+    @property
     def text(self) -> str:
         """The section's own text, a line a paragraph."""
         return "\n".join(block.text for block in self.blocks if not is_omission(block))
@@ -45,9 +50,7 @@ class Section:
 
     def lines(self) -> Iterator[str]:
         """The label, heading and own text as they would be printed."""
-        texts = [block.text for block in self.blocks if not is_omission(block)]
-        if self.title:
-            texts.insert(0, self.title.text)
+        texts = [block.text for block in self.content if not is_omission(block)]
         if self.label:
             texts[:1] = [" ".join([self.label, *texts[:1]])]
         yield from texts
@@ -143,3 +146,8 @@ class Document:
     def text(self, side: Side = "after") -> str:
         """The whole clean text of one side."""
         return "\n\n".join(line for section in self.sections(side) for line in section.lines())
+
+
+def blocks_at(document: Document, address: str) -> tuple[Block, ...]:
+    """The own blocks of a top section, such as the letter; none if the document lacks it."""
+    return next((root.blocks for root in document.after if root.address == address), ())

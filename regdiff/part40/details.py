@@ -51,13 +51,18 @@ def read_cover(blocks: Sequence[Block]) -> Filing:
     identifier = _IDENTIFIER.search(text)
     organization = re.search(r"nization ?:.*", text)
     filed = re.search(r"Filing Date.{0,40}", text)
-    ticked = {found[0] for box in re.findall(r"[☒☑✓✔][^☐☒☑\n]*", text) if (found := _REGULATION.search(box))}
+    ticked = {found[0] for box in ticked_boxes(text) if (found := _REGULATION.search(box))}
     return Filing(
         identifier and identifier["number"].replace("–", "-"),
         organization and _short_name(organization[0]),
         filed and first_date(filed[0]),
         ticked.pop() if len(ticked) == 1 else None,
     )
+
+
+def ticked_boxes(text: str) -> list[str]:
+    """Each ticked box, with its words up to the next box or the end of the line."""
+    return re.findall(r"[☒☑✓✔][^☐☒☑\n]*", text)
 
 
 def combined(letter: Filing, cover: Filing | None) -> Filing:

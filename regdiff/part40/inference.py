@@ -10,7 +10,7 @@ from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Block, Cell, Notice, Paragraph, Table
 from regdiff.model.document import Document, Section
 from regdiff.model.grid import with_spans
-from regdiff.model.text import Runs, Style, restyle
+from regdiff.model.text import CHANGED, Runs, Style, restyle
 from regdiff.part40.document import with_marks
 from regdiff.part40.protocols import NOTE_MARK, Shape, exchanges_of, shape_of
 from regdiff.part40.timings import protocol_sections
@@ -65,7 +65,7 @@ def _marked(blocks: Sequence[Block], changes: _Changes) -> list[Block]:
     cited: dict[str, set[Style]] = {}
     for cell in cells:
         for mark in re.findall(NOTE_MARK, cell.text):
-            cited.setdefault(mark, set()).add(cell.runs[0].style & (Style.DELETED | Style.INSERTED))
+            cited.setdefault(mark, set()).add(cell.runs[0].style & CHANGED)
     # A note goes the way of the only cells that cite it.
     for n, block in enumerate(done):
         marks = re.findall(NOTE_MARK, block.text) if isinstance(block, Paragraph) else []

@@ -2,7 +2,7 @@
 
 import re
 
-from regdiff.model.document import Document
+from regdiff.model.document import Document, blocks_at
 
 _BOILERPLATE = re.compile(
     r"submits this weekly notification|certif(?:y|ies) that|additional information"
@@ -14,7 +14,7 @@ _SHORTEST = 60  # characters; the lines of an address and a signature are shorte
 
 def stated_purpose(document: Document) -> str:
     """The letter's first paragraph that tells of an act, in its own words; empty if it has none."""
-    letter = [block.text for root in document.after if root.address == "letter" for block in root.blocks]
+    letter = [block.text for block in blocks_at(document, "letter")]
     start = next((n for n, text in enumerate(letter) if text.startswith("Dear ")), 0)
     telling = [text for text in letter[start:] if len(text) >= _SHORTEST and _ACTS.search(text)]
     return next((text for text in telling if not _BOILERPLATE.search(text)), "")

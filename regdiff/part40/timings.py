@@ -112,6 +112,11 @@ def _seconds(text: str, beside: str) -> float:
     return int(value) if value.is_integer() else value
 
 
+def window_key(timing: Timing) -> Hashable:
+    """What an unchanged window keeps from one edition to the next."""
+    return timing.protocol, squash(timing.products or ""), timing.min_seconds, timing.max_seconds
+
+
 def timing_changes(old: Sequence[Timing], new: Sequence[Timing]) -> tuple[TimingChange, ...]:
     """A window keeps its identity by its products, or else by its length."""
     was, now = list(old), list(new)
@@ -124,7 +129,7 @@ def timing_changes(old: Sequence[Timing], new: Sequence[Timing]) -> tuple[Timing
         return timing.protocol, timing.min_seconds, timing.max_seconds
 
     keys: tuple[Callable[[Timing], Hashable], ...] = (
-        lambda timing: (products(timing), length(timing)),
+        window_key,
         products,
         length,
     )

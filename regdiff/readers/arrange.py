@@ -8,10 +8,9 @@ from typing import NamedTuple
 from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, is_note
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, leads_into, runs_on, starts_lower
-from regdiff.model.text import Run, Style, cut, plain
+from regdiff.model.text import CHANGED, Run, Style, cut, plain
 
 BREAK = "\u2028"  # the text of a run that is a typed line break
-TRACKED = Style.INSERTED | Style.DELETED
 _BULLETS = "•◦▪●■‣·\uf0b7\uf0a7"
 _BULLET = re.compile(rf"\s*(?:[{_BULLETS}]\s*|o(?:\t|\s*\xa0\s+))(?=\S)")  # Word's second-level bullet is the letter o
 _PAGE_IN_A_CELL = 12  # paragraphs: a cell of data holds a few, and one with more holds the page's text
@@ -41,7 +40,7 @@ def paragraphs(runs: Sequence[Run], kind: Kind, ending: Style = Style.NONE) -> l
         if n < len(breaks) and _wraps(plain(line).strip(), plain(lines[n + 1]).strip()):
             held.append(replace(breaks[n], text="\n"))
             continue
-        end = breaks[n].style & TRACKED if n < len(breaks) else ending
+        end = breaks[n].style & CHANGED if n < len(breaks) else ending
         append(found, _unbulleted(Paragraph(tuple(held), "text" if found and kind == "bullet" else kind, end)))
         held = []
     return [block for block in found if isinstance(block, Paragraph)]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from regdiff.diff.parts import Pair, compare_parts
 from regdiff.diff.sections import pair_sections
 from regdiff.model.change import Change
-from regdiff.model.document import Document, Exhibit, Section
+from regdiff.model.document import Document, Exhibit, Section, blocks_at
 from regdiff.model.finding import Quote
 from regdiff.model.text import NOWHERE, Style
 from regdiff.part40.advisory import named_notices, read_advisory
@@ -22,7 +22,7 @@ def blacklined(document: Document) -> dict[str, Exhibit]:
 
 
 def missing_marks(document: Document) -> Iterator[Instance]:
-    letter = next((root.blocks for root in document.after if root.address == "letter"), ())
+    letter = blocks_at(document, "letter")
     for exhibit in document.exhibits:
         if exhibit.announced and not exhibit.marked and exhibit.after:
             cited = (

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 
 from regdiff.model.address import cite
 from regdiff.model.blocks import Block
-from regdiff.model.document import Document
+from regdiff.model.document import Document, blocks_at
 from regdiff.model.finding import Quote
 from regdiff.model.prose import WEEKDAYS, sentences
 from regdiff.part40.audit.instance import Instance, first_quote, quoted
 from regdiff.part40.dates import mentions
-from regdiff.part40.details import read_letter
+from regdiff.part40.details import read_letter, ticked_boxes
 
 _NOTICE = 10  # business days, by 17 CFR 40.6(a)(3)
 _LONGEST_COUNT = 60  # calendar days, which hold ten business days in any season
@@ -32,12 +32,8 @@ _NAMES_A_DAY = re.compile(rf"\b(?:{'|'.join(name[:3] for name in WEEKDAYS)})", r
 _ELSEWHERE = re.compile(r"separate cover|confidential|(?:Part|Chapter) \d+,? $", re.I)
 
 
-def _blocks(document: Document, address: str) -> Sequence[Block]:
-    return next((root.blocks for root in document.after if root.address == address), ())
-
-
 def cover_against_letter(document: Document) -> Iterator[Instance]:
-    cover, letter = _blocks(document, "cover"), _blocks(document, "letter")
+    cover, letter = blocks_at(document, "cover"), blocks_at(document, "letter")
     if document.cover is None:
         return
     said, text = read_letter(letter), " ".join(block.text for block in letter)
@@ -49,7 +45,7 @@ def cover_against_letter(document: Document) -> Iterator[Instance]:
             continue
         if field == "exchange" and first in text and f"{second} Submission" not in text:
             continue  # a joint letter, which names its exchanges in any order
-        ticked = [block for block in cover if re.search("[☒☑✓✔]", block.text)] if field == "regulation" else cover
+        ticked = [block for block in cover if ticked_boxes(block.text)] if field == "regulation" else cover
         quotes = (_stating(_COVER, ticked, first), _stating(_LETTER, letter, second))
         yield Instance(
             "cover-letter-mismatch", "cover", [f"The cover sheet and the letter give a different {name}."], quotes
@@ -65,7 +61,7 @@ def _stating(source: str, blocks: Sequence[Block], value: str | date) -> Quote:
 
 def attachment_names(document: Document) -> Iterator[Instance]:
     headed = {exhibit.name: exhibit for exhibit in document.exhibits if exhibit.name}
-    letter = _blocks(document, "letter")
+    letter = blocks_at(document, "letter")
     cited = [(block, found) for block in letter for found in _CITED.finditer(block.text)] if headed else []
     # One that is filed apart, or that the closing list names, may well be absent from this file.
     apart = {
@@ -116,7 +112,7 @@ def weekdays(document: Document) -> Iterator[Instance]:
 
 
 def lead_time(document: Document) -> Iterator[Instance]:
-    filing, letter = document.filing, _blocks(document, "letter")
+    filing, letter = document.filing, blocks_at(document, "letter")
     if not filing or filing.regulation != "40.6(a)" or not filing.filed or not filing.effective:
         return
     if (filing.effective - filing.filed).days > _LONGEST_COUNT or _is_exempt(document):
@@ -129,7 +125,7 @@ def lead_time(document: Document) -> Iterator[Instance]:
             "days, unless it is an emergency rule or a delisting with no open interest."
         )
         filed = _stating(_LETTER, letter, filing.filed)
-        filed = filed if str(filed.place) else _stating(_COVER, _blocks(document, "cover"), filing.filed)
+        filed = filed if str(filed.place) else _stating(_COVER, blocks_at(document, "cover"), filing.filed)
         yield Instance("lead-time", "letter", [sentence], (filed, _stating(_LETTER, letter, filing.effective)))
 
 
@@ -143,8 +139,8 @@ def business_days(start: date, end: date) -> int:
 
 
 def _is_exempt(document: Document) -> bool:
-    ticked = " ".join(re.findall(r"[☒☑✓✔][^☐☒☑\n]*", "\n".join(block.text for block in _blocks(document, "cover"))))
-    text = "\n".join(block.text for block in _blocks(document, "letter"))
+    ticked = " ".join(box for block in blocks_at(document, "cover") for box in ticked_boxes(block.text))
+    text = "\n".join(block.text for block in blocks_at(document, "letter"))
     emergency = r"40\.6\(a\)\(6\)|\bemergency (?:rule|action|basis|amendment|certification)|(?:to|of) an emergency"
     if any(re.search(emergency, s, re.I) and not re.search(r"\b(?:not?|non)\b", s, re.I) for s in sentences(text)):
         return True

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from regdiff.model import limits
-from regdiff.model.text import NOWHERE, Place, Run, Style
-from regdiff.readers.arrange import BREAK, TRACKED
+from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Style
+from regdiff.readers.arrange import BREAK
 from regdiff.readers.docx.package import Element, W, find, is_on, number, value
 from regdiff.readers.docx.styles import Look, Styles
 from regdiff.readers.symbols import drawn
@@ -149,7 +149,7 @@ class Inline:
             elif name in ("footnoteReference", "endnoteReference", "txbxContent"):
                 marks_note = child.get(W + "customMarkFollows") in ("1", "true", "on")
                 struck = look.style & Style.STRIKE if name != "txbxContent" else Style.NONE
-                self._content.anchored.append((child, style & TRACKED | struck))
+                self._content.anchored.append((child, style & CHANGED | struck))
             elif name == "lastRenderedPageBreak":
                 if child in self._turns:
                     self.place = Place((self.place.page or 1) + 1)
@@ -192,7 +192,7 @@ class Inline:
         if any(kind in _LINKS for kind in kinds):
             style |= Style.LINK
         runs = self._content.runs
-        if look.hidden or "TOC" in kinds or TRACKED in style:
+        if look.hidden or "TOC" in kinds or CHANGED in style:
             reason = "hidden text" if look.hidden else CONTENTS if "TOC" in kinds else "inserted, then deleted"
             self._content.aside.setdefault(reason, []).append(text)
         elif runs and (runs[-1].style, runs[-1].place) == (style, self.place) and BREAK not in (text, runs[-1].text):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from regdiff.model import limits
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair, Table
-from regdiff.model.text import NOWHERE, Place, Run, Style
+from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Style
 from regdiff.readers import arrange
-from regdiff.readers.arrange import TRACKED, Box
+from regdiff.readers.arrange import Box
 from regdiff.readers.docx.inline import CONTENTS, Inline, children, tracked
 from regdiff.readers.docx.numbering import BULLET, Counter, read_lists
 from regdiff.readers.docx.package import Element, Package, W, find, number, value
@@ -135,7 +135,7 @@ class Stories:
             properties,
             content.runs,
             place,
-            ending=style & TRACKED | tracked(mark),
+            ending=style & CHANGED | tracked(mark),
             drawn=look.style,
             is_counted=bool(content.runs) or not unseen,
             runs_in=look.hidden and bool(content.runs),

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from regdiff.model import limits
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair
-from regdiff.model.text import Place, Run, Style
+from regdiff.model.text import CHANGED, Place, Run, Style
 from regdiff.readers import arrange
-from regdiff.readers.arrange import BREAK, TRACKED, Box
+from regdiff.readers.arrange import BREAK, Box
 from regdiff.readers.html.css import Declarations, Sheet, styled
 from regdiff.readers.html.lists import item_labels
 from regdiff.readers.html.preformatted import read_preformatted
@@ -87,7 +87,7 @@ class Reader:
         look = self._look(element, css, outer, inline=not is_block)
         if element in self._calls:
             note = _Flow()
-            yield self._content(self._calls.pop(element), _Look(look.style & (TRACKED | Style.STRIKE)), note)
+            yield self._content(self._calls.pop(element), _Look(look.style & (CHANGED | Style.STRIKE)), note)
             self._break(note, _Look())
             flow.notes += (replace(b, kind="footnote") if isinstance(b, Paragraph) else b for b in note.blocks)
             return
