@@ -15,7 +15,7 @@ from regdiff.model.errors import RegdiffError
 _PACKAGE = Path(__file__).resolve().parent.parent
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "part40", "history")
 _MODULES = frozenset(
-    f"regdiff.model.{name}" for name in ("blocks", "change", "document", "history", "protocols", "text")
+    f"regdiff.model.{name}" for name in ("aside", "blocks", "change", "document", "history", "protocols", "text")
 )
 _OTHERS = frozenset(
     (

@@ -111,10 +111,14 @@ class Notice:
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A file as read. `lossy` says that an extractor or OCR stood between the author's words and these."""
+    """A file as read. `lossy` says that an extractor or OCR stood between the author's words and these.
+
+    `inventory` is all the text that the file holds, a run to a line or paragraph, taken without any guess at layout.
+    """
 
     format: str
     blocks: tuple[Block, ...]
     lossy: bool = False
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    inventory: Runs = ()
