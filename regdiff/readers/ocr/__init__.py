@@ -11,7 +11,7 @@ from regdiff.readers.ocr.engine import find_engine
 from regdiff.readers.ocr.frames import Scan, check_size, frames, to_grey
 from regdiff.readers.ocr.page import read_page
 from regdiff.readers.paged import lay_out
-from regdiff.readers.paged.page import Page
+from regdiff.readers.paged.page import Page, inventory
 
 _TASK = "Reading scanned pages"
 
@@ -59,4 +59,4 @@ def read_image(data: bytes, job: Job) -> Source:
     if blank := [str(page.number) for page in pages if not page.spans]:
         message = f"OCR found no text on page{'s' * (len(blank) > 1)} {', '.join(blank)}"
         warnings.append(Notice("unreadable-page", message))
-    return Source("image", blocks, lossy=True, repairs=repairs, warnings=tuple(warnings))
+    return Source("image", blocks, lossy=True, repairs=repairs, warnings=tuple(warnings), inventory=inventory(pages))

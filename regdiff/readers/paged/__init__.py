@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.text import plain
 from regdiff.readers.paged.columns import Flow, flows, gutters_of
@@ -13,7 +14,7 @@ from regdiff.readers.paged.furniture import set_furniture_aside, set_line_number
 from regdiff.readers.paged.lines import Line, line_of
 from regdiff.readers.paged.page import Page
 from regdiff.readers.paged.paragraphs import SINGLE_SPACING, continues, paragraph_of, set_margins, spacings, usual
-from regdiff.readers.paged.sheet import Sheet
+from regdiff.readers.paged.sheet import Sheet, text_size
 from regdiff.readers.paged.tables import Grid, continue_table
 
 _USUAL_MARGIN = 108  # points: text that stops further than an inch and a half from the edge need not have wrapped
@@ -27,7 +28,7 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
         set_furniture_aside(sheets, repairs)
         set_line_numbers_aside(sheets, repairs)
         set_contents_aside(sheets, repairs)
-    size = _text_size(sheets)
+    size = text_size(sheets)
     spacing = usual([step for sheet in sheets for step in spacings(sheet.lines)], SINGLE_SPACING)
     margins = _margins(sheets)
     gutters = [gutters_of(sheet.lines, sheet.tables) for sheet in sheets]
@@ -44,6 +45,7 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
             for line in lines:
                 line.start = left
             _add_flow(flow, margins[round(sheet.width)] if len(columns) == 1 else None, spacing, parts, repairs)
+        repairs += (set_aside("watermark", "slanted text", span.runs) for span in sheet.slanted)
     notes += _side_notes(sheets, repairs)
     blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part, size) for part in parts]
     blocks = with_footnotes(blocks or [Paragraph(())], notes)
@@ -72,14 +74,6 @@ def _add_flow(
             parts.append([item])
 
 
-def _text_size(sheets: Sequence[Sheet]) -> float:
-    sizes: Counter[float] = Counter()
-    for sheet in sheets:
-        for line in sheet.lines:
-            sizes[round(line.size * 2) / 2] += len(line.text)
-    return max(sizes, key=lambda size: sizes[size], default=0)
-
-
 def _margins(sheets: Sequence[Sheet]) -> dict[int, float]:
     """Where lines wrap on pages of each width: as far right as most pages' longest lines reach."""
     reaches: dict[int, list[float]] = defaultdict(list)
@@ -99,7 +93,7 @@ def _side_notes(sheets: Sequence[Sheet], repairs: list[Repair]) -> list[Note]:
         for stamp, spans in groupby(sheet.sideways, lambda span: pages[plain(span.runs)] > max(1, len(sheets) / 2)):
             lines = [line_of([span]) for span in spans]
             if stamp:
-                repairs += (Repair("stamp in the margin", line.text, place=line.runs[0].place) for line in lines)
+                repairs += (set_aside("furniture", "stamp in the margin", line.runs) for line in lines)
             else:
                 notes.append(Note("", lines))
     return notes

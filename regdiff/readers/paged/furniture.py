@@ -8,17 +8,19 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 
+from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Repair
 from regdiff.model.label import label_of, readings
-from regdiff.model.prose import ends_citing, is_closed, is_letterhead, starts_lower
+from regdiff.model.prose import ends_citing, is_closed, is_letterhead, runs_on, starts_lower
 from regdiff.model.text import Style, plain
-from regdiff.readers.paged.lines import Line, line_of
+from regdiff.readers.paged.lines import Line, joined, line_of
 from regdiff.readers.paged.page import Span
-from regdiff.readers.paged.sheet import Sheet
+from regdiff.readers.paged.sheet import Sheet, text_size
 from regdiff.readers.paged.tables import Grid
 
 _EDGE = 0.17  # of the page's height: the Supreme Court's and TeX's wide margins put furniture this far in
 _MARGIN = 66  # points: a baseline nearer the edge is outside the usual margin of an inch
+_INCH = 72
 _SMALL_PRINT = 9  # points: the text of a filing is larger
 _TALLEST = 5  # lines in a header or a footer
 _DRIFT = 6  # points that furniture moves from page to page, as in a scan
@@ -26,6 +28,7 @@ _APART = 1.5  # sizes from baseline to baseline: furniture stands further from t
 _FEWEST_NUMBERED = 5  # lines that must count up before their numbers are taken for line numbers
 _NUMBER = re.compile(r"\d{1,6}|\b[ivxl]{1,7}\b")
 _BARE_NUMBER = re.compile(r"[-–—\[(]? ?(\d{1,4}|[ivx]{1,6}) ?[-–—\])]?")
+_FOLIO = re.compile(r"page (\d{1,4})|^\W*(\d{1,4})\b|\b(\d{1,4})\W*$", re.I)
 _PAGE_NUMBER = re.compile(
     r"(?:page \d+(?: ?(?:of|/) ?\d+)?|(?<!\d)\d+ of \d+|[-–—] ?\d+ ?[-–—]|(?<!\d)\d+ \| ?p ?a ?g ?e)", re.I
 )
@@ -33,9 +36,11 @@ _PAGE_NUMBER = re.compile(
 
 def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
     _set_ruled_headers_aside(sheets, repairs)
+    size = text_size(sheets)
     for top in (True, False):
         edges = [_edge(sheet, top) for sheet in sheets]
-        running = _running(sheets, edges, top)
+        running, counting = _running(sheets, edges, top)
+        running -= _repeated_text(sheets, edges, top, size, running - counting, counting)
         texts = [[line.text for line in sheet.lines] for sheet in sheets]
         for sheet, edge, before in zip(sheets, edges, [[], *texts], strict=False):
             names: list[str] = []
@@ -49,8 +54,40 @@ def set_furniture_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> None:
             for line, name in zip(edge, names, strict=False):
                 if top and _is_title(line, before):
                     continue
-                repairs.append(Repair(name, line.text, place=line.runs[0].place))
+                counts = name == "page number" and (id(line) in counting or _names_page(line, sheet))
+                repairs.append(set_aside("counter" if counts else "furniture", name, line.runs))
+                if (counts or id(line) in counting) and (folio := _FOLIO.search(line.text)):
+                    sheet.folio = int(folio[1] or folio[2] or folio[3])
                 sheet.lines.remove(line)
+
+
+def _names_page(line: Line, sheet: Sheet) -> bool:
+    """Whether a number that no other page bears out is still the page's: it says so, or it is right."""
+    number = re.search(r"\d+", line.text)
+    return "p" in line.text.lower() or (
+        int(number[0]) == sheet.number if number else line.text.strip("-–—[]() ") == "i"
+    )
+
+
+def _repeated_text(
+    sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool, size: float, repeats: set[int], counting: set[int]
+) -> set[int]:
+    """The ids of lines that repeat, but inside the margins, in the text's own size, and never in mid-sentence."""
+    found: list[Line] = []
+    interrupting: set[str] = set()
+    for sheet, edge in zip(sheets, edges, strict=True):
+        inward = sheet.lines if top else sheet.lines[::-1]
+        for n, line in enumerate(edge):
+            if id(line) not in repeats or _depth(line, sheet, top) <= _INCH or line.size < 0.95 * size:
+                continue
+            attached = n and abs(line.baseline - edge[n - 1].baseline) <= _APART * line.size
+            if attached or any(id(other) in counting for other in edge[n:]):
+                continue
+            found.append(line)
+            text = next((other.text for other in inward[n:] if id(other) not in repeats), "")
+            if starts_lower(text) if top else runs_on(text):
+                interrupting.add(line.text)
+    return {id(line) for line in found if line.text not in interrupting}
 
 
 def _is_title(line: Line, page_before: Sequence[str]) -> bool:
@@ -73,8 +110,8 @@ def _set_ruled_headers_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> 
     for group in groups.values():
         for sheet, table in group if len(group) > max(1, len(sheets) / 2) else ():
             sheet.tables.remove(table)
-            whole = table.table()
-            repairs.append(Repair("running header or footer", " ".join(whole.text.split()), place=whole.place))
+            cells = [cell.runs for row in table.rows for cell in row if cell.runs]
+            repairs.append(set_aside("furniture", "running header or footer", joined(cells, " ")))
 
 
 def _depth(line: Line, sheet: Sheet, top: bool) -> float:
@@ -106,8 +143,8 @@ def _name(line: Line, sheet: Sheet, top: bool, running: bool) -> str | None:
     return "letterhead" if (in_margin or small) and is_letterhead(line.text) else None
 
 
-def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) -> set[int]:
-    """The ids of lines that come again at the same height, the same but for a number that counts the pages."""
+def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) -> tuple[set[int], set[int]]:
+    """The ids of lines that come again at the same height, and of those among them whose number counts the pages."""
     groups: dict[tuple[bool, Hashable], list[tuple[float, int, Line]]] = defaultdict(list)
     for sheet, edge in zip(sheets, edges, strict=True):
         for line in edge:
@@ -125,6 +162,7 @@ def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) ->
                     found.update(id(line) for _, _, line in group[start:end])
                 else:
                     repeats.append(group[start:end])
+    counting = set(found)
     # Text repeats too ("Reserved."), but at a height where other pages have other text.
     repeated = found | {id(line) for group in repeats for _, _, line in group}
     others = Counter(
@@ -139,7 +177,7 @@ def _running(sheets: Sequence[Sheet], edges: Sequence[list[Line]], top: bool) ->
         is_prose = is_closed(line.text) or starts_lower(line.text) or not re.search(r"\w", line.text)
         if (depth < _MARGIN and len(group) > rivals / 4) or len(group) > rivals + 2 * is_prose:
             found.update(id(line) for _, _, line in group)
-    return found
+    return found, counting
 
 
 def _keys(line: Line, page: int) -> Iterator[tuple[bool, Hashable]]:
@@ -165,7 +203,7 @@ def set_line_numbers_aside(sheets: Sequence[Sheet], repairs: list[Repair]) -> No
         for sheet, column in zip(sheets, columns, strict=True):
             if column and any(abs(round(column[0].right / _DRIFT) - x) <= 1 for x in proven):
                 numbers = " ".join(plain(piece.runs) for piece in column)
-                repairs.append(Repair("line numbers", numbers, place=column[0].runs[0].place))
+                repairs.append(set_aside("counter", "line numbers", numbers, column[0].runs[0].place))
                 gone = set(map(id, column))
                 kept = ([piece for piece in line.pieces if id(piece) not in gone] for line in sheet.lines)
                 sheet.lines = [line_of(pieces) for pieces in kept if pieces]

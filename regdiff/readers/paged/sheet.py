@@ -1,5 +1,7 @@
 """A page part of the way through layout."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regdiff.readers.paged.lines import Line, lines_of
@@ -19,8 +21,19 @@ class Sheet:
     sideways: list[Span]
     rules: tuple[Rule, ...]
     trimmed: bool = False
+    slanted: Sequence[Span] = ()
+    folio: int | None = None  # the number that is printed on it
 
     @classmethod
     def of(cls, page: Page) -> "Sheet":
-        tables, spans, sideways = find_tables(page)
-        return cls(page.number, page.width, page.height, lines_of(spans), tables, sideways, page.rules, page.trimmed)
+        tables, spans, sideways, slanted = find_tables(page)
+        lines = lines_of(spans)
+        return cls(page.number, page.width, page.height, lines, tables, sideways, page.rules, page.trimmed, slanted)
+
+
+def text_size(sheets: Sequence[Sheet]) -> float:
+    sizes: Counter[float] = Counter()
+    for sheet in sheets:
+        for line in sheet.lines:
+            sizes[round(line.size * 2) / 2] += len(line.text)
+    return max(sizes, key=lambda size: sizes[size], default=0)

@@ -15,6 +15,7 @@ from regdiff.readers.paged.rules import grids, merged
 
 _SNAP = 4.0  # points: a double border is closer than this, and no cell is as narrow
 _MOST_CROSSINGS = 6000  # 150 rows of 40 columns fill a page in the smallest print; more is a chart or a map
+_LARGEST_HEAD = 16  # points: slanted text that is larger is a watermark, wherever it lies
 _Box = tuple[float, float, float, float]
 
 
@@ -32,9 +33,10 @@ class Grid:
         return Table.of(self.rows)
 
 
-def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span]]:
-    """A page's tables, and its level and its sideways text that is in none. A lone frame is no table."""
+def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span], list[Span]]:
+    """A page's tables, and its level, sideways and slanted text that is in none. A lone frame is no table."""
     spans, sideways, tables = list(page.spans), list(page.sideways), []
+    slanted = [span for span in page.slanted if span.size <= _LARGEST_HEAD]
     levels, uprights = merged(page.rules, _SNAP, _SNAP)
     figures = grids(levels, uprights, _SNAP) if len(levels) * len(uprights) < 20 * _MOST_CROSSINGS else []
     for lines, walls in sorted(figures, key=lambda figure: max(line.right - line.left for line in figure[0])):
@@ -50,6 +52,8 @@ def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span]]:
             level: dict[_Box, list[Span]] = {box: [] for box in boxes}
             turned: dict[_Box, list[Span]] = {box: [] for box in boxes}
             spans, sideways = _deal(spans, xs, ys, owners, level), _deal(sideways, xs, ys, owners, turned)
+            empty = {at: box for at, box in owners.items() if not level[box]}  # what crosses other text is a stamp
+            slanted = _deal(slanted, xs, ys, empty, turned)
             held = {
                 box: [*(span.runs for span in turned[box]), *map(without_bullet, lines_of(level[box]))] for box in boxes
             }
@@ -59,7 +63,7 @@ def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span]]:
                     for y in range(len(ys) - 1)
                 ]
                 tables.append(Grid(rows, xs, ys[0], ys[-1], page.number))
-    return tables, spans, sideways
+    return tables, spans, sideways, [span for span in page.slanted if span.size > _LARGEST_HEAD or span in slanted]
 
 
 def _cells(lines: list[Rule], walls: list[Rule]) -> Iterator[_Box]:

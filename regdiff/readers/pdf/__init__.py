@@ -2,7 +2,7 @@
 
 import re
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from regdiff.model import limits
@@ -11,7 +11,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
 from regdiff.model.text import Place
 from regdiff.readers.paged import lay_out
-from regdiff.readers.paged.page import Page
+from regdiff.readers.paged.page import Page, inventory
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.document import Document, Unreadable, resolution
 from regdiff.readers.pdf.drawing import Drawing
@@ -42,14 +42,12 @@ class _Reading:
             self.scans[number] = drawing.pixels
         elif drawing.invisible * 2 > count and drawing.pictured:
             self.layered.append(number)
-            page = Page(number, page.width, page.height, page.spans, page.rules, scanned=True)
+            page = replace(page, scanned=True)
         if drawing.unmapped:
             self.problems[number] = "has characters that its fonts give no meaning; check it against the original"
         self.pages[number] = Page(number, page.width, page.height) if garbled else page
         if drawing.margins:
             self.repairs.append(Repair("summary or margins", drawing.margins, place=Place(page=number)))
-        if drawing.slanted:
-            self.repairs.append(Repair("slanted text", drawing.slanted, place=Place(page=number)))
 
 
 def read_pdf(data: bytes, job: Job) -> Source:
@@ -78,13 +76,14 @@ def read_pdf(data: bytes, job: Job) -> Source:
         reading.problems = dict.fromkeys(broken, _DAMAGED)
     if broken:
         _retry(data, broken, reading)
-    blocks, repairs = lay_out(page for _, page in sorted(reading.pages.items()))
+    pages = [page for _, page in sorted(reading.pages.items())]
+    blocks, repairs = lay_out(pages)
     if not blocks:
         if reading.problems or not reading.pages:
             raise RegdiffError("the PDF is damaged, and no page can be read; download or save it again")
         raise RegdiffError("the PDF has no text on any page; check that it is the right file")
     lossy = bool(reading.recognised or reading.layered)
-    return Source("pdf", blocks, lossy, (*reading.repairs, *repairs), _warnings(reading))
+    return Source("pdf", blocks, lossy, (*reading.repairs, *repairs), _warnings(reading), inventory(pages))
 
 
 def _checked(count: int) -> int:

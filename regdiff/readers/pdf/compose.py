@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 from regdiff.model.grid import TICK
 from regdiff.model.text import Place, Run, Style
-from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
-from regdiff.readers.paged.page import Page, Rule, Span
+from regdiff.readers.paged.lines import WIDE_GAP, lines_of
+from regdiff.readers.paged.page import SPACE, Page, Rule, Span
 from regdiff.readers.paged.rules import grids, merged
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
 from regdiff.readers.pdf.margins import settle_marks
@@ -29,7 +29,8 @@ def compose(drawing: Drawing, number: int) -> Page:
     spans = tuple(_span(words, place) for words in _stretches(drawing, walls))
     sideways = tuple(span for turns in sorted(drawing.turned) for span in _sideways(drawing, turns, place))
     trimmed = drawing.margins is not None
-    return Page(number, drawing.width, drawing.height, spans, tuple(rules), sideways=sideways, trimmed=trimmed)
+    slanted = tuple(Span((Run(w.text, place=place),), w.left, w.right, w.baseline, w.size) for w in drawing.slanted)
+    return Page(number, drawing.width, drawing.height, spans, tuple(rules), False, sideways, trimmed, slanted)
 
 
 def _sideways(drawing: Drawing, turns: int, place: Place) -> Iterator[Span]:

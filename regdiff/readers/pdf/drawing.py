@@ -55,7 +55,7 @@ class Drawing:
     words: list[Word] = field(default_factory=list)
     centres: Callable[[Word], list[float]] = evenly
     turned: dict[int, "Drawing"] = field(default_factory=dict)  # text at so many quarter turns, in its own frame
-    slanted: str = ""
+    slanted: list[Word] = field(default_factory=list)  # whole phrases, each at its middle
     margins: str | None = None  # the words outside the text's own box, where the file gives one
     lines: list[Box] = field(default_factory=list)  # level or upright, with no thickness
     squares: list[Box] = field(default_factory=list)  # outlines the size of a check box

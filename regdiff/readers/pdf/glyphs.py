@@ -21,6 +21,7 @@ _ODD = re.compile("[\x00-\x08\x0e-\x1b\ufffd-\uffff]")
 _SAMPLES = 15  # characters that vote on which way a page's text runs
 _TILT = 0.1  # quarter turns: a scan's text layer leans less than this, and a watermark more
 _WIDEST = 1.2  # sizes a character: a wider word has gaps in it, made by character spacing
+_PHRASE = 1.6  # sizes from the middle of one letter to the next, across a space
 _Range = tuple[int, int]
 
 
@@ -56,9 +57,7 @@ class Glyphs:
         others = self._read([found.span() for found in _WORD.finditer(self._text)], frame, drawing)
         for turns, words in others.items():
             if turns is None:
-                drawing.slanted = _legible(
-                    "".join(" " * self._text[a - 1 : a].isspace() + self._text[a:b] for a, b in words)
-                ).strip()
+                drawing.slanted = self._phrases(words, frame)
             else:
                 turned = frame._replace(turns=turns)
                 self._read(words, turned, drawing.turned.setdefault((turns - frame.turns) % 4, turned.drawing()))
@@ -111,6 +110,22 @@ class Glyphs:
             previous_end = end
         drawing.centres = lambda word: self._centres(word, frame)
         return others
+
+    def _phrases(self, words: list[_Range], frame: Frame) -> list[Word]:
+        """Slanted words, joined where one starts near the end of the last."""
+        groups: list[list[_Range]] = []
+        for start, end in words:
+            reach = _PHRASE * self._scale(start)[0]
+            if not groups or math.dist(self._centre(groups[-1][-1][1] - 1, frame), self._centre(start, frame)) > reach:
+                groups.append([])
+            groups[-1].append((start, end))
+        phrases = []
+        for group in groups:
+            text = "".join(" " * self._text[a - 1 : a].isspace() + self._text[a:b] for a, b in group)
+            (x0, y0), (x1, y1) = self._centre(group[0][0], frame), self._centre(group[-1][1] - 1, frame)
+            x, size = (x0 + x1) / 2, self._scale(group[0][0])[0]
+            phrases.append(Word(_legible(text).strip(), x, x, (y0 + y1) / 2 + size / 3, size))
+        return phrases
 
     def _centres(self, word: Word, frame: Frame) -> list[float]:
         if word.at < 0:
