@@ -1,7 +1,7 @@
 """What Word files and web pages share: typed line breaks and bullets, and tables that only lay text out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, is_
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, leads_into, runs_on, starts_lower
 from regdiff.model.text import CHANGED, Run, Style, cut, plain
+from regdiff.readers.asides import brief, shared_mark
 
 BREAK = "\u2028"  # the text of a run that is a typed line break
 _BULLETS = "•◦▪●■‣·\uf0b7\uf0a7"
@@ -87,14 +88,31 @@ def table(rows: Sequence[Sequence[Box]], *, is_grid: bool | None = None) -> list
     return [grid, *(block for boxes in filled for box in boxes for block in box.blocks if is_note(block))]
 
 
+def lines(blocks: Iterable[Block]) -> Iterator[Paragraph]:
+    """Blocks where there is no room for a grid. A value that follows an empty cell is given its column's name."""
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield block
+            continue
+        for y, row in enumerate(block.rows):
+            runs: list[Run] = []
+            has_gap = False
+            for x, cell in enumerate(row):
+                if not cell.text.strip():
+                    has_gap = has_gap or not cell.joins
+                    continue
+                place = cell.runs[0].place
+                if has_gap and y:
+                    name = brief(block.rows[0][x].text) or f"column {x + 1}"
+                    runs.append(Run(f"{name}: ", shared_mark(cell.runs), place))
+                runs += (*cell.runs, Run(" ", place=cell.runs[-1].place))
+            if runs:
+                yield Paragraph(tuple(runs[:-1]))
+
+
 def _cell(box: Box) -> Cell:
-    lines = (
-        line
-        for block in box.blocks
-        if not is_note(block)
-        for line in (block.lines() if isinstance(block, Table) else [block])
-    )
-    return Cell(tuple(run for line in lines for run in (*line.runs, Run(" ", place=line.place)))[:-1], box.joins)
+    own = lines(block for block in box.blocks if not is_note(block))
+    return Cell(tuple(run for line in own for run in (*line.runs, Run(" ", place=line.place)))[:-1], box.joins)
 
 
 def _lays_out(rows: list[list[Box]]) -> bool:

@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from lxml import etree
@@ -18,6 +19,20 @@ def name_of(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
+def shown(parent: etree._Element) -> list[etree._Element]:
+    """The children, or one of them where they are the same content for different versions of Office."""
+    if not str(parent.tag).endswith("}AlternateContent"):
+        return list(parent)
+    worded = [form for form in parent if next(form.iter("{*}t", "{*}delText", "{*}chart"), None) is not None]
+    return worded[:1] or [form for form in parent if len(form)][-1:]
+
+
+def reference(element: etree._Element, *names: str) -> str:
+    """The id of the link that an element makes through the first that it has of these attributes."""
+    own = {str(key).rpartition("}")[2]: str(value) for key, value in element.items() if "}" in str(key)}
+    return next((own[name] for name in names if own.get(name)), "")
+
+
 def links_path(source: str) -> str:
     """The part that lists the links of the part `source`; "" stands for the package itself."""
     folder, name = posixpath.split(source)
@@ -30,6 +45,25 @@ def target_of(link: etree._Element, source: str) -> tuple[str, str]:
     return link.get("Type", "").rpartition("/")[2], posixpath.normpath(path).lstrip("/")
 
 
+class Link(NamedTuple):
+    """`target` is the path of a part, or an address outside the file."""
+
+    kind: str
+    target: str
+    external: bool
+
+
+def links_of(package: "Zip", source: str) -> dict[str, Link]:
+    """By their ids."""
+    links = {}
+    listed = package.tree(links_path(source))
+    for link in () if listed is None else listed:
+        kind, path = target_of(link, source)
+        external = link.get("TargetMode") == "External"
+        links[link.get("Id", "")] = Link(kind, link.get("Target", "") if external else path, external)
+    return links
+
+
 class Zip:
     """Damage raises one of ERRORS. `subject` is what a refusal calls the file."""
 
@@ -38,19 +72,42 @@ class Zip:
         self._entries = {e.filename.replace("\\", "/").lstrip("/").lower(): e for e in self._zip.infolist()}
         self._subject = subject
         self._bytes, self._elements = limits.Budget(limits.XML, subject), limits.Budget(limits.ELEMENTS, subject)
+        self._files = limits.Budget(limits.STREAMS, subject)
+
+    def paths(self) -> list[str]:
+        return list(self._entries)
 
     def entry(self, path: str) -> zipfile.ZipInfo | None:
         return self._entries.get(path.lower())
 
     def unpack(self, entry: zipfile.ZipInfo) -> bytes:
         """A part counts each time that it is unpacked."""
-        if entry.compress_type not in _METHODS:
-            raise zipfile.BadZipFile
         self._bytes.spend(entry.file_size)
-        with self._zip.open(entry) as stream:
-            data = stream.read(entry.file_size)  # the stated size may be false
+        data = self._read(entry)
         self._elements.spend(data.count(b"<") - data.count(b"</"))
         return data
+
+    def tree(self, path: str) -> etree._Element | None:
+        entry = self.entry(path)
+        if entry is None:
+            return None
+        parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+        return etree.fromstring(self.unpack(entry), parser)
+
+    def file(self, path: str) -> bytes | None:
+        """A part that is no XML, such as a picture."""
+        entry = self.entry(path)
+        if entry is None:
+            return None
+        limits.STREAM.check(entry.file_size, self._subject)
+        self._files.spend(entry.file_size)
+        return self._read(entry)
+
+    def _read(self, entry: zipfile.ZipInfo) -> bytes:
+        if entry.compress_type not in _METHODS:
+            raise zipfile.BadZipFile
+        with self._zip.open(entry) as stream:
+            return stream.read(entry.file_size)  # the stated size may be false
 
     def check_depth(self, error: Exception) -> None:
         """Refuses by name a part that the parser gave up for its depth."""

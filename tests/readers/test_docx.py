@@ -106,8 +106,10 @@ def test_what_is_no_part_of_the_text_is_listed():
     source = read_docx(docx(body, header=p("Draft"), footer=p("Page 1"), comments=f"<comment>{p('Why?')}</comment>"))
     assert [block.text for block in source.blocks] == ["Pay."]
     assert [(repair.name, repair.old) for repair in source.repairs] == [
-        ("table of contents", "Fees 1"),
-        ("table of contents", "Dues 2"),
+        ("table of contents", "Fees"),
+        ("page number", "1"),
+        ("table of contents", "Dues"),
+        ("page number", "2"),
         ("hidden text", "never"),
         ("header", "Draft"),
         ("footer", "Page 1"),

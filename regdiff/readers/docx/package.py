@@ -3,7 +3,8 @@
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
-from regdiff.readers.zipped import ERRORS, Zip, links_path, target_of
+from regdiff.readers.drawings import Drawings
+from regdiff.readers.zipped import ERRORS, Link, Zip, links_path, reference, target_of
 
 Element = etree._Element
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -37,12 +38,26 @@ class Package:
             self._zip = Zip(data, "the Word file")
         except ERRORS:
             raise RegdiffError(f"the Word file is cut short or damaged; {_REMEDY}") from None
+        self.drawings = Drawings(self._zip, "the Word file")
+        self._parts: dict[str, Element] = {}
+        self._paths: dict[Element, str] = {}
         main = next((path for kind, path in self._targets("") if kind == "officeDocument"), "word/document.xml")
         document = self.part(main)
         if document is None or document.tag != W + "document":
             raise RegdiffError(f"the Word file has no main text; {_REMEDY}")
         self.document = document
-        self._related = self._targets(main)
+        # In the order of the sections, for the order of the links changes with each save.
+        used = (self.link(each) for each in document.iter(W + "headerReference", W + "footerReference"))
+        self._related = [*((link.kind, link.target) for link in used if link), *self._targets(main)]
+
+    def path_of(self, element: Element) -> str:
+        """The part that holds an element."""
+        return self._paths[element.getroottree().getroot()]
+
+    def link(self, element: Element) -> Link | None:
+        """What an element points to."""
+        key = reference(element, "id")
+        return self.drawings.links(self.path_of(element)).get(key) if key else None
 
     def related(self, kind: str) -> list[Element]:
         """The parts of one kind ("styles", "header") that the document uses."""
@@ -50,6 +65,8 @@ class Package:
         return [part for path in paths if (part := self.part(path)) is not None]
 
     def part(self, path: str) -> Element | None:
+        if path in self._parts:
+            return self._parts[path]
         entry = self._zip.entry(path)
         if entry is None:
             return None
@@ -63,6 +80,7 @@ class Package:
             raise RegdiffError(f"the Word file is damaged (its part {path} cannot be read); {_REMEDY}") from None
         if next(root.iter(etree.Entity), None) is not None:
             raise RegdiffError(f"the Word file uses XML entities, which Word never writes; {_REMEDY}")
+        self._parts[path], self._paths[root] = root, path
         return root
 
     def _targets(self, source: str) -> list[tuple[str, str]]:

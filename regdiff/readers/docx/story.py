@@ -4,14 +4,16 @@ import re
 from dataclasses import dataclass, field, replace
 
 from regdiff.model import limits
-from regdiff.model.blocks import Block, Kind, Paragraph, Repair, Table
-from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Style
-from regdiff.readers import arrange
+from regdiff.model.aside import AsideKind, asides_in, set_aside
+from regdiff.model.blocks import Block, Kind, Paragraph, Repair, map_runs
+from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Runs, Style, plain
+from regdiff.readers import arrange, asides
 from regdiff.readers.arrange import Box
-from regdiff.readers.docx.inline import CONTENTS, Inline, children, tracked
+from regdiff.readers.docx.inline import CONTENTS, HIDDEN, Content, Inline, children, tracked
 from regdiff.readers.docx.numbering import BULLET, Counter, read_lists
 from regdiff.readers.docx.package import Element, Package, W, find, number, value
 from regdiff.readers.docx.styles import Styles
+from regdiff.readers.drawings import placed
 from regdiff.readers.zipped import name_of
 
 _ABSENT = (Style.INSERTED, Style.DELETED)  # what the before lacks, and what the after lacks
@@ -37,9 +39,12 @@ class _Draft:
 class Stories:
     """Reads the stories of one file, and keeps what they share: the counts of its lists, and the repairs."""
 
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, inventory: Runs) -> None:
         self.repairs: list[Repair] = []
-        self.uncounted = 0
+        self.uncounted = self.unread_chunks = 0
+        self._package = package
+        self._text = " ".join(word for run in inventory for word in run.text.lower().split())
+        self._beside = ""  # the last words read, which name a picture that has no description
         self._styles = Styles(package)
         lists = read_lists(package, self._styles)
         self._counters = [Counter(lists, self._styles, before=before) for before in (True, False)]
@@ -58,26 +63,39 @@ class Stories:
     def read(
         self, story: Element, style: Style = Style.NONE, place: Place = NOWHERE, turns: set[Element] | None = None
     ) -> list[Block]:
-        inline = Inline(self._styles, story, turns or set(), place)
+        inline = Inline(self._package, self._styles, story, turns or set(), place)
         self._reading.append(story)
         blocks = self._blocks(story, style, inline)
         self._reading.pop()
         self.uncounted += inline.uncounted
         return blocks
 
+    def set_aside(self, story: Element, kind: AsideKind, name: str, subject: str = "") -> None:
+        self._beside = name
+        lines = arrange.lines(self.read(story))
+        self.repairs += [set_aside(kind, name, line.runs, subject=subject) for line in lines]
+
+    def uncited(self) -> list[Element]:
+        """The notes that nothing read so far calls, but for the lines that part notes from the text."""
+        notes = (note for note in self._notes.values() if note not in self._citations)
+        return [note for note in notes if "eparator" not in note.get(W + "type", "")]
+
     def _blocks(self, parent: Element, inherited: Style, inline: Inline) -> list[Block]:
         limits.TABLE_DEPTH.check(self._depth, "the Word file")
         self._depth += 1
-        elements = list(children(parent, ("p", "tbl"), inherited))
+        elements = list(children(parent, ("p", "tbl", "altChunk"), inherited))
         items: list[_Draft | list[Block]] = []
         heads: list[_Draft | None] = [None, None]
         for n, (element, style) in enumerate(elements, 1):
             if element.tag == W + "tbl":
                 items.append(self._table(element, style, inline))
                 continue
+            if element.tag == W + "altChunk":
+                items.append(self._chunk(element, style, inline.place))
+                continue
             draft = self._draft(element, style, inline)
             items.append(draft)
-            self._number(draft, heads, is_last=n == len(elements) or elements[n][0].tag == W + "tbl")
+            self._number(draft, heads, is_last=n == len(elements) or elements[n][0].tag != W + "p")
         self._depth -= 1
         blocks: list[Block] = []
         held: list[Run] = []
@@ -121,12 +139,11 @@ class Stories:
         name = self._styles.of(properties)
         content = inline.read(paragraph, name, style)
         place = content.runs[0].place if content.runs else inline.place
+        in_field = CONTENTS in content.aside
         if _CONTENTS_STYLE.fullmatch(self._styles.name(name)) and _is_entry(paragraph, self._styles.name(name)):
-            content.aside.setdefault(CONTENTS, []).extend(run.text for run in content.runs)
+            content.aside.setdefault(CONTENTS, []).extend(content.runs)
             content.runs.clear()
-        for reason, pieces in content.aside.items():
-            if text := " ".join("".join(pieces).split()):
-                self.repairs.append(Repair(reason, text, place=place))
+        self._keep(content, place, is_generated=in_field)
         mark = find(properties, "rPr")
         look = self._styles.look(mark, name)
         unseen = look.hidden or CONTENTS in content.aside or find(properties, "sectPr") is not None
@@ -142,6 +159,35 @@ class Stories:
             below=below,
         )
 
+    def _keep(self, content: Content, place: Place, *, is_generated: bool) -> None:
+        """Sets aside what a paragraph holds beside its text."""
+        for reason, runs in content.aside.items():
+            if reason == CONTENTS:
+                self.repairs += asides.contents_entry(runs, lambda x: is_generated or asides.recurs(x, self._text))
+            elif plain(runs).strip():
+                self.repairs.append(set_aside("hidden" if reason == HIDDEN else "counter", reason, runs, place))
+        self.repairs += content.links
+        self._beside = plain(content.runs).strip() or self._beside
+        for drawing, style in content.drawings:
+            source = self._package.path_of(drawing)
+            self.repairs += self._package.drawings.read(drawing, source, self._beside, place, style)
+
+    def _chunk(self, chunk: Element, style: Style, place: Place) -> list[Block]:
+        """Another document, which Word shows in this place and merges in at the next save."""
+        link = self._package.link(chunk)
+        inner = self._package.drawings.embedded(link.target) if link else None
+        if inner is None:
+            self.unread_chunks += 1
+            found = self._package.drawings.attachment(link.target, asides.brief(self._beside)) if link else []
+        else:
+            found = asides_in(inner.repairs)
+        self.repairs += (placed(aside, place, style) for aside in found)
+
+        def moved(runs: Runs) -> Runs:
+            return tuple(Run(run.text, run.style | style & CHANGED, place) for run in runs)
+
+        return [map_runs(block, moved) for block in inner.blocks] if inner else []
+
     def _anchored(self, anchor: Element, style: Style, place: Place) -> list[Block]:
         if anchor.tag == W + "txbxContent":
             return self.read(anchor, style, place)
@@ -150,8 +196,7 @@ class Stories:
             return []
         self._citations[note] = self._citations.get(note, 0) + 1
         blocks = self.read(note, style, place)
-        lines = (line for block in blocks for line in (block.lines() if isinstance(block, Table) else [block]))
-        return [replace(line, kind="footnote") for line in lines]
+        return [replace(line, kind="footnote") for line in arrange.lines(blocks)]
 
     def _table(self, table: Element, inherited: Style, inline: Inline) -> list[Block]:
         rows: list[list[Box]] = []
