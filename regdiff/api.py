@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
-from regdiff.diff.parts import compare_documents, compare_sides
+from regdiff.diff.documents import compare_documents, compare_sides
 from regdiff.diff.select import narrowed, with_unmarked
 from regdiff.model import limits
 from regdiff.model.blocks import Notice
@@ -16,6 +16,7 @@ from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job, Progress
 from regdiff.part40.document import parse_document
+from regdiff.part40.letters import are_drafts, with_letters_classed
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
 
@@ -108,6 +109,6 @@ def check(
 
 def _compare_two(old: Document, new: Document) -> Comparison:
     was, now = with_marks_of(old, new), with_marks_of(new, old)
-    result = compare_documents(was, now)
+    result = with_letters_classed(compare_documents(was, now, drafts=are_drafts(old, new)))
     lost = lost_strikes(old, was, is_old=True) + lost_strikes(new, now, is_old=False)
     return with_unmarked(result, lost) if lost else result

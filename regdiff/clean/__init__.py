@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_wrapped_lines, part_trailing_headings
 from regdiff.clean.characters import mend_characters
+from regdiff.clean.damage import shows_damage
 from regdiff.clean.footnotes import put_notes, take_notes
 from regdiff.clean.furniture import set_furniture_aside
 from regdiff.clean.numerals import mend_numerals
@@ -15,10 +16,12 @@ def clean(source: Source) -> Source:
     """The source with its damage mended. Whatever is removed or rewritten is in `repairs`."""
     repairs = list(source.repairs)
     blocks = mend_characters(source.blocks, repairs)
-    blocks = mark_omissions(join_wrapped_lines(blocks, repairs))
+    blocks = mark_omissions(join_wrapped_lines(blocks, repairs), repairs)
     blocks, notes = take_notes(blocks)
+    lossy = source.lossy
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)
+        lossy = shows_damage(blocks)
     if source.format != "docx":  # Word knows where its paragraphs end
         blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
     if source.format == "text":
@@ -26,4 +29,4 @@ def clean(source: Source) -> Source:
     elif source.lossy:  # a scan
         blocks = mend_numerals(blocks, repairs)
     blocks = put_notes(join_cut_tables(blocks, repairs), notes, repairs)
-    return replace(source, blocks=tuple(blocks), repairs=tuple(repairs))
+    return replace(source, blocks=tuple(blocks), lossy=lossy, repairs=tuple(repairs))

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from regdiff.model.aside import AsideKind, set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.label import label_of
 from regdiff.model.prose import LETTERHEAD_PARTS, is_closed, is_letterhead, is_title, starts_lower
@@ -28,7 +29,7 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         for n, block in enumerate(blocks)
         if isinstance(block, Paragraph) and block.kind != "omission" and len(block.text) <= _LONGEST
     }
-    names = {n: "page number" for n, text in short.items() if _PAGE_NUMBER.fullmatch(text)}
+    names = dict.fromkeys(_page_numbers(blocks, short), "page number")
     repeats: dict[str, list[int]] = defaultdict(list)
     for n, text in short.items():
         if n not in names and not starts_lower(text) and not _is_numbered(text) and re.search("[A-Za-z]", text):
@@ -47,7 +48,9 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         text, cuts = short[group[0]], not interrupting.isdisjoint(group)
         if is_letterhead(text):
             announced = all(n and _ANNOUNCES.search(blocks[n - 1].text[-40:]) for n in group)
-            if not announced and (cuts or len(group) > 2 or all(part.search(text) for part in LETTERHEAD_PARTS)):
+            listed = any(_is_other_address(short.get(m, ""), text) for n in group for m in (n - 1, n + 1))
+            whole = all(part.search(text) for part in LETTERHEAD_PARTS) and not listed
+            if not announced and (cuts or len(group) > 2 or whole):
                 names |= dict.fromkeys(group, "letterhead")
         elif _names_a_page(text):
             if cuts or len(group) > 1 or edges.issuperset(group) or re.search(r"\d of \d", text):
@@ -59,14 +62,35 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
             ):
                 # A running header often repeats the title, which itself is text.
                 names |= dict.fromkeys(group[1:] if group[0] == 0 else group, "running header or footer")
-    repairs += (Repair(names[n], blocks[n].text, place=blocks[n].place) for n in sorted(names))
+    for n in sorted(names):
+        kind: AsideKind = "counter" if names[n] == "page number" else "furniture"
+        repairs.append(set_aside(kind, names[n], blocks[n].runs))
     return [block for n, block in enumerate(blocks) if n not in names]
+
+
+def _page_numbers(blocks: Sequence[Block], short: dict[int, str]) -> list[int]:
+    """The lines that say "Page", and those that only look like a page's number but count or end a page."""
+    values = {n: int(re.findall(r"\d{1,9}", text)[0]) for n, text in short.items() if _PAGE_NUMBER.fullmatch(text)}
+    counted = set(values.values())
+    interrupting = _interrupting(blocks, set(values)) if values else set()
+    return [
+        n
+        for n, value in values.items()
+        if re.search("[A-Za-z{]", short[n])
+        or not counted.isdisjoint((value - 1, value + 1))
+        or n in interrupting
+        or (_ends_page(blocks, n) and (value == 1 or blocks[n].place.page is not None))
+    ]
 
 
 def _pages_apart(group: list[int], offsets: list[int], edges: set[int]) -> bool:
     """Whether a page of text parts each line from the next. The last page may be short, if its edge is known."""
     full = group[:-1] if len(group) > 2 and group[-1] in edges else group
     return all(offsets[b] - offsets[a] > _SHORTEST_PAGE for a, b in itertools.pairwise(full))
+
+
+def _is_other_address(line: str, address: str) -> bool:
+    return line != address and bool(LETTERHEAD_PARTS[0].search(line))
 
 
 def _is_numbered(text: str) -> bool:

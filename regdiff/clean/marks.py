@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from regdiff.clean.legend import Legend, find_legend, says_nothing_else
+from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_link, is_title
@@ -41,7 +42,7 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
         else:
             kept.append(replace(block, runs=restyle(block.runs, [(start, end)], Style.NONE, _DRAWN | CHANGED)))
             continue
-        repairs.append(Repair("legend", text[start:], place=block.place))
+        repairs.append(set_aside("legend", "legend", text[start:], block.place))
         if start:
             kept.append(replace(block, runs=tidy(cut(block.runs, 0, start))))
     return kept, legend

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.aside import set_aside
+from regdiff.model.blocks import Block, Paragraph, Repair
+from regdiff.model.document import is_omission
 from regdiff.model.label import label_of
 from regdiff.model.text import cut, tidy
 
@@ -16,11 +18,16 @@ _PART = (
 _RANGE = r"\(?\w{1,4}[).] ?(?:[-–—]|through|to) ?\(?\w{1,4}[).]{0,2} "  # "(a) - (d) "
 _NOTE = re.compile(
     # Round brackets also hold asides, so there the note must be about the text itself.
-    # A bare "[Omitted]" is how drafters empty a section and keep its number.
-    rf"(?:{_STARS})|(?:\[(?!omitted\.?\])|\((?={_UNCHANGED}|(?:\w+ ){{0,2}}{_PART}))"
+    rf"(?:{_STARS})|(?:\[|\((?={_UNCHANGED}|(?:\w+ ){{0,2}}{_PART}))"
     rf"[^\[\]]{{0,120}}{_UNCHANGED}[^\[\]]{{0,30}}[\])]\.?"
     rf"|(?:{_RANGE})?(?:no changes?|unchanged)\.?|(?:the )?(?:remainder|rest) of (?:the |this )?"
     rf"(?:{_PART}|(?-i:[A-Z\d]))[^.]{{0,60}}(?:\.\w+\.?){{0,4}}(?: is| remains)? unchanged\.?",
+    re.I,
+)
+# "[Omitted]" and "[Omitted by Amendment 2]" are how drafters empty a section, and "may be omitted" is a term.
+_A_TERM = re.compile(
+    r"^\W*omitted\b(?! (?:text|portions?|for brevity|here|as unchanged))|\bomitted (?:by|under|pursuant)\b"
+    r"|\b(?:shall|must|may|can|should|if|unless|when)\b|[$€£%]",
     re.I,
 )
 _END = re.compile(r"[\[(]end of [^\[\]]{1,40}[\])]\.?", re.I)
@@ -29,11 +36,15 @@ _HINT = re.compile(r"[*…\[]|\. ?\.|hange|HANGE|mitted|MITTED|[Nn]ot [as]|NOT [
 _LONGEST_NOTE = 200
 
 
-def mark_omissions(blocks: Iterable[Block]) -> list[Block]:
+def mark_omissions(blocks: Iterable[Block], repairs: list[Repair]) -> list[Block]:
     """Gives the kind "omission" to `***`, "[Sections 1 and 2 are unchanged.]", "[End of Rule.]" and their like."""
     marked: list[Block] = []
     for block in blocks:
         marked += _parts(block) if isinstance(block, Paragraph) else [block]
+    notes = (block for block in marked if is_omission(block) and re.search("[A-Za-z]", block.text))
+    repairs += (
+        set_aside("omission", "end mark" if is_end_mark(b) else "omission note", b.text, b.place) for b in notes
+    )
     return marked
 
 
@@ -41,13 +52,17 @@ def is_end_mark(block: Block) -> bool:
     return isinstance(block, Paragraph) and block.kind == "omission" and bool(_END.fullmatch(block.text))
 
 
+def _is_note(text: str) -> bool:
+    return bool(_NOTE.fullmatch(text)) and not _A_TERM.search(text)
+
+
 def _parts(paragraph: Paragraph) -> list[Paragraph]:
     text = paragraph.text
     if len(text) < _LONGEST_NOTE and _HINT.search(text):
-        if _NOTE.fullmatch(text) or _END.fullmatch(text):
+        if _is_note(text) or _END.fullmatch(text):
             return [replace(paragraph, kind="omission")]
         label = label_of(text)
-        if label and _NOTE.fullmatch(text[len(label.text) :].strip()):
+        if label and _is_note(text[len(label.text) :].strip()):
             return _split(paragraph, len(label.text), omission_first=False)
     if stars := _LEADING_STARS.match(text):
         if stars.end() == len(text):

@@ -122,7 +122,9 @@ def _exhibit_formats(form: str | None, path: Path | None) -> dict[str, Format["C
 @click.option("--excerpt", is_flag=True, help="Write an exhibit of only the changed sections: html, docx or pdf.")
 @marks_option
 @options(BLACKLINE_FORMATS)
-@click.option("--exit-code", is_flag=True, help="Exit 1 if any change is substantive or uncertain.")
+@click.option(
+    "--exit-code", is_flag=True, help="Exit 1 if a change is substantive or uncertain, or a part was not compared."
+)
 def compare(
     old: Path,
     new: Path | None,
@@ -146,14 +148,14 @@ def compare(
       regdiff compare old.txt new.txt --only 5.2         one section
       regdiff compare filing.txt --format json           the filer's marks, as data
     """
-    from regdiff.render.summary import headline
+    from regdiff.render.summary import verdict
 
     formats = _exhibit_formats(form, path) if excerpt else BLACKLINE_FORMATS
     output = Output(formats, form, path, inputs=filter(None, (old, new)))
     comparison = regdiff.compare(old, new, only=only, marks=marks, progress=Bar())
     warn(comparison.warnings)
-    output.write(comparison, note=headline(comparison.changes))
-    if exit_code and any(change.to_read for change in comparison.changes):
+    output.write(comparison, note=verdict(comparison))
+    if exit_code and comparison.differs:
         raise click.exceptions.Exit(1)
 
 

@@ -193,11 +193,11 @@ def across(rule: str, as_of: date | None, base: str | None, store: Path, form: s
 
 
 def _write_blackline(output: Output["Comparison"], comparison: "Comparison", gathered: Iterable["Notice"]) -> None:
-    from regdiff.render.summary import headline
+    from regdiff.render.summary import verdict
 
     warnings = tuple(dict.fromkeys((*comparison.warnings, *gathered)))
     warn(warnings)
-    output.write(replace(comparison, warnings=warnings), note=headline(comparison.changes))
+    output.write(replace(comparison, warnings=warnings), note=verdict(comparison))
 
 
 COMMANDS = (log, show, blame, search, between, across)

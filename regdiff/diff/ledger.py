@@ -10,7 +10,6 @@ from regdiff.clean.key import words_of
 from regdiff.diff.classes import Judge, Verdict
 from regdiff.diff.sequence import Differ
 from regdiff.diff.words import Edit, edits
-from regdiff.model.address import is_submission_detail
 from regdiff.model.blocks import Block
 from regdiff.model.change import Change, Op, Segment
 from regdiff.model.text import NOWHERE, Place, Run, Style
@@ -31,11 +30,8 @@ class Ledger:
     def add(self, change: Change) -> int:
         significance, reason = change.significance, change.reason
         addresses = [address for address in (change.old_address, change.new_address) if address]
-        if self.own_marks:
-            if significance == "noise":
-                significance = "editorial"
-        elif significance in ("substantive", "uncertain") and all(map(is_submission_detail, addresses)):
-            significance, reason = "editorial", "submission detail"
+        if self.own_marks and significance == "noise":
+            significance = "editorial"
         if significance == "substantive" and all(address.endswith("/contacts") for address in addresses):
             significance, reason = "editorial", "contact details"
         self.changes.append(replace(change, id=len(self.changes) + 1, significance=significance, reason=reason))

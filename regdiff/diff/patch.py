@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from regdiff.clean.key import TOKEN, loose_key
+from regdiff.model.address import is_aside
 from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.change import Change, Comparison, Grid, Segment
 from regdiff.model.document import Section
@@ -19,7 +20,7 @@ def patched(text: Section, change: Change, words: str, comparison: Comparison, o
     The place is found by its words, so `text` may be the comparison's new text or one much like it. `old` is the
     comparison's old text, from which a whole section or table comes back.
     """
-    if change.op in ("move", "renumber") or change.unit in ("label", "break"):
+    if change.op in ("move", "renumber") or change.unit in ("label", "break") or is_aside(change.address):
         return None
     source = next((section for section in old.walk() if section.address == change.old_address), None)
     if change.unit == "section":

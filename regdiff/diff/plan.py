@@ -1,7 +1,7 @@
 """The whole alignment of two trees: sections, then paragraphs, then what moved and what an excerpt leaves out."""
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from regdiff.clean.key import squash
@@ -15,16 +15,21 @@ from regdiff.model.document import Section, is_omission
 _SHORTEST_MOVE = 6  # words; a shorter line turns up in two places by chance
 # Likeness from which two paragraphs are one: in the same place, in another, and in the same place once moves are found.
 _EDITED, _ALIKE_MOVED, _REWRITTEN = 0.5, 0.8, 0.3
+_EXCERPTED = 0.25  # share of a text that an excerpt leaves out at least; a draft gains or loses less
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """`spans[None]` holds the sections that kept their order, and `spans[node]` those that moved with an old node."""
+    """`spans[None]` holds the sections that kept their order, and `spans[node]` those that moved with an old node.
+
+    `doubted` is the text that only one of two drafts has, where the other has a sign of omission.
+    """
 
     spans: dict[Node | None, list[Span]]
+    doubted: Sequence[Para] = ()
 
 
-def plan(old: Section, new: Section, differ: Differ, struck: Section | None = None) -> Plan:
+def plan(old: Section, new: Section, differ: Differ, struck: Section | None = None, *, drafts: bool = False) -> Plan:
     """Aligns two trees. `struck` is the new one before its marks: what it shows was deleted, not left out."""
     olds, news = pair_sections(old, new, own_marks=struck is old)
     old_paras, new_paras = _streams(olds), _streams(news)
@@ -37,10 +42,13 @@ def plan(old: Section, new: Section, differ: Differ, struck: Section | None = No
     for span in unsettled:
         span.steps = pair_edited(span.steps, _EDITED)
     _mark_omitted([step for span in unsettled for step in span.steps if not step.paired], news, olds, struck)
+    doubted = _doubted([step for span in unsettled for step in span.steps], olds, news) if drafts else []
+    for para in doubted:
+        para.omitted = False
     _move_alike(*_movable(unsettled))
     for span in unsettled:
         span.steps = pair_edited(span.steps, _REWRITTEN)
-    return Plan(spans)
+    return Plan(spans, doubted)
 
 
 def _streams(nodes: list[Node]) -> dict[Node, list[Para]]:
@@ -103,6 +111,23 @@ def _mark_omitted(steps: list[Step], news: list[Node], olds: list[Node], struck:
                 for para in full:
                     spoken = (facing and para.node.partner) or _spoken_of(para, addresses, texts)
                     para.omitted = para.free and not spoken
+
+
+def _doubted(steps: list[Step], olds: list[Node], news: list[Node]) -> list[Para]:
+    """Of two drafts, one is an excerpt of the other only if it has more signs of omission, and they say so in words
+    or stand for much of the text. Any other sign may just be a separator."""
+    sides = [para for step in steps for para in step.old], [para for step in steps for para in step.new]
+    doubted = []
+    for paras, own, other in ((sides[0], olds, news), (sides[1], news, olds)):
+        if omitted := [para for para in paras if para.omitted]:
+            signs = [
+                [b.text for node in nodes for b in node.section.blocks if is_omission(b)] for nodes in (own, other)
+            ]
+            much = sum(len(para.text) for para in omitted) >= _EXCERPTED * sum(len(node.text) for node in own)
+            worded = any(character.isalpha() for sign in set(signs[1]) - set(signs[0]) for character in sign)
+            if not (worded or (much and len(signs[1]) > len(signs[0]))):
+                doubted += omitted
+    return doubted
 
 
 def _spoken_of(para: Para, addresses: set[str], texts: set[str]) -> bool:

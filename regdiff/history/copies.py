@@ -17,7 +17,7 @@ from regdiff.part40.twins import with_marks_of
 
 @dataclass(frozen=True, slots=True)
 class Copy:
-    """One file's texts of a part. `before` is the same as `after` unless it is a `blackline`.
+    """One file's texts of a part, which it holds at `root`. `before` is the same as `after` unless it is a `blackline`.
 
     `notices` are the advisory that carries the part, on each side. `marked` says that the blackline has marks,
     and `borrowed` that they are another copy's.
@@ -25,6 +25,7 @@ class Copy:
 
     stored: Stored
     document: Document
+    root: str
     before: Section | None
     after: Section | None
     blackline: bool
@@ -71,7 +72,9 @@ def _copy(stored: Stored, document: Document, root: str, address: str) -> Copy:
         before = _undone(before, after, sides[0], sides[1]) if sides[0] and sides[1] else before
     notices = (before, after) if address == "advisory" else _carrier(document, address)
     before, after = (text and readdressed(text, address) for text in (before, after))
-    return Copy(stored, document, before, after, any(e.marked or e.announced for e in holders), bool(marked), notices)
+    return Copy(
+        stored, document, root, before, after, any(e.marked or e.announced for e in holders), bool(marked), notices
+    )
 
 
 def _undone(before: Section, clean: Section, was: Section, now: Section) -> Section:

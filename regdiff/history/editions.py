@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from regdiff.diff.amend import amend, is_excerpt
+from regdiff.diff.asides import Beside
 from regdiff.diff.classes import SKIPPED
-from regdiff.diff.parts import Pair, compare_parts
+from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.patch import patched
 from regdiff.history.copies import Copy
 from regdiff.history.excerpts import only_amended, with_all_rows, with_omissions
@@ -47,11 +48,12 @@ def as_document(day: date, texts: Sequence[Section | None], *, lossy: bool) -> D
     return Document(f"the text of {day.isoformat()}", "archive", roots, roots, lossy=lossy)
 
 
-class Builder:
-    """Goes on from the `editions` built so far, the last of which came from a `lossy` copy or not.
+def beside(edition: Edition) -> Beside:
+    return Beside(edition.asides, [edition.text] if edition.text else [], edition.sources[0].format, edition.lossy)
 
-    `knows` says whether the archive shows the advisory with a given number.
-    """
+
+class Builder:
+    """Goes on from the `editions` built so far. `knows` says whether the archive shows an advisory, by its number."""
 
     def __init__(
         self,
@@ -59,10 +61,9 @@ class Builder:
         rulings: Mapping[str, Ruling],
         knows: Callable[[str], bool],
         editions: Sequence[Edition],
-        lossy: bool,
     ) -> None:
         self.part, self.rulings, self.knows = part, rulings, knows
-        self.editions, self.lossy = list(editions), lossy
+        self.editions = list(editions)
         self.text = editions[-1].text if editions else None
 
     def add(self, copies: Sequence[Copy], following: Section | None) -> None:
@@ -105,7 +106,10 @@ class Builder:
 
     def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
         sources = tuple(copy.stored for copy in amendment.copies)
-        return Edition(self.part, effective, None, sources, advisory=amendment.advisory(side).number)
+        base = amendment.copies[0]
+        asides = tuple(Beside.of_part(base.document, base.root, side).asides)
+        edition = Edition(self.part, effective, None, sources, lossy=base.document.lossy, asides=asides)
+        return replace(edition, advisory=amendment.advisory(side).number)
 
     def _after_gap(self, edition: Edition, missing: tuple[str, ...], *, always: bool = False) -> Edition:
         if not missing and not always:
@@ -150,7 +154,7 @@ class Builder:
         """Whether a blackline amends other words than the last known ones, so that a filing between them is absent."""
         if self.text is None:
             return False
-        document = as_document(date.min, (), lossy=self.lossy or copy.document.lossy)
+        document = as_document(date.min, (), lossy=self.editions[-1].lossy or copy.document.lossy)
         changes = compare_parts(document, document, [Pair(self.text, before)]).changes
         return any(c.significance == "substantive" and (c.op != "insert" or copy.inserts) for c in changes)
 
@@ -161,13 +165,13 @@ class Builder:
         mends: list[_Mend] = []
         comparison = None
         if self.editions:
-            comparison = self._compare(amendment, edition.effective, text)
+            comparison = self._compare(amendment, edition, text)
             doubts, mends = self._weigh(amendment, edition, comparison)
             points = points + doubts
             for mend in mends:
                 text = text and mend(text)
             if mends:
-                comparison = self._compare(amendment, edition.effective, text)
+                comparison = self._compare(amendment, edition, text)
             changes = tuple(self._ruled(edition, change) for change in comparison.changes)
             late = () if edition.filings and amendment.copies[0].marked else _struck_earlier(self.editions[-1], changes)
             comparison = replace(comparison, changes=changes, warnings=(*comparison.warnings, *late))
@@ -177,15 +181,16 @@ class Builder:
         self.editions.append(
             replace(edition, text=text, comparison=comparison, points=tuple(points), warnings=warnings)
         )
-        self.text, self.lossy = text, amendment.copies[0].document.lossy
+        self.text = text
         return mends
 
-    def _compare(self, amendment: _Amendment, day: date, text: Section | None) -> Comparison:
-        base = amendment.copies[0].document
-        old = as_document(self.editions[-1].effective, [self.text], lossy=self.lossy)
-        new = as_document(day, [text], lossy=base.lossy)
+    def _compare(self, amendment: _Amendment, edition: Edition, text: Section | None) -> Comparison:
+        base, last = amendment.copies[0].document, self.editions[-1]
+        old = as_document(last.effective, [self.text], lossy=last.lossy)
+        new = as_document(edition.effective, [text], lossy=edition.lossy)
         pair = Pair.of(self.text, text).without_heading_style()
-        return replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
+        result = replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
+        return with_part_asides(result, pair, beside(last), beside(replace(edition, text=text)))
 
     def _point(self, edition: Edition, change: Change) -> Point:
         earlier, later = ([stored.title for stored in each.sources] for each in (self.editions[-1], edition))

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -105,7 +105,9 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     earlier = {root.address: root for root in document.before}
     holdings = (_holding(stored, root, n, earlier.get(root.address, root)) for n, root in enumerate(parts))
     texts = (line for root in (*document.before, *document.after) for s in root.walk() for line in s.lines())
-    return Prepared(stored, pack(document), tuple(filter(None, holdings)), "\n".join(dict.fromkeys(texts)))
+    return Prepared(
+        stored, pack(replace(document, inventory=())), tuple(filter(None, holdings)), "\n".join(dict.fromkeys(texts))
+    )
 
 
 def _stated_date(document: Document) -> date | None:

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from regdiff.history.editions import beside
 from regdiff.history.intake import advisory_holding
 from regdiff.history.timelines import Timelines
 from regdiff.model.document import Document
@@ -25,8 +26,9 @@ def prior_of(
     return Prior(
         f"the archive ({', '.join(dict.fromkeys(edition.sources[0].title for edition in editions))})",
         {edition.part.address: edition.text for edition in editions if edition.text},
-        any(edition.sources[0].format in ("text", "image") for edition in editions),
+        any(edition.lossy for edition in editions),
         frozenset(edition.advisory for edition in editions if edition.advisory),
         tuple(dict.fromkeys(notice for edition in editions for notice in edition.warnings)),
         {edition.part.address: edition.sources[0].title for edition in editions},
+        {edition.part.address: beside(edition) for edition in editions},
     )

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from regdiff.diff.parts import Pair, compare_parts
+from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.select import kept_to, narrowed
-from regdiff.history.editions import as_document
+from regdiff.history.editions import as_document, beside
 from regdiff.history.timelines import Timelines, gap_at, in_force
 from regdiff.model.address import cite, exchange_of, resolve, steps_of, under
 from regdiff.model.blocks import Notice
@@ -72,7 +72,7 @@ def gap_notices(found: Sequence[Timeline], day: date | None) -> list[Notice]:
 
 
 def _side(day: date, editions: Sequence[Edition]) -> Document:
-    lossy = any(stored.format in ("text", "image") or stored.warnings for e in editions for stored in e.sources[:1])
+    lossy = any(edition.lossy for edition in editions)
     return as_document(day, [edition.text for edition in editions], lossy=lossy)
 
 
@@ -83,17 +83,21 @@ def between(timelines: Timelines, start: date, end: date, typed: str | None, ser
     olds, news = (
         {e.part: e for e in editions_on(found, day, cite(address) if address else "anything")} for day in (start, end)
     )
-    pairs = [
-        Pair.of(olds[part].text, new.text).without_heading_style()
+    pairs = {
+        part: Pair.of(olds[part].text, new.text).without_heading_style()
         for part, new in news.items()
         if part in olds and (olds[part].text or new.text)
-    ]
-    result = compare_parts(_side(start, list(olds.values())), _side(end, list(news.values())), pairs)
+    }
+    result = compare_parts(_side(start, list(olds.values())), _side(end, list(news.values())), list(pairs.values()))
+    for part, pair in pairs.items():
+        result = with_part_asides(result, pair, beside(olds[part]), beside(news[part]))
     unknown = [
-        NotCompared(part.address, "new", f"no text of it is known for {start}") for part in news if part not in olds
+        NotCompared(part.address, "new", f"no text of it is known for {start}", True)
+        for part in news
+        if part not in olds
     ]
     unknown += [
-        NotCompared(part.address, "old", f"no text of it is known for {end}") for part in olds if part not in news
+        NotCompared(part.address, "old", f"no text of it is known for {end}", True) for part in olds if part not in news
     ]
     warnings = (*gap_notices(found, start), *gap_notices(found, end), *result.warnings)
     result = replace(result, not_compared=(*unknown, *result.not_compared), warnings=warnings)

@@ -26,7 +26,6 @@ class _Day(NamedTuple):
 
     stamp: str
     editions: int
-    lossy: bool
 
 
 _Timeline = tuple[tuple[Edition, ...], list[_Day]]
@@ -61,15 +60,15 @@ class Timelines:
         sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
         if len(sound) == len(days) == len(stamps):
             return editions, days
-        start = sound[-1] if sound else _Day("", 0, False)
-        builder = Builder(part, self.rulings, self.catalog.knows, editions[: start.editions], start.lossy)
+        start = sound[-1] if sound else _Day("", 0)
+        builder = Builder(part, self.rulings, self.catalog.knows, editions[: start.editions])
         coming = (self._amendments(part, holdings) for holdings in held[len(sound) :])
         tomorrow = next(coming, [])
         for stamp in stamps[len(sound) :]:
             today, tomorrow = tomorrow, next(coming, [])
             for copies, following in zip(today, [*today[1:], *tomorrow, None], strict=False):
                 builder.add(copies, following[0].before if following else None)
-            sound.append(_Day(stamp, len(builder.editions), builder.lossy))
+            sound.append(_Day(stamp, len(builder.editions)))
         editions = tuple(builder.editions)
         self._keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))])
         return editions, sound

@@ -19,24 +19,40 @@ def is_submission_detail(address: str | None) -> bool:
     return under(address, "cover") or under(address, "letter")
 
 
+def split_aside(address: str) -> tuple[str, str]:
+    """`body/2.1/aside/link` as the section in which something set aside stands, and what it is. Either may be empty."""
+    section, found, what = f"/{address}".partition("/aside/")
+    return (section[1:], what) if found else (address, "")
+
+
+def is_aside(address: str | None) -> bool:
+    return bool(split_aside(address or "")[1])
+
+
 def exchange_of(address: str | None) -> str | None:
-    parts = (address or "").split("/")
+    parts = split_aside(address or "")[0].split("/")
     return parts[1] if parts[0] == "rule" and len(parts) > 2 else None
 
 
 def cite(address: str) -> str:
     """An address as a lawyer would write it: "LILEX Rule 539.C.3.b", "Advisory § 3.C"."""
+    section, what = split_aside(address)
+    if what:
+        what = what.replace("-", " ")
+        return what.capitalize() if section in ("", "body") else f"{cite(section)}, {what}"
     kind, _, rest = address.partition("/")
     name, _, number = rest.partition("/")
     if kind == "rule":
         return f"{name.replace('-', '/')} Rule {number}" if number else f"Rule {name}".strip()
     if kind == "table":
         return f"Table {rest}".strip()
+    if kind == "exhibit" and number.partition("/")[0] in _KINDS:  # a second copy
+        return f"{cite(f'exhibit/{name}')}, {cite(number)}"
     if kind == "exhibit":
         return f"Exhibit {name} § {number}" if number else f"Exhibit {name}".strip()
     if kind == "body":
         return f"§ {rest}" if rest else "Text"
-    title = {"cover": "Cover sheet"}.get(kind, kind.capitalize())
+    title = {"cover": "Cover sheet", "aside": "Beside the text"}.get(kind, kind.capitalize())
     if not rest:
         return title
     return f"{title} {rest}" if rest == "contacts" else f"{title} § {rest}"

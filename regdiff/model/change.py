@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from regdiff.model.address import is_submission_detail
 from regdiff.model.blocks import Joins, Kind, Notice
 from regdiff.model.document import Document
 from regdiff.model.text import NOWHERE, Place
 
 Op = Literal["insert", "delete", "replace", "move", "renumber"]
 Significance = Literal["substantive", "uncertain", "editorial", "noise"]
-Unit = Literal["words", "paragraph", "section", "label", "break", "cell", "row", "column", "table"]
+Unit = Literal["words", "paragraph", "section", "label", "break", "cell", "row", "column", "table", "object"]
 SIGNIFICANCES: tuple[Significance, ...] = ("substantive", "uncertain", "editorial", "noise")
 
 
@@ -20,7 +21,7 @@ class Change:
 
     `old` and `new` hold the changed words only; both are empty for a break or a space. `lead` and `trail` are a few
     unchanged words on either side. `subject` names what changed, where it has a name: a whole section's heading, or
-    a cell's row and column.
+    a cell's row and column. `submission` sets it apart as a detail in which any two submissions differ.
     """
 
     id: int
@@ -37,6 +38,7 @@ class Change:
     lead: str = ""
     trail: str = ""
     subject: str = ""
+    submission: bool = False
 
     @property
     def address(self) -> str:
@@ -121,11 +123,12 @@ def segments_of(block: Passage | Grid) -> Iterator[Segment]:
 
 @dataclass(frozen=True, slots=True)
 class NotCompared:
-    """Text that only one side speaks of. `only_in` is the side that has it."""
+    """Text that only one side speaks of. `only_in` is the side that has it, and `whole` is true of a whole part."""
 
     address: str
     only_in: Literal["old", "new"]
     reason: str
+    whole: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +146,17 @@ class Comparison:
     warnings: tuple[Notice, ...] = ()
     own_marks: bool = False
     only: str | None = None
+
+    @property
+    def skipped_parts(self) -> list[NotCompared]:
+        """The whole parts that were not compared. Two filings need not both have a cover or a letter."""
+        filings = self.old.filing and self.new.filing
+        return [gap for gap in self.not_compared if gap.whole and not (filings and is_submission_detail(gap.address))]
+
+    @property
+    def differs(self) -> bool:
+        """Whether a change is substantive or uncertain, or a whole part was not compared."""
+        return any(change.to_read for change in self.changes) or bool(self.skipped_parts)
 
     def change(self, number: int) -> Change:
         return self.changes[number - 1]

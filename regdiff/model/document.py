@@ -2,10 +2,10 @@
 
 import datetime
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair
-from regdiff.model.text import NOWHERE, Place, Side
+from regdiff.model.text import NOWHERE, Place, Runs, Side
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +121,8 @@ class Document:
     """A parsed file. `before` and `after` hold the top sections (cover, letter, advisory, each rule, each table).
 
     `filing` takes each detail from the letter, and from the cover where the letter is silent; `cover` is what the
-    cover alone says.
+    cover alone says. `lossy` says that an extractor or OCR stood between the author's words and these, and `inventory`
+    is all the text of the file, as in a source.
     """
 
     name: str
@@ -135,6 +136,7 @@ class Document:
     lossy: bool = False
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    inventory: Runs = field(default=(), compare=False, repr=False)
 
     def roots(self, side: Side = "after") -> tuple[Section, ...]:
         return self.before if side == "before" else self.after

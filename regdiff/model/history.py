@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from regdiff.model.aside import Aside
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Filing, Section
@@ -103,7 +104,8 @@ class Edition:
     `effective` is the first day on which the text is known to have held. Where it may have held sooner, `exact` is
     false, `not_before` is the date of the text before it, and `missing` names the absent advisories, if any are named.
     `filings` made the change; there are none where the text is known only as a later blackline's before. `sources`
-    are the files that show it. `comparison` is with the edition before, and None for the first.
+    are the files that show it. `comparison` is with the edition before, and None for the first. `lossy` is the
+    judgment on the copy whose text is used, and `asides` are what that copy holds beside this part.
     """
 
     part: Part
@@ -119,6 +121,8 @@ class Edition:
     points: tuple[Point, ...] = ()
     warnings: tuple[Notice, ...] = ()
     timing_changes: tuple[TimingChange, ...] = ()
+    lossy: bool = False
+    asides: tuple[Aside, ...] = ()
 
     @property
     def submissions(self) -> tuple[str, ...]:

@@ -29,6 +29,11 @@ LETTERHEAD_PARTS = (
     re.compile(r"\d{3}\)?[ .-]\d{3}[ .-]\d{4}"),
     re.compile(r"\w\.(?:com|org|gov|net|example)\b"),
 )
+_REACHING = re.compile(
+    r"(?:\+\d{1,3}[ .-]?)?\(?\d{2,3}\)?[ .-]?\d{3,4}[ .-]\d{4}(?:,? (?:x|ext\.?) ?\d+)?|[\w.+-]{1,64}@[\w.-]+"
+)
+_BESIDE_NAMES = frozenset("s de van von la email e mail phone tel fax".split())
+_TERMS = frozenset(("shall", "must", "may", "not", "no", *map(str.lower, WEEKDAYS)))
 _LONGEST_LETTERHEAD = 220  # characters: two lines of small print
 
 
@@ -82,6 +87,15 @@ def is_letterhead(text: str) -> bool:
     if len(text) > _LONGEST_LETTERHEAD or not postal.search(text) or not any(part.search(text) for part in others):
         return False
     return sum(word.isalpha() and word.islower() for word in text.split()) <= 2
+
+
+def only_names(text: str) -> bool:
+    """Whether text holds nothing but names, titles and ways to reach someone: no date, figure or sentence."""
+    rest = _REACHING.sub(" ", text)
+    words = re.findall(r"[^\W_]+", rest)
+    return not re.search(r"[\d$€£%]", rest) and all(
+        w.lower() not in _TERMS and (w[0].isupper() or w in _MINOR_WORDS or w in _BESIDE_NAMES) for w in words
+    )
 
 
 def sentences(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Advisory, Section
 from regdiff.model.label import label_of
-from regdiff.model.prose import is_title
+from regdiff.model.prose import is_title, only_names
 from regdiff.outline import outline
 from regdiff.part40.dates import mentions
 
@@ -24,7 +24,8 @@ _CONTACTS = re.compile(
 )
 _MEDIA = re.compile(r"(?:For )?(?:media|press) (?:questions|inquiries)\b", re.I)
 _OBLIGES = re.compile(
-    r"\b(?:must|shall|may not|required|prohibited|within \w+ (?:\(\d+\) )?(?:\w+ )?(?:second|minute|hour|day)s?)\b|[$%]"
+    r"\b(?:must|shall|may not|required|prohibited|within \w+ (?:\(\d+\) )?(?:\w+ )?(?:second|minute|hour|day)s?)\b"
+    r"|[$%]|\d:\d\d|\bdue\b"
 )
 _FAQ = re.compile(r"(?:FAQs?|Frequently Asked Questions|Questions (?:and|&) Answers|Q ?& ?A)\b", re.I)
 _HEADER = 10  # blocks after the title in which the header's fields stand
@@ -89,10 +90,9 @@ def resumes_advisory(text: str) -> bool:
 
 def _is_contact(block: Block) -> bool:
     text = block.text
-    reachable = re.search(r"\d{3}\)?[ .-]\d{3,4}[ .-]\d{4}|\w@\w", text)
     if _OBLIGES.search(text):
         return False
-    return bool(reachable or _MEDIA.match(text)) or (len(text) < _LONGEST_CONTACT and is_title(text)) or _refers(text)
+    return bool(_MEDIA.match(text)) or _refers(text) or (len(text) < _LONGEST_CONTACT and only_names(text))
 
 
 def header_fields(root: Section) -> dict[str, str]:

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from regdiff.clean.damage import was_mended
 from regdiff.clean.legend import Legend
 from regdiff.clean.marks import interpret, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.diff.amend import amend, is_excerpt
-from regdiff.model.blocks import Block, Notice, Repair, Source, Table
+from regdiff.model.aside import Aside, set_aside
+from regdiff.model.blocks import Block, Notice, Paragraph, Repair, Source, Table
 from regdiff.model.document import Document, Exhibit, Section, readdressed
 from regdiff.model.text import Side, Style, cut
 from regdiff.part40.advisory import read_advisory
@@ -20,14 +22,14 @@ from regdiff.part40.split import Attachment, Parts, heading_rest, split_filing
 def parse_document(source: Source, name: str, legend: Legend | None = None) -> Document:
     """`legend` overrides what the document says, or is guessed to mean, by its marks."""
     repairs = list(source.repairs)
-    document = Document(name, source.format, (), (), lossy=source.lossy, warnings=source.warnings)
+    document = Document(name, source.format, (), (), warnings=source.warnings, inventory=source.inventory)
     parts = split_filing(source.blocks)
     if parts is None:
         blocks, stated = lift_legend(source.blocks, repairs)
         blocks = interpret(blocks, legend or stated)
         exhibits = [parse_exhibit("", blocks, None, repairs, announced=stated is not None)]
     else:
-        document = _with_submission(document, parts)
+        document = _with_submission(document, parts, repairs)
         announced = announced_blacklines(parts.letter)
         if len(parts.attachments) == 1 and "" in announced:
             announced.add(parts.attachments[0].name)
@@ -38,7 +40,16 @@ def parse_document(source: Source, name: str, legend: Legend | None = None) -> D
             _exhibit(each, _filer(document), legend, repairs, in_letter, announced=each.name in announced)
             for each in parts.attachments
         ]
-    return _assembled(replace(document, repairs=tuple(repairs)), exhibits)
+    unmarked = any(each.announced and not each.marked and each.blocks for each in exhibits)
+    lossy = source.lossy or (source.format == "text" and (was_mended(repairs) or unmarked))
+    return _assembled(replace(document, lossy=lossy, repairs=tuple(map(_interpreted, repairs))), exhibits)
+
+
+def _interpreted(repair: Repair) -> Repair:
+    """A strike in a header or a footer deletes, as it does in the text."""
+    if isinstance(repair, Aside) and any(run.style & Style.STRIKE for run in repair.runs):
+        return replace(repair, runs=interpret([Paragraph(repair.runs)], None)[0].runs)
+    return repair
 
 
 def with_marks(document: Document, blocks: Mapping[int, Sequence[Block]]) -> Document:
@@ -54,11 +65,13 @@ def _filer(document: Document) -> str | None:
     return (document.filing.exchange or UNKNOWN_FILER) if document.filing else None
 
 
-def _with_submission(document: Document, parts: Parts) -> Document:
+def _with_submission(document: Document, parts: Parts, repairs: list[Repair]) -> Document:
     # Underlines in a cover or letter are form fields and emphasis, unless the letter strikes words too.
-    letter = lift_legend(parts.letter, [])[0]
+    legends: list[Repair] = []
+    letter = lift_legend(parts.letter, legends)[0]
     struck = any(run.style & Style.STRIKE for block in letter for run in block.runs)
     letter = interpret(letter, None) if struck else list(parts.letter)
+    repairs += legends * struck
 
     def roots(side: Side) -> tuple[Section, ...]:
         texts = {"cover": _lines(take_side(parts.cover, side)), "letter": take_side(letter, side)}
@@ -86,7 +99,7 @@ def _exhibit(
     blocks = list(attachment.blocks)
     if heading := attachment.heading:
         at = heading_rest(attachment)
-        repairs.append(Repair("exhibit heading", heading.text[:at].strip(), place=heading.place))
+        repairs.append(set_aside("heading", "exhibit heading", heading.text[:at], heading.place))
         if at < len(heading.text):
             blocks.insert(0, replace(heading, runs=cut(heading.runs, at)))
     announced |= any(len(block.text) < 200 and announces_blackline(block.text) for block in blocks[:4])

@@ -1,14 +1,15 @@
 """An exhibit's blocks as top sections: an advisory, each exchange's rules, a rule's table, or other text."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
+from regdiff.model.aside import Aside, set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Exhibit, Section, is_omission
-from regdiff.model.text import Style
+from regdiff.model.text import Run, Style
 from regdiff.outline import outline
 from regdiff.part40.advisory import opens_advisory, parse_advisory, resumes_advisory
 from regdiff.part40.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
@@ -35,9 +36,22 @@ def parse_exhibit(
     def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
         return tuple(_Exhibit(side, name, filer, record, drawn or announced).roots())
 
-    after = roots(take_side(blocks, "after") if marked else blocks, repairs)
-    before = roots(take_side(blocks, "before"), []) if marked else after
+    was: list[Repair] = []
+    now: list[Repair] = []
+    after = roots(take_side(blocks, "after") if marked else blocks, now)
+    before = roots(take_side(blocks, "before"), was) if marked else after
+    repairs += _only_on_its_side(now, was, Style.INSERTED) if marked else now
+    repairs += (each for each in _only_on_its_side(was, now, Style.DELETED) if each not in was)
     return Exhibit(name, tuple(blocks), before, after, announced, marked, any(map(is_omission, blocks)))
+
+
+def _only_on_its_side(own: list[Repair], other: list[Repair], mark: Style) -> Iterator[Repair]:
+    """One side's repairs. A heading that is set aside from that side alone gets the mark which made it so."""
+    shared = {repair.old for repair in other}
+    for repair in own:
+        if isinstance(repair, Aside) and repair.old not in shared:
+            repair = replace(repair, runs=(Run(repair.old, mark, repair.place),))
+        yield repair
 
 
 class _Exhibit:
@@ -63,7 +77,9 @@ class _Exhibit:
                 advisory = parts[-1][1]
         roots = [root for parse, blocks in parts for root in parse(blocks)]
         if roots and all(only_heads(block) or is_omission(block) for block in self.other):
-            self.repairs += [Repair("exhibit heading", b.text, place=b.place) for b in self.other if not is_omission(b)]
+            self.repairs += (
+                set_aside("heading", "exhibit heading", b.text, b.place) for b in self.other if not is_omission(b)
+            )
         elif self.other or self.filer is None:
             roots.insert(0, outline(self.other, self.address, self.repairs, blackline=self.blackline))
         return roots

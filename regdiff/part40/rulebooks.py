@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from regdiff.clean.omissions import is_end_mark
 from regdiff.clean.words import is_english
+from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.document import Section, is_omission
 from regdiff.model.label import label_of
@@ -23,11 +24,12 @@ _NAMED_RULE = re.compile(rf"(?P<names>{_NAMES}|{_WORDS}) (?=(?:Rule|RULE) \d)|(?
 _TEXT_OF = re.compile(
     rf"(?i:text of (?:the )?(?:(?:amended|revised|new) )?)(?:(?P<names>{_NAMES}) )?(?=(?i:rules?) \d)"
 )
-# What a heading may hold besides words: a citation, a notice's number, a date.
+# What a heading may hold besides words: a citation, a notice's number.
 _CITATION = re.compile(
     r"(?i:\b(?:rule|chapter|section|part|exhibit|appendix|regulation|no\.)s?|§) ?(?:\d[\w.()-]*(?:,? (?:and |& )?)?)+"
-    r"|\b[A-Z]+-?\d[\w-]*|\b\d\d?, \d{4}\b"
+    r"|\b[A-Z]+-?\d[\w-]*"
 )
+_STATES_A_TERM = re.compile(r"\d|\b(?:shall|must|may|will|not)\b", re.I)
 _NO_NAME = frozenset(
     "RULE RULES CHAPTER PART SECTION NOTICE CFTC TEXT OF THE NEW AMENDED PROPOSED REVISED TO EXHIBIT APPENDIX "
     "AMENDMENT AMENDMENTS EXCHANGE DEFINITIONS GENERAL FAQ SEE".split()
@@ -81,10 +83,10 @@ def _next_lines(blocks: Sequence[Block], at: int) -> Iterator[Block]:
 
 
 def only_heads(block: Block) -> bool:
-    """Whether a block is a heading and no more. A line with a figure in it may state a term, however it is set."""
+    """Whether a block is a heading and no more. A line with a figure or a duty states a term, however it is set."""
     if not isinstance(block, Paragraph) or not is_title(block.text.lstrip('(“"')):
         return False
-    return not re.search(r"\d", _CITATION.sub("", block.text))
+    return not _STATES_A_TERM.search(_CITATION.sub("", block.text))
 
 
 def opens_rule(text: str) -> bool:
@@ -119,7 +121,7 @@ def parse_rules(
         if n == 0 and start == 1 and block.text.isupper():
             printed = block.text + " "
         elif only_heads(block):
-            repairs.append(Repair("rulebook heading", block.text, place=block.place))
+            repairs.append(set_aside("heading", "rulebook heading", block.text, block.place))
         elif not is_omission(block):
             preamble.append(block)
     tree = outline(blocks[start:], f"rule/{heading.exchange}", repairs, blackline=blackline)
@@ -129,7 +131,7 @@ def parse_rules(
             section = replace(section, label=printed + section.label)
             printed = ""
         rules.append(section)
-    return [_with_ends(rule, repairs) for rule in rules], [*preamble, *tree.blocks]
+    return [_with_ends(rule) for rule in rules], [*preamble, *tree.blocks]
 
 
 def _under_their_rules(sections: Sequence[Section], exchange: str) -> list[Section]:
@@ -153,14 +155,13 @@ def _omission(beside: Section) -> Paragraph:
     return Paragraph((Run("* * *", place=beside.place),), "omission")
 
 
-def _with_ends(rule: Section, repairs: list[Repair]) -> Section:
+def _with_ends(rule: Section) -> Section:
     """A closing "[End of Rule.]" says that nothing more follows. Where an excerpt lacks it, what follows is unknown."""
     path = [rule]
     while path[-1].children:
         path.append(path[-1].children[-1])
     last = path[-1]
     if last.blocks and is_end_mark(last.blocks[-1]):
-        repairs.append(Repair("end mark", last.blocks[-1].text, place=last.blocks[-1].place))
         last = replace(last, blocks=last.blocks[:-1])
     elif (
         rule.title is None

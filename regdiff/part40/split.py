@@ -13,17 +13,28 @@ EXHIBIT_NAME = (
     r"(?P<word>(?i:exhibit|appendix|attachment|annex)) (?P<name>[A-Z](?:-\d)?|\d\d?(?:-?[A-Z])?|[IVX]{2,4})\b"
 )
 _HEADING = re.compile(rf"{EXHIBIT_NAME}(?:\s*[-–—:.]\s*|\s+|$)")
-_SALUTATION = re.compile(r"(?:^|\s)(?:Dear [A-Z]|Ladies and Gentlemen|To [Ww]hom [Ii]t)")
-_SUBJECT = re.compile(r"(?:^|\s)(?:Re|RE|Subject) ?:")
-_OF_PART_40 = re.compile(r"\b40\.\d\d?\b|\bPart 40\b|Submission (?:No|Number|#)", re.I)
+SALUTATION = re.compile(r"(?:^|\s)(?:Dear [A-Z]|Ladies and Gentlemen|To [Ww]hom [Ii]t)")
+SUBJECT = re.compile(r"(?:^|\s)(?:Re|RE|Subject) ?:")
+# A price and a comment letter can hold any one of these, so it takes two to show a filing.
+_OF_A_FILING = (
+    re.compile(
+        r"(?:\b(?:regulations?|rules?|sections?|C\.?F\.?R\.?)|§) ?40\.(?:[2-6]|10)\b"
+        r"|\b40\.\d\d? ?\([a-z]\)|\bPart 40\b",
+        re.I,
+    ),
+    re.compile(r"\bSubmission (?:No\b|Number|#)", re.I),
+    re.compile(r"\b(?:certif(?:y|ies|ying|ication)|notif(?:ies|ying|ication)|request\w* (?:\w+ )?approval)\b", re.I),
+)
+_COMMENTS = re.compile(r"\b(?:comments?|petitions?)\b", re.I)
 _OF_A_COVER = re.compile(r"COVER SHEET|Identifier Code|Filing Date \(|FILING TYPE", re.I)
-_CLOSING = re.compile(
+CLOSING = re.compile(
     r"(?i:(?:yours |very )?(?:sincerely|truly|respectfully|(?:best |kind )?regards)\b[\w ]{0,12}(?:,|$))|/s/"
 )
 _LIST = re.compile(r"(?:^|\s)(?:Attachments?|Enclosures?|Exhibits|Appendices|Encl?s?\.)(?:\(s\))? ?(?::|$)")
 _OPENS_EXHIBIT = re.compile(r"ADVISORY NOTICE$|(?i:rulebook)|^(?:\S+ )?(?:Rule )?\d{3,5}\b\.?(?: [A-Z]{3}|[A-Z]\.|$)")
 _LATEST_LETTER = 150  # blocks: a cover sheet and a letterhead come to about half of this
 _ADDRESS_BLOCK = 16  # lines between a letter's date and its subject
+_FIRST_LINES = 8  # from the subject on, in which a letter says what it is
 _SIGNATURE = 8  # short lines after the closing
 
 
@@ -49,21 +60,30 @@ def split_filing(blocks: Sequence[Block]) -> Parts | None:
     head = [block.text for block in blocks[:_LATEST_LETTER]]
     has_cover = sum(len(_OF_A_COVER.findall(text)) for text in head[:12]) >= 2
     opening = next(
-        (n for n, text in enumerate(head) if _SUBJECT.search(text[:400]) or _SALUTATION.search(text[:900])), None
+        (n for n, text in enumerate(head) if SUBJECT.search(text[:400]) or SALUTATION.search(text[:900])), None
     )
-    if opening is None or not (has_cover or any(_OF_PART_40.search(text) for text in head[opening : opening + 8])):
+    if opening is None or not (has_cover or _is_filing(head, opening)):
         return None
     start = _letter_start(head, opening) if has_cover or any(map(_OF_A_COVER.search, head[:opening])) else 0
-    closing = next((n for n in range(opening, len(blocks)) if _CLOSING.match(blocks[n].text)), None)
+    closing = next((n for n in range(opening, len(blocks)) if CLOSING.match(blocks[n].text)), None)
     end = _unsigned_end(blocks, opening) if closing is None else _signed_end(blocks, closing)
     if end < len(blocks):
         return Parts(blocks[:start], blocks[start:end], _attachments(blocks[end:]))
-    if closing is None and not has_cover and not any(map(_SALUTATION.search, head)):
+    if closing is None and not has_cover and not any(map(SALUTATION.search, head)):
         return None  # a memo about Part 40, whose every word would otherwise pass for a submission detail
     # With nothing attached, any rule text is in the letter itself.
     closing = closing or end
     rule = next((n for n in range(opening + 1, closing) if opens_rule(blocks[n].text)), closing)
     return Parts(blocks[:start], [*blocks[start:rule], *blocks[closing:]], _attachments(blocks[rule:closing]))
+
+
+def _is_filing(texts: Sequence[str], opening: int) -> bool:
+    opens = " ".join(texts[max(opening - _ADDRESS_BLOCK, 0) : opening + _FIRST_LINES])
+    regulation, numbered, act = (bool(sign.search(opens)) for sign in _OF_A_FILING)
+    if regulation and numbered:
+        return True
+    to_the_regulator = regulation or (numbered and bool(re.search(r"\bCFTC\b|Futures Trading Commission", opens)))
+    return to_the_regulator and (act or numbered) and not _COMMENTS.search(texts[opening])
 
 
 def _letter_start(texts: Sequence[str], opening: int) -> int:

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from regdiff.diff.parts import compare_sides
+from regdiff.diff.documents import compare_sides
 from regdiff.diff.restore import restore_marks
+from regdiff.model.address import is_aside
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit
 from regdiff.model.text import NOWHERE, Style
@@ -54,7 +55,7 @@ def lost_strikes(bare: Document, restored: Document, *, is_old: bool) -> list[Ch
     mended = tuple(now for was, now in zip(bare.exhibits, restored.exhibits, strict=True) if was is not now)
     changes = []
     for own in compare_sides(replace(restored, exhibits=mended)).changes:
-        if own.old and own.unit != "label":
+        if own.old and own.unit != "label" and not is_aside(own.address):
             change = replace(own, op="delete", significance="noise", reason=_REASON, new="", new_place=NOWHERE)
             if not is_old:
                 change = replace(change, op="insert", old="", new=own.old, old_place=NOWHERE, new_place=own.old_place)

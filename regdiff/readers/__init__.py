@@ -1,11 +1,14 @@
 """Bytes to blocks of marked runs. One reader a format; none knows any regulation."""
 
+from dataclasses import replace
+
 from regdiff.model import limits
 from regdiff.model.blocks import Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
 from regdiff.readers.decode import decode
 from regdiff.readers.formats import format_of, is_web_page
+from regdiff.readers.inventory import inventory_of
 from regdiff.readers.sheets.delimited import read_delimited
 from regdiff.readers.text import read_text
 
@@ -40,4 +43,4 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
         from regdiff.readers.html import read_html
 
         return read_html(data)
-    return read_delimited(text) or read_text(text)
+    return replace(read_delimited(text) or read_text(text), inventory=inventory_of(text))

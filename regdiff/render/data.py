@@ -6,12 +6,13 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
+from regdiff.model.aside import Aside
 from regdiff.model.blocks import Notice, Repair
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Filing, Section
 from regdiff.model.text import Side
 from regdiff.render.controls import UNSAFE
-from regdiff.render.summary import Point, headline, summarise
+from regdiff.render.summary import Point, summarise, verdict
 from regdiff.render.tally import Tally
 
 FORMAT = 1  # rises when a field is removed or changes its meaning, not when one is added
@@ -28,7 +29,7 @@ def comparison(c: Comparison) -> Json:
         "own_marks": c.own_marks,
         "only": c.only,
         "counts": Tally.of(c.changes).counts(),
-        "headline": headline(c.changes),
+        "headline": verdict(c),
         "summary": summary(summarise(c.changes)),
         "not_compared": [asdict(gap) for gap in c.not_compared],
         "changes": [change(each) for each in c.changes],
@@ -62,6 +63,7 @@ def change(c: Change) -> Json:
         "old": c.old,
         "new": c.new,
         "subject": c.subject or None,
+        "submission": c.submission,
         "lead": c.lead,
         "trail": c.trail,
         "old_page": c.old_place.page,
@@ -113,7 +115,8 @@ def details(known: Filing | Advisory | None) -> Json | None:
 
 
 def _repair(repair: Repair) -> Json:
-    return {"name": repair.name, "old": repair.old, "new": repair.new, **repair.place._asdict()}
+    kind = repair.kind if isinstance(repair, Aside) else None
+    return {"name": repair.name, "kind": kind, "old": repair.old, "new": repair.new, **repair.place._asdict()}
 
 
 def warnings(notices: Iterable[Notice]) -> list[Json]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regdiff.model.address import exchange_of, is_submission_detail
+from regdiff.model.address import exchange_of, is_aside, is_submission_detail
 from regdiff.model.change import Change, Comparison, Grid, Passage, SectionDiff, Segment, segments_of
 from regdiff.render.spans import spans
 from regdiff.render.wording import counted
@@ -87,7 +87,9 @@ class Part:
 
     @property
     def submission(self) -> bool:
-        return is_submission_detail(self.address)
+        """Whether it is a cover or a letter in which no change counts."""
+        changes = (change for stretch in self.stretches for row in stretch.rows for change in row.notes)
+        return is_submission_detail(self.address) and all(c.submission or c.significance == "noise" for c in changes)
 
 
 class Layout:
@@ -166,6 +168,8 @@ class Layout:
 
 
 def _part_address(section: SectionDiff) -> str:
+    if is_aside(section.address):
+        return "aside"
     steps = section.address.split("/")
     if exchange_of(section.address):
         return "/".join([*steps[:2], steps[2].partition(".")[0]])

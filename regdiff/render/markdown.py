@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from regdiff.model.change import Change, Comparison
 from regdiff.render import wording
 from regdiff.render.controls import safe
-from regdiff.render.summary import headline, set_apart, summarise
+from regdiff.render.summary import set_apart, summarise, verdict
 from regdiff.render.tally import Tally
 
 # Entities where some dialect shows the backslash instead of obeying it.
@@ -22,7 +22,7 @@ def blackline(comparison: Comparison) -> str:
     blocks += [f"> **Warning:** {escape(wording.sentence(warning.message))}" for warning in comparison.warnings]
     blocks += [
         "## Summary",
-        headline(comparison.changes),
+        verdict(comparison),
         "\n".join(f"- {escape(point.text)}" for point in summarise(comparison.changes)),
         set_apart(comparison.changes),
     ]

@@ -55,7 +55,7 @@ def html(paper: Paper) -> str:
         counts=tally.counts(),
         has_moves=any(change.op == "move" for change in marked),
         has_noise=any(change.significance == "noise" for change in marked),
-        headline=summary.headline(changes),
+        headline=summary.verdict(paper.comparison),
         points=summary.summarise(changes),
         set_apart=summary.set_apart(changes),
     )

@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from regdiff.model.address import cite, exchange_of
-from regdiff.model.change import SIGNIFICANCES, Change, Significance
+from regdiff.model.address import cite, exchange_of, is_aside, split_aside
+from regdiff.model.change import SIGNIFICANCES, Change, Comparison, Significance
 from regdiff.render.tally import Tally
 from regdiff.render.wording import action, capitalised, counted, exchange_name, former, listed, shortened, verb
 
@@ -33,6 +33,15 @@ class Point:
     text: str
     significance: Significance
     changes: tuple[Change, ...]
+
+
+def verdict(comparison: Comparison) -> str:
+    """The headline of a comparison, which says "No changes." only if all was compared."""
+    gaps = comparison.not_compared
+    if not gaps or Tally.of(comparison.changes).text:
+        return headline(comparison.changes)
+    left_out = counted(len(gaps), "part" if all(gap.whole for gap in gaps) else "passage")
+    return f"No changes in what was compared, but {left_out} {'was' if len(gaps) == 1 else 'were'} not."
 
 
 def headline(changes: Iterable[Change]) -> str:
@@ -158,6 +167,8 @@ def _told(group: _Group) -> str:
         source = change.old_address or change.address
         route = "within" if source == change.address else f"from {_bare(source)} to"
         told = f"{what} moved {route} {where}"
+    elif change.unit == "object":
+        told = f"{where}{f' ({change.subject})' if change.subject else ''} {verb(change)}"
     elif not (old or new):
         told = f"{action(change)} in {where}"
     elif change.unit == "section" and change.subject and change.op != "replace":
@@ -169,7 +180,7 @@ def _told(group: _Group) -> str:
     else:
         link = "from" if change.op == "delete" else "as" if change.unit == "section" else "to"
         told = f"{what} {verb(change)} {link} {where}"
-    if change.unit == "cell" and change.subject:
+    if change.subject and (change.unit == "cell" or (is_aside(change.address) and change.unit != "object")):
         told += f" ({change.subject})"
     if len({(_letters(each.old), _letters(each.new)) for each in group}) > 1:
         told += " (not worded alike in each)"
@@ -193,6 +204,10 @@ def _where(changes: _Group) -> str:
 
 def _bare(address: str) -> str:
     """A citation without its exchange."""
+    section, what = split_aside(address)
+    if what:
+        what = what.replace("-", " ")
+        return f"the {what}" if section in ("", "body") else f"the {what} in {_bare(section)}"
     if exchange_of(address):
         return f"Rule {address.split('/', 2)[2]}"
     return _PLACES.get(address) or cite(address)

@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from regdiff.model.address import is_submission_detail
 from regdiff.model.change import SIGNIFICANCES, Change
 
 
 @dataclass(frozen=True, slots=True)
 class Tally:
-    """Each change is in exactly one list. `submission` holds those of the cover and the letter, noise excepted."""
+    """Each change is in exactly one list. `submission` holds the details of a submission, noise excepted."""
 
     text: tuple[Change, ...]
     submission: tuple[Change, ...]
@@ -24,7 +23,7 @@ class Tally:
         for change in changes:
             if change.significance == "noise":
                 noise.append(change)
-            elif is_submission_detail(change.address) and is_submission_detail(change.old_address or change.address):
+            elif change.submission:
                 submission.append(change)
             else:
                 text.append(change)

@@ -10,7 +10,7 @@ from regdiff.model.text import Side
 from regdiff.render import wording
 from regdiff.render.controls import safe
 from regdiff.render.pen import Pen
-from regdiff.render.summary import headline, set_apart, summarise
+from regdiff.render.summary import set_apart, summarise, verdict
 from regdiff.render.tally import Tally
 
 __all__ = ["blackline", "change_lines", "outline", "safe"]
@@ -25,7 +25,7 @@ def blackline(comparison: Comparison, *, color: bool, width: int = 100) -> str:
     for role, document in wording.compared(comparison):
         known = "; ".join(f"{label.lower()} {value}" for label, value in wording.details(document))
         lines.append(pen.fill((known.removeprefix("archive "), "dim"), first=f"{role}: "))
-    lines += ["", pen.fill((headline(comparison.changes), "bold"))]
+    lines += ["", pen.fill((verdict(comparison), "bold"))]
     lines += [pen.fill((point.text, ""), first="  - ") for point in summarise(comparison.changes)]
     if apart := set_apart(comparison.changes):
         lines.append(pen.fill((apart, "dim")))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from regdiff.model.address import cite, exchange_of
+from regdiff.model.address import cite, exchange_of, is_aside
 from regdiff.model.change import Change, Comparison, NotCompared
 from regdiff.model.document import Advisory, Document, Exhibit, Filing
 from regdiff.model.prose import MONTHS
@@ -144,9 +144,10 @@ def action(change: Change) -> str:
 
 
 def explanation(change: Change) -> str:
-    """The reason for a change's class, and for a table's cell, which cell it is."""
+    """The reason for a change's class, and for a table's cell or something set aside, which one it is."""
     reason = change.reason or action(change)
-    return f"{reason}, at {change.subject}" if change.unit == "cell" and change.subject else reason
+    named = change.subject and (change.unit == "cell" or is_aside(change.address))
+    return f"{reason}, at {change.subject}" if named else reason
 
 
 def marked_words(change: Change) -> tuple[str, str]:
@@ -162,7 +163,7 @@ def verb(change: Change) -> str:
 
 def citation(change: Change) -> str:
     """Where a change is, and where its section was if that differs."""
-    if change.old_address and change.old_address != change.address:
+    if change.old_address and change.old_address != change.address and not is_aside(change.address):
         return f"{cite(change.address)} ({counterpart(change.old_address, change.address)})"
     return cite(change.address)
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from regdiff.diff.asides import Beside
 from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
@@ -50,9 +51,9 @@ def prior_from(earlier: Document, document: Document) -> Prior:
             Notice("not-prior", f"{earlier.name} takes effect after {document.name}, so it is no prior text")
         )
     name = (earlier.filing and earlier.filing.submission) or earlier.name
-    return Prior(
-        name, {root.address: root for root in roots}, earlier.lossy, frozenset(filter(None, numbers)), tuple(warnings)
-    )
+    texts = {root.address: root for root in roots}
+    besides = {address: Beside.of_part(earlier, address, "before" if twin else "after") for address in texts}
+    return Prior(name, texts, earlier.lossy, frozenset(filter(None, numbers)), tuple(warnings), besides=besides)
 
 
 def _prior_warnings(document: Document, prior: Prior) -> list[Notice]:

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from regdiff.diff.parts import Pair, compare_parts
+from regdiff.diff.asides import Beside
+from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.sections import pair_sections
+from regdiff.model.address import is_aside
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit, Section, blocks_at
 from regdiff.model.finding import Quote
@@ -70,16 +72,22 @@ def unmarked_changes(document: Document, prior: Prior) -> Iterator[Instance]:
         spoken = {section.address for root in exhibit.before for section in root.walk()}
         now = _addresses_after(before, afters.get(before.address))
         inserts = any(run.style & Style.INSERTED for block in exhibit.blocks for run in block.runs)
-        for change in _differences(earlier, replace(document, exhibits=()), Pair(text, before)):
-            here = exhibit.title if change.address in spoken or not change.new_address else "the clean copy"
+        besides = prior.besides.get(before.address), Beside.of_part(document, before.address, "before")
+        for change in _differences(earlier, replace(document, exhibits=()), Pair(text, before), *besides):
+            in_exhibit = change.address in spoken or not change.new_address or is_aside(change.address)
+            here = exhibit.title if in_exhibit else "the clean copy"
             sentences = [f"The wording differs from that of {source}, and no mark shows it.", *causes, *_doubt(change)]
             if not inserts and change.new:
                 sentences.append(f"No mark of insertion survives in {exhibit.title}: lost underlines may be the cause.")
-            yield Instance("unmarked-change", _nearest(change.address, now), sentences, _sides(change, source, here))
+            address = change.address if is_aside(change.address) else _nearest(change.address, now)
+            yield Instance("unmarked-change", address, sentences, _sides(change, source, here))
 
 
-def _differences(old: Document, new: Document, pair: Pair) -> list[Change]:
-    changes = compare_parts(old, new, [pair.without_heading_style()]).changes
+def _differences(
+    old: Document, new: Document, pair: Pair, was: Beside | None = None, now: Beside | None = None
+) -> list[Change]:
+    result = compare_parts(old, new, [pair.without_heading_style()])
+    changes = (with_part_asides(result, pair, was, now) if was and now else result).changes
     olds, news = ({section.address: section.place for section in root.walk()} for root in pair[:2] if root)
 
     def placed(change: Change) -> Change:

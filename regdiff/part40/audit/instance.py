@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regdiff.diff.asides import Beside
 from regdiff.model.blocks import Block, Notice
 from regdiff.model.document import Section
 from regdiff.model.finding import Code, Quote
@@ -16,7 +17,7 @@ _CONTEXT = 6  # words on either side
 @dataclass(frozen=True, slots=True)
 class Prior:
     """The texts that a filing amends, by address. `advisories` are the numbers of those that carry them, and `sources`
-    names the file of each text where they come from several."""
+    names the file of each text where they come from several. `besides` holds what stands beside each."""
 
     name: str
     texts: Mapping[str, Section]
@@ -24,6 +25,7 @@ class Prior:
     advisories: frozenset[str] = frozenset()
     warnings: tuple[Notice, ...] = ()
     sources: Mapping[str, str] = field(default_factory=dict)
+    besides: Mapping[str, Beside] = field(default_factory=dict)
 
 
 class Instance(NamedTuple):

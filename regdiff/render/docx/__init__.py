@@ -37,7 +37,7 @@ def blackline(paper: Paper) -> bytes:
     add_paragraph(running, "Header", "" if paper.exhibit else paper.title)
     if not paper.exhibit:
         add_paragraph(first, "Title", paper.title)
-        counts = f"{summary.headline(comparison.changes)} {summary.set_apart(comparison.changes)}".strip()
+        counts = f"{summary.verdict(comparison)} {summary.set_apart(comparison.changes)}".strip()
         for text in (counts, *(["The first comment has warnings, or text not compared."] if overflow else notices)):
             add_paragraph(first, "Header", text)
     add_paragraph(first, "Header" if paper.exhibit else "Key", "" if paper.exhibit else _KEY)
