@@ -4,15 +4,20 @@ import re
 from collections import defaultdict
 
 from regdiff.model import limits
-from regdiff.model.blocks import Block
+from regdiff.model.blocks import Block, Repair
 
 _BLOCK_TAG = re.compile(
     r"(?P<indent>^[ \t]*)?<(?P<slash>/?)(?P<name>table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M
 )
 
 
-def lift_fragments(text: str, cells: limits.Budget) -> tuple[str, dict[int, list[Block]]]:
-    """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line."""
+def lift_fragments(
+    text: str, cells: limits.Budget, repairs: list[Repair] | None = None
+) -> tuple[str, dict[int, list[Block]]]:
+    """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line.
+
+    What the HTML sets aside is added to `repairs`.
+    """
     fragments: dict[int, list[Block]] = {}
     pieces: list[str] = []
     at, line, unread = 0, 1, 0
@@ -25,7 +30,7 @@ def lift_fragments(text: str, cells: limits.Budget) -> tuple[str, dict[int, list
         unread = line_end if line_end >= 0 else len(text)
         source = text[start:unread]
         first_line = line + text.count("\n", at, start)
-        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells)
+        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells, repairs)
         if blocks is not None:
             fragments[first_line] = blocks
             pieces += (text[at:start], "\n" * source.count("\n"))

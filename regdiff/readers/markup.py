@@ -7,8 +7,10 @@ switch characters, which keeps the lines where they were and lets a mark span li
 import html
 import re
 
+from regdiff.model.aside import Aside
 from regdiff.model.blocks import Repair
 from regdiff.model.text import Place, Run, Style
+from regdiff.readers import asides
 
 TAG_STYLES = {
     **dict.fromkeys(("s", "strike"), Style.STRIKE),
@@ -30,14 +32,17 @@ _DELIMITERS = {"~~": Style.STRIKE, "**": Style.BOLD, "__": Style.BOLD, "***": St
 _QUIET_TAGS = "i|em|sub|span|font|code|mark|small|big|center|tt"
 _SPACE_TAGS = "br|hr|p|div|ul|ol|li|h[1-6]|blockquote"
 _ATTRIBUTES = r"""(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"<]{0,999}"|'[^'<]{0,999}'|[^\s<>"']+))|\s+(?:checked|disabled))*\s*/?"""
+_ADDRESS = r"(?:https?:|mailto:|www\.|\#|\.{0,2}/|[\w/-]+\.\w)"
 _TOKEN = re.compile(
     rf"""(?=[\\<!\[*_~`\n])(?:
       (?P<escape>\\[^\w\s]|\\_)
     | (?P<blank>\n[^\S\n]*(?=\n))
     | <!--(?P<comment>(?s:(?!<!--).){{0,999}}?)-->
-    | (?P<image>!\[[^\[\]]{{0,999}}\]\([^()\s]*\)|(?i:<img{_ATTRIBUTES}>))
+    | (?P<image>!\[(?P<alt>[^\[\]]{{0,999}})\]\((?P<source>[^()\s]*)(?:\s+"[^"\n]{{0,999}}")?\)|(?i:<img{_ATTRIBUTES}>))
     | <(?P<url>(?:https?://|mailto:|www\.)[^\s<>]+|[\w.+-]+@[\w.-]+)>
-    | (?P<link>\[)(?=(?P<words>(?:[^\[\]\\]|\\.){{1,500}})\]\((?:https?:|mailto:|www\.|\#|\.{{0,2}}/|[\w/-]+\.\w))
+    | (?P<link>\[)(?=(?P<words>(?:[^\[\]\\]|\\.){{1,500}})\]\({_ADDRESS})
+    | (?<![^\n])\[(?P<defined>[^\[\]\n^]{{1,99}})\]:[ ]*
+      <?(?P<address>(?![\d\#]){_ADDRESS}[^\s<>]*)>?(?:[ ]+"[^"\n]*")?(?=[ ]*(?:\n|\Z))
     | (?P<box>(?i:<input{_ATTRIBUTES}>))
     | (?i:<(?P<slash>/?)(?P<tag>{"|".join(TAG_STYLES)}|{_QUIET_TAGS}|{_SPACE_TAGS}){_ATTRIBUTES}>)
     | (?P<delimiter>\*+|_+|~~|`+)
@@ -45,6 +50,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _LINK_END = re.compile(r"""(?<!\\)\]\(((?:[^()\s]|\([^()\s]*\))*(?:\s+"[^"\n]*")?)\)""")
+_REFERENCE = re.compile(r"(!?)\[([^\[\]]{1,500})\]\[([^\[\]\n]{0,99})\]")
 _LONGEST_TARGET = 2500  # characters: more than browsers accept in an address
 _DECORATION = re.compile(r"text-decoration[\w-]*\s*:([^;\"']*)", re.I)
 _LITERAL = re.compile(r"\\([^\w\s]|_)|&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,30});")
@@ -101,6 +107,11 @@ def _may_precede(character: str) -> bool:
     return character.isspace() or character in "([{\"'“‘>~*_|—–"
 
 
+def _attribute(tag: re.Match[str], name: str) -> str:
+    found = re.search(rf"""\s{name}\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s<>]+))""", tag[0], re.I)
+    return html.unescape("".join(found.groups(""))) if found else ""
+
+
 def _entity(source: str) -> str:
     character = html.unescape(source)
     return source if len(character) > 2 else character  # longer means that only a prefix was an entity
@@ -117,6 +128,7 @@ class _Rewriter:
         self.paragraph_start = 0
         self.link_end = (0, 0)
         self.counted = (0, 1)
+        self.defined: dict[str, tuple[str, Place]] = {}
 
     def take(self, token: re.Match[str]) -> None:
         if token["escape"] or self.link_end[0] <= token.start() < self.link_end[1]:
@@ -127,25 +139,53 @@ class _Rewriter:
             self._delimiter(token)
         elif token["tag"]:
             self._tag(token)
+        elif token["defined"]:
+            self.defined[token["defined"].lower()] = (token["address"], self._place(token))
+            self._put(token, "")
         elif token["url"]:
             self._put(token, _ON[Style.LINK] + token["url"] + _OFF[Style.LINK])
         elif token["link"]:
             if end := _LINK_END.match(self.text, token.end("words"), token.end("words") + _LONGEST_TARGET):
-                if end[1].removeprefix("mailto:") != token["words"]:
-                    self._record("link target", end[1], token)
+                words = re.sub(r"[\\*~]", "", token["words"])
+                self.repairs += asides.link(end[1].partition(" ")[0].replace("\\", ""), words, self._place(token))
                 self._put(token, _ON[Style.LINK])
                 self._put(end, _OFF[Style.LINK])
                 self.link_end = end.span()
         elif token["box"]:
             self._put(token, "☒" if re.search(r"\schecked", token[0], re.I) else "☐")
         else:
-            self._record("image" if token["image"] else "comment", token[0], token)
+            self.repairs += self._removed(token)
             self._put(token, "")
 
-    def _record(self, name: str, removed: str, token: re.Match[str]) -> None:
+    def _removed(self, token: re.Match[str]) -> list[Aside]:
+        if not token["image"]:
+            return asides.comment(token["comment"], self._place(token))
+        source, description = token["source"] or _attribute(token, "src"), token["alt"] or _attribute(token, "alt")
+        above = self.text[max(token.start() - _LONGEST_TARGET, 0) : token.start()].rstrip().rpartition("\n")[2]
+        return asides.image(source, description, above, self._place(token))
+
+    def _references(self) -> None:
+        """Links whose targets are defined on lines of their own. Without a definition, brackets are text."""
+        unused = dict(self.defined)
+        for token in _REFERENCE.finditer(self.text):
+            label = (token[3] or token[2]).lower()
+            if label in self.defined:
+                unused.pop(label, None)
+                target, place = self.defined[label]
+                if token[1]:
+                    self.repairs += asides.image(target, token[2], "", place)
+                    self._put(token, "")
+                else:
+                    self.repairs += asides.link(target, token[2], place)
+                    self.edits[token.start()] = (token.start(2), _ON[Style.LINK])
+                    self.edits[token.end(2)] = (token.end(), _OFF[Style.LINK])
+        for label, (target, place) in unused.items():
+            self.repairs += asides.link(target, label, place)
+
+    def _place(self, token: re.Match[str]) -> Place:
         at, line = self.counted
         self.counted = (token.start(), line + self.text.count("\n", at, token.start()))
-        self.repairs.append(Repair(name, removed, place=Place(line=self.counted[1])))
+        return Place(line=self.counted[1])
 
     def _delimiter(self, token: re.Match[str]) -> None:
         mark, text = token[0], self.text
@@ -174,6 +214,10 @@ class _Rewriter:
             if not token["slash"]:
                 waiting.append((token, TAG_STYLES.get(name, Style.NONE) | decoration(token[0])))
             elif waiting:
+                if name == "a":
+                    opener = waiting[-1][0]
+                    words = self.text[opener.end() : min(token.start(), opener.end() + _LONGEST_TARGET)]
+                    self.repairs += asides.link(_attribute(opener, "href"), words, self._place(token))
                 self._pair(*waiting.pop(), token)
 
     def _pair(self, opener: re.Match[str], style: Style, closer: re.Match[str]) -> None:
@@ -184,6 +228,8 @@ class _Rewriter:
         self.edits[token.start()] = (token.end(), text + "\n" * token[0].count("\n"))
 
     def finish(self) -> tuple[str, list[Repair]]:
+        if self.defined:
+            self._references()
         pieces: list[str] = []
         at = 0
         for start, (end, text) in sorted(self.edits.items()):

@@ -75,6 +75,7 @@ def test_what_is_not_shown_is_listed():
     source = read("<nav>Home</nav><p class=MsoToc1>Fees 1<p>Pay<i class=x> not</i>.<p hidden>No", ".x{display:none}")
     assert text(source) == "Pay."
     assert [(repair.name, repair.old) for repair in source.repairs] == [
+        ("title", "T"),
         ("navigation", "Home"),
         ("table of contents", "Fees 1"),
         ("hidden text", "not"),

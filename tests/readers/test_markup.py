@@ -113,8 +113,9 @@ def test_text_outside_a_tables_cells_is_kept():
 def test_removed_markup_that_holds_words_is_listed():
     repairs = read("A ![seal](s.png)\n\n<!-- draft --> [B](https://x.example)\n\n```text").repairs
     assert [(repair.name, repair.old, repair.place.line) for repair in repairs[1:]] == [
-        ("image", "![seal](s.png)", 1),
-        ("comment", "<!-- draft -->", 3),
+        ("image", "s.png", 1),
+        ("picture description", "seal", 1),
+        ("comment", "draft", 3),
         ("link target", "https://x.example", 3),
         ("code fence", "```text", 5),
     ]

@@ -6,26 +6,31 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from regdiff.model import limits
+from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair
 from regdiff.model.text import CHANGED, Place, Run, Style
-from regdiff.readers import arrange
-from regdiff.readers.arrange import BREAK, Box
+from regdiff.readers import arrange, asides, equations
+from regdiff.readers.arrange import BREAK
 from regdiff.readers.html.css import Declarations, Sheet, styled
+from regdiff.readers.html.graphics import GRAPHICS, graphic
 from regdiff.readers.html.lists import item_labels
 from regdiff.readers.html.preformatted import read_preformatted
-from regdiff.readers.html.roles import footnotes, reason_to_set_aside, text_of
-from regdiff.readers.html.tree import Element
+from regdiff.readers.html.roles import CONTENTS, KINDS, folded, footnotes, reason_to_set_aside, text_of, unchosen
+from regdiff.readers.html.tables import boxes_of
+from regdiff.readers.html.tree import NO_TEXT, Element
 from regdiff.readers.symbols import drawn
 
-_UNSEEN = frozenset("title script style template xml datalist iframe".split())
+_UNSEEN = {"title": "title", "template": "hidden text", "datalist": "other choice", "iframe": "hidden text"}
+_UNTYPED = ("hidden", "password", "file", "image")  # inputs whose value is not shown
 _HEADINGS = frozenset("h1 h2 h3 h4 h5 h6".split())
 _BLOCKS = _HEADINGS | frozenset(
     "address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer form "
     "header hr legend li main nav ol p pre section summary table td th tr ul".split()
 )
-_WIDEST_SPAN = 1000  # the limit that the HTML standard sets on colspan
 # A length of about a space or more.
 _GAP = re.compile(r"(?:[1-9][\d.]*(?:em|in|cm)|0?\.[1-9]\d*(?:in|cm)|0?\.[2-9]\d*em|(?:[3-9]|[1-9]\d+)(?:\.\d+)?p[tx])")
+_MATH = frozenset("math mrow mi mn mo mstyle mtd semantics".split())  # in which space is only the layout of the source
+_SHORTEST_NAME = 3  # characters: less is a label or a sign, and names no picture
 _FORCED = ("always", "page")
 _Steps = Iterator["_Steps"]  # work that yields the work to be done before it goes on, so depth costs no recursion
 
@@ -35,6 +40,7 @@ class _Look(NamedTuple):
     font: str = ""
     kind: Kind = "text"
     preformatted: bool = False
+    aside: str = ""  # why the text is set aside, if it is
 
 
 @dataclass
@@ -49,7 +55,10 @@ class _Flow:
 
 
 class Reader:
-    """`page_starts` holds the index of each block that follows a forced page break."""
+    """`page_starts` holds the index of each block that follows a forced page break.
+
+    `edges` are the inline elements that were found to end a word, and `fonts` those whose font redraws their letters.
+    """
 
     def __init__(self, root: Element, cells: limits.Budget, first_line: int = 1, *, whole_page: bool = False) -> None:
         self.repairs: list[Repair] = []
@@ -58,7 +67,12 @@ class Reader:
         self._sheet = Sheet(root)
         self._calls, self._skipped = footnotes(root)
         self._labels: dict[Element, str] = {}
-        self._unchosen = _unchosen(root)
+        self._signs = {*self._calls, *self._skipped}
+        self.edges = set(self._signs)
+        self.fonts: dict[Element, str] = {}
+        self._unchosen, self._folded = unchosen(root), folded(root)
+        self._beside = ""  # the last words read, which name a picture that has no description
+        self._whole_text = ""
         self._page = _Flow()
         self._cells, self._depth = cells, 0
 
@@ -70,17 +84,22 @@ class Reader:
             else:
                 stack.append(step)
         self._break(self._page, _Look())
+        signs = (each for each in self._root.iter("a", "sup") if each in self._signs)
+        self.repairs += (set_aside("counter", "note sign", text_of(each), self._place(each)) for each in signs)
         return self._page.blocks
 
     def _element(self, element: Element, outer: _Look, flow: _Flow) -> _Steps:
         tag = str(element.tag)
-        if tag in _UNSEEN or element in self._unchosen:
+        if tag in NO_TEXT:
             return
         css = self._sheet.of(element)
         place = self._place(element)
-        if self._whole_page and tag not in ("html", "body") and (reason := reason_to_set_aside(element, css)):
-            if text := text_of(element):
-                self.repairs.append(Repair(reason, text, place=place))
+        if tag in GRAPHICS:
+            self.repairs += graphic(element, self._beside, place, outer.style)
+            if tag == "svg":
+                return
+        if reason := self._reason(element, css, outer):
+            yield self._set_aside(element, css, outer._replace(aside=reason))
             return
         display = css.get("display", "")
         is_block = display in ("block", "list-item") or (tag in _BLOCKS and not display.startswith("inline"))
@@ -100,9 +119,10 @@ class Reader:
         if flow.rows is not None and tag == "tr":
             flow.rows.append([])
         if is_block:
+            self.edges.add(element)
             self._break(flow, outer)
         self._turn_page(css, "before", flow)
-        self._space(css, "left", flow, place, is_block=is_block)
+        self._space(element, css, "left", flow, place, is_block=is_block)
         if tag == "table":
             inner = _Flow(rows=[[]])  # text that is in no cell, such as a caption, goes above as in a browser
             self._depth += 1
@@ -110,26 +130,62 @@ class Reader:
             yield self._content(element, look, inner)
             self._depth -= 1
             self._break(inner, look)
-            boxes = _boxes(inner.rows or [], self._cells)
+            boxes = boxes_of(inner.rows or [], self._cells)
             flow.blocks += inner.blocks + arrange.table(boxes, is_grid=self._is_grid(element))
+        elif tag.rpartition(":")[2] in equations.MATHML_CONSTRUCTS:
+            for piece in equations.of_mathml(element):
+                if isinstance(piece, str):
+                    self._text(piece, look, place, flow)
+                else:
+                    yield self._element(piece, look, flow)
         else:
             self._open(element, look, flow)
             yield self._content(element, look, flow)
         if tag == "li" and flow.label:
             flow.runs.append(Run(flow.label, look.style, place))
             flow.label = ""
-        self._space(css, "right", flow, place, is_block=is_block)
+        self._space(element, css, "right", flow, place, is_block=is_block)
         if is_block:
             self._break(flow, look)
         self._turn_page(css, "after", flow)
 
+    def _reason(self, element: Element, css: Declarations, outer: _Look) -> str | None:
+        if reason := "other choice" if element in self._unchosen else _UNSEEN.get(str(element.tag)):
+            return reason
+        if not self._whole_page or element.tag in ("html", "body"):
+            return None
+        reason = reason_to_set_aside(element, css, is_folded=element in self._folded)
+        return reason if not outer.aside or reason == "comment mark" else None
+
+    def _set_aside(self, element: Element, css: Declarations, outer: _Look) -> _Steps:
+        self.edges.add(element)
+        look, flow = self._look(element, css, outer, inline=False), _Flow()
+        yield self._content(element, look, flow)
+        self._break(flow, look)
+        is_linked = element.find(".//a[@href]") is not None or element.tag == "div"
+        for line in arrange.lines(flow.blocks):
+            if look.aside == CONTENTS:
+                self.repairs += asides.contents_entry(line.runs, lambda title: is_linked or self._recurs(title))
+            else:
+                self.repairs.append(set_aside(KINDS[look.aside], look.aside, line.runs))
+
+    def _recurs(self, title: str) -> bool:
+        self._whole_text = self._whole_text or text_of(self._root).lower()
+        return asides.recurs(title, self._whole_text)
+
     def _content(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
         place = self._place(element)
-        self._text(element.text, look, place, flow)
+        if look.font:
+            self.fonts[element] = look.font
+        if look.aside == CONTENTS and "display:none" in element.get("style", "").replace(" ", ""):
+            self.edges.add(element)
+            flow.runs.append(Run(" ", place=place))  # Word hides the page's number, and the tab before it
+        is_math = str(element.tag).rpartition(":")[2] in _MATH
+        self._text((element.text or "").strip() if is_math else element.text, look, place, flow)
         for child in element:
             if child not in self._skipped:
                 yield self._element(child, look, flow)
-            self._text(child.tail, look, self._place(child), flow)
+            self._text((child.tail or "").strip() if is_math else child.tail, look, self._place(child), flow)
 
     def _look(self, element: Element, css: Declarations, outer: _Look, *, inline: bool) -> _Look:
         kind = "heading" if element.tag in _HEADINGS else outer.kind
@@ -137,7 +193,7 @@ class Reader:
             kind = "text" if element in self._labels else "bullet"
         font = (css.get("font-family") or element.get("face") or outer.font).partition(",")[0].strip("\"' ")
         style = styled(element, css, outer.style, inline=inline)
-        return _Look(style, font, kind, outer.preformatted or element.tag == "pre")
+        return _Look(style, font, kind, outer.preformatted or element.tag == "pre", outer.aside)
 
     def _open(self, element: Element, look: _Look, flow: _Flow) -> None:
         """Adds what an element draws by itself."""
@@ -145,11 +201,14 @@ class Reader:
             self._labels |= item_labels(element, self._sheet)
         elif element.tag == "li":
             flow.label += self._labels.get(element, "")
+        elif element.tag in ("a", "area") and look.aside != CONTENTS:
+            words = text_of(element) or " ".join(each.get("alt", "") for each in element.iter("img", "area"))
+            self.repairs += asides.link(element.get("href", ""), words, self._place(element), look.style)
         elif element.tag == "br":
             flow.runs.append(Run(BREAK, look.style, self._place(element)))
         elif element.tag == "input":
             kind, box = element.get("type", "text").lower(), "☐" if element.get("checked") is None else "☒"
-            text = box if kind in ("checkbox", "radio") else element.get("value") if kind == "text" else ""
+            text = box if kind in ("checkbox", "radio") else element.get("value") if kind not in _UNTYPED else ""
             self._text(text, look._replace(style=look.style | Style.LINK), self._place(element), flow)
 
     def _text(self, text: str | None, look: _Look, place: Place, flow: _Flow) -> None:
@@ -159,6 +218,8 @@ class Reader:
             flow.runs.append(Run(flow.label, look.style, place))
             flow.label, text = "", text.lstrip()
         text = drawn(text, look.font)
+        if len(text) > _SHORTEST_NAME and not text.isspace():
+            self._beside = text
         flow.runs.append(Run(text if look.preformatted else text.replace("\n", " "), look.style, place))
 
     def _break(self, flow: _Flow, look: _Look) -> None:
@@ -170,10 +231,13 @@ class Reader:
         flow.blocks += flow.notes
         flow.runs, flow.notes = [], []
 
-    def _space(self, css: Declarations, side: str, flow: _Flow, place: Place, *, is_block: bool) -> None:
+    def _space(
+        self, element: Element, css: Declarations, side: str, flow: _Flow, place: Place, *, is_block: bool
+    ) -> None:
         """Parts words that only a margin, or a box of fixed width, keeps apart."""
         gaps = (f"margin-{side}", f"padding-{side}", "width", "min-width")
         if css and not is_block and any(_GAP.fullmatch(css.get(name, "")) for name in gaps):
+            self.edges.add(element)
             flow.runs.append(Run(" ", place=place))
 
     def _turn_page(self, css: Declarations, side: str, flow: _Flow) -> None:
@@ -188,41 +252,3 @@ class Reader:
 
     def _place(self, element: Element) -> Place:
         return Place(line=(element.sourceline or 1) + self._offset)
-
-
-def _unchosen(root: Element) -> set[Element]:
-    """The options that their menu does not show."""
-    menus: dict[Element, list[Element]] = {}
-    for option in root.iter("option"):
-        menus.setdefault(next(option.iterancestors("select"), option), []).append(option)
-    shown = (next((each for each in menu if each.get("selected") is not None), menu[0]) for menu in menus.values())
-    return set(root.iter("option")).difference(shown)
-
-
-def _boxes(rows: list[list[tuple[Element, list[Block]]]], cells: limits.Budget) -> list[list[Box]]:
-    spans = {
-        cell: (min(_span(cell, "rowspan"), len(rows) - y), _span(cell, "colspan"))
-        for y, row in enumerate(rows)
-        for cell, _ in row
-    }
-    covered = sum(down * across for down, across in spans.values())
-    cells.spend(covered)
-    grid: list[dict[int, Box]] = [{} for _ in rows]
-    for y, row in enumerate(rows):
-        x = 0
-        for cell, blocks in row:
-            while x in grid[y]:
-                x += 1
-            down, across = spans[cell]
-            for dy in range(down):
-                for dx in range(across):
-                    grid[y + dy][x + dx] = Box(joins="left" if dx else "above")
-            grid[y][x] = Box(blocks)
-    widths = [max(row) + 1 for row in grid if row]
-    cells.spend(max(0, len(widths) * max(widths, default=0) - covered))  # short rows are padded
-    return [[row.get(x, Box()) for x in range(max(row) + 1)] for row in grid if row]
-
-
-def _span(cell: Element, name: str) -> int:
-    value = cell.get(name, "").strip()
-    return max(1, min(int(value), _WIDEST_SPAN)) if re.fullmatch("[0-9]{1,9}", value) else 1

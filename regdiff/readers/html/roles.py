@@ -4,10 +4,20 @@ import re
 from collections import Counter
 
 from regdiff.model import limits
+from regdiff.model.aside import AsideKind
 from regdiff.readers.html.css import Declarations
 from regdiff.readers.html.tree import Element
 
 _WORD_PARTS = {"header": "header", "footer": "footer", "comment-list": "comment", "comment": "comment"}
+CONTENTS = "table of contents"
+KINDS: dict[str, AsideKind] = {
+    **dict.fromkeys(("header", "footer", "navigation", "title"), "furniture"),
+    **dict.fromkeys(("hidden text", "other choice"), "hidden"),
+    "comment": "comment",
+    "comment mark": "counter",
+    CONTENTS: "contents",
+}
+_FOLDED = re.compile(r"(?:^|[\s_-])(?:tab-?(?:pane|panel|content)|collapse|collapsible|accordion)", re.I)
 _NOTE_NAME = re.compile(r"#(?:_?(?:ftn|edn|fn)|.*(?:foot|end)note)", re.I)
 _NOTE_SIGN = re.compile(r"\s*[\[(]?(?:\d{1,4}|[ivxl]{1,7}|[*†‡]{1,3})[\])]?\s*")
 
@@ -16,13 +26,39 @@ def text_of(element: Element) -> str:
     return " ".join("".join(map(str, element.itertext())).split())
 
 
-def reason_to_set_aside(element: Element, css: Declarations) -> str | None:
+def folded(root: Element) -> set[Element]:
+    """The tabs and panels that a click opens. Which of them is open says nothing about the text."""
+    controlled = {
+        name for each in root.iterfind(".//*[@aria-controls]") for name in each.get("aria-controls", "").split()
+    }
+    return {
+        each
+        for each in root.iter("div", "section", "article", "dd", "p", "ul", "ol", "li", "table")
+        if each.get("role") == "tabpanel"
+        or each.get("hidden") == "until-found"
+        or each.get("id") in controlled
+        or _FOLDED.search(each.get("class", ""))
+    }
+
+
+def unchosen(root: Element) -> set[Element]:
+    """The options that their menu does not show."""
+    menus: dict[Element, list[Element]] = {}
+    for option in root.iter("option"):
+        menus.setdefault(next(option.iterancestors("select"), option), []).append(option)
+    shown = (next((each for each in menu if each.get("selected") is not None), menu[0]) for menu in menus.values())
+    return set(root.iter("option")).difference(shown)
+
+
+def reason_to_set_aside(element: Element, css: Declarations, *, is_folded: bool) -> str | None:
+    """One of KINDS."""
     classes = element.get("class", "").lower()
     if classes.startswith("msotoc"):
-        return "table of contents"
-    if classes in ("msocomanchor", "msocomtxt"):
-        return "comment"
-    if css.get("display") == "none" or css.get("visibility") == "hidden" or element.get("hidden") is not None:
+        return CONTENTS
+    if classes in ("msocomanchor", "msocomoff", "msocomtxt"):
+        return "comment" if classes == "msocomtxt" else "comment mark"
+    is_hidden = css.get("display") == "none" or css.get("visibility") == "hidden" or element.get("hidden") is not None
+    if is_hidden and not is_folded:
         # Word hides tracked deletions when it saves with the markup out of view.
         return None if element.tag == "del" or classes == "msodel" else "hidden text"
     if element.tag == "nav" or element.get("role") == "navigation":
@@ -30,7 +66,7 @@ def reason_to_set_aside(element: Element, css: Declarations) -> str | None:
     if element.tag != "div":
         return None
     if element.get("id", "").startswith("Table of Contents"):  # LibreOffice's
-        return "table of contents"
+        return CONTENTS
     return _WORD_PARTS.get(css.get("mso-element") or element.get("title", ""))
 
 

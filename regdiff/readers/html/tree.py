@@ -1,12 +1,15 @@
 """Source to a tree of elements, mended where libxml2 would read it otherwise than a browser."""
 
 import re
+from collections.abc import Iterator
 
 from lxml import etree
 
 from regdiff.model import limits
 
 Element = etree._Element
+# Code, an editor's settings, and other notations of an equation that is shown.
+NO_TEXT = frozenset("script style xml annotation annotation-xml".split())
 _DECLARATION = re.compile(
     rb"""<(?:meta\s[^<>]{0,200}?charset|\?xml\s[^<>]{0,99}?encoding)\s*=["'\s]*([\w.:-]+)""", re.I
 )
@@ -24,6 +27,7 @@ _TAG = re.compile(
     r"(?:\s[^<>]*)?(?<!/)>",
     re.I | re.S,
 )
+_COMMENT = re.compile(r"<!--(?P<comment>.*?)(?:-->|\Z)|<(?P<raw>script|style)\b.*?(?:</(?P=raw)|\Z)", re.I | re.S)
 _PLAIN_FONT = re.compile(r"</?font\b(?![^<>]*(?:decoration|class|display))[^<>]*>", re.I)
 
 
@@ -40,6 +44,15 @@ def parse(source: str) -> Element | None:
     if root is None and "decoration" not in source:  # old editors open a font in each paragraph and close none
         root = _parse(_PLAIN_FONT.sub("", source))
     return root
+
+
+def comments(source: str) -> Iterator[tuple[str, int]]:
+    """Each comment's text and its line."""
+    at, line = 0, 1
+    for found in _COMMENT.finditer(source) if "<!--" in source else ():
+        if found["comment"]:
+            at, line = found.start(), line + source.count("\n", at, found.start())
+            yield found["comment"], line
 
 
 def _parse(source: str) -> Element | None:

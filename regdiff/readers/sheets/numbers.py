@@ -39,6 +39,26 @@ def shown(value: float, code: str, epoch: datetime) -> str:
     return _general(number)
 
 
+def unshown(value: float, code: str, epoch: datetime) -> str:
+    """The stored value, where its format hides a part of it: digits, the sign, the day or the time. Otherwise ""."""
+    if not code or code.lower() == "general":
+        return ""
+    text, number = shown(value, code, epoch), Decimal(f"{value:.12g}")  # further digits are the dust of arithmetic
+    units = {token.strip("[")[0].lower() for token in _section(number, code)[0] if re.match(r"(?i)\[?h|[ymds]", token)}
+    if not units:
+        digits = re.sub(r"\D", "", _general(number)).strip("0")
+        hides_sign = value < 0 and text == shown(-value, code, epoch)
+        return _general(number) if hides_sign or digits not in re.sub(r"\D", "", text) else ""
+    try:
+        moment = epoch + timedelta(seconds=round(value * 86400))
+    except OverflowError:
+        return ""
+    hides_day = value >= 1 and not units >= {"y", "m", "d"} and "[h" not in code.lower()
+    hides_time = ((moment.hour or moment.minute) and "h" not in units) or (moment.second and "s" not in units)
+    stored = moment.isoformat(" ").removesuffix(" 00:00:00") if value >= 1 else moment.time().isoformat()
+    return stored if hides_day or hides_time else ""
+
+
 @lru_cache(maxsize=256)
 def _sections(code: str) -> list[list[str]]:
     sections: list[list[str]] = [[]]

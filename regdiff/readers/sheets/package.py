@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
+from regdiff.readers.drawings import Drawings
 from regdiff.readers.zipped import ERRORS, Zip, links_path, target_of
 
 Element = etree._Element
@@ -17,6 +18,7 @@ class Package:
 
     def __init__(self, data: bytes) -> None:
         self._zip = Zip(data, "the workbook")
+        self.drawings = Drawings(self._zip, "the workbook")
 
     def elements(self, path: str, *names: str) -> Iterator[Element]:
         """A part's elements of these names. Each is emptied once the next is asked for."""

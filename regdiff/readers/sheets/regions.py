@@ -15,6 +15,7 @@ from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
 _LONGEST_KEY = 60  # characters; a lone cell with more is a sentence, and names no row
 _LONGEST_MARK = 4  # characters: "(12)", "✓**"
 _LISTED = 5  # places that a warning names, so that it stays one line
+_REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d{1,7})")
 _LEGEND = re.compile(r"(?i)(?:legend|key)\s*:?")
 _CAPTION = re.compile(r"(?i)(?:(?:foot)?notes?|legend|key|source)\s*(?::|$)")
 _NOTE = re.compile(r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹]+\s*(?:$|[^\W\d])")
@@ -52,6 +53,17 @@ class _Row(NamedTuple):
     @property
     def opening(self) -> str:
         return plain(self.first).strip()
+
+
+def position(reference: str) -> tuple[int, int]:
+    """The row and column of "C7", counted from 1."""
+    found = _REFERENCE.fullmatch(reference)
+    if not found:
+        raise ValueError(reference)
+    x = 0
+    for letter in found[1].upper():
+        x = 26 * x + ord(letter) - ord("A") + 1
+    return int(found[2]), x
 
 
 def notice(code: str, message: str, places: Sequence[str]) -> list[Notice]:
