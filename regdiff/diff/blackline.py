@@ -6,10 +6,11 @@ from itertools import groupby
 
 from regdiff.clean.key import squash
 from regdiff.diff.classes import Verdict
+from regdiff.diff.context import Context
 from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
 from regdiff.diff.passages import Joined, as_it_stands, lines_of
-from regdiff.diff.placing import counts_otherwise, lead_ins, may_be_figure, move_verdict
+from regdiff.diff.placing import counts_otherwise, label_verdict
 from regdiff.diff.plan import Plan
 from regdiff.diff.sections import Node, flatten
 from regdiff.diff.tables import marked_grid
@@ -21,7 +22,6 @@ from regdiff.model.document import Section
 from regdiff.model.grid import joined
 
 _LEFT_OUT = "the other text is an excerpt that leaves it out"
-_FIGURE = Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
 
 
 class Writer:
@@ -36,10 +36,10 @@ class Writer:
         self._arrived: int | None = None
         self._label: tuple[Span, list[Segment]] | None = None
         self._left_out: set[Node] = set()
-        self._leads: dict[Node, dict[int, str]] = {}
+        self._context = Context(self._plan, ledger.judge)
 
     def write(self, plan: Plan) -> None:
-        self._plan = plan
+        self._plan, self._context = plan, Context(plan, self.ledger.judge)
         for span in plan.spans[None]:
             self._span(span)
 
@@ -66,10 +66,13 @@ class Writer:
         self._label = (span, self._labels(span.old, span.new))
         wholes = whole_sections(span)
         for step in span.steps:
-            if step.paired:
-                self._pair(step.old, step.new)
-            else:
+            if not step.paired:
                 self._unpaired(step, wholes)
+            elif len(step.old) == len(step.new) == 1 and self._context.of_paragraph(step.old[0], step.new[0]):
+                for gone in (True, False):  # it keeps its place on the page, and has moved all the same
+                    self._moved_paragraph(step.old[0], step.new[0], gone)
+            else:
+                self._pair(step.old, step.new)
         self._flush_label()
 
     def _labels(self, old: Node, new: Node) -> list[Segment]:
@@ -81,8 +84,7 @@ class Writer:
         if old.moved is old or not (renumbered or (was != now and not excerpted)):
             return [Segment(was, now)] if now else []
         if renumbered:
-            doubted = was != now and may_be_figure(old) and may_be_figure(new)
-            change = _change(old, new, _FIGURE if doubted else Verdict("editorial", "renumbered"), was, now, "label")
+            change = _change(old, new, self._context.of_section(old, new) or label_verdict(old, new), was, now, "label")
             change = replace(change, op="renumber", subject=new.section.heading or "")
         else:
             slight = squash(was) == squash(now) and (self.ledger.judge.old.lossy or self.ledger.judge.new.lossy)
@@ -115,7 +117,9 @@ class Writer:
             self._put(old[0].node, new[0].node, as_it_stands(new[0], True, True, None))
         elif len(tables[0]) == len(old) and len(tables[1]) == len(new):
             at = _change(old[0].node, new[0].node, Verdict("substantive", ""), "", "", "table")
-            self._put(old[0].node, new[0].node, marked_grid(joined(tables[0]), joined(tables[1]), at, self.ledger))
+            ordered = self._context.is_ordered(old[0]) or self._context.is_ordered(new[0])
+            grid = marked_grid(joined(tables[0]), joined(tables[1]), at, self.ledger, ordered=ordered)
+            self._put(old[0].node, new[0].node, grid)
         else:
             self._words(Joined(old), Joined(new))
 
@@ -180,7 +184,7 @@ class Writer:
                 if not gone:
                     self._put(old, new, as_it_stands(first, False, True, None))
             elif first.partner:
-                self._moved_paragraph(first, gone)
+                self._moved_paragraph(first if gone else first.partner, first.partner if gone else first, gone)
             else:
                 number = self._whole(wholes[first.node], gone) if first.node in wholes else self._paragraphs(run, gone)
                 for para in run:
@@ -217,12 +221,11 @@ class Writer:
             replace(_change(node.partner, node, verdict, "", text, unit), new_place=run[0].block.place)
         )
 
-    def _moved_paragraph(self, para: Para, gone: bool) -> None:
-        assert para.partner
-        old, new = (para, para.partner) if gone else (para.partner, para)
+    def _moved_paragraph(self, old: Para, new: Para, gone: bool) -> None:
         if old not in self._moves:
-            verdict = move_verdict(old.node.partner is new.node and self._lead_in(old) == self._lead_in(new))
-            change = _change(old.node, new.node, verdict, old.text, new.text, "paragraph")
+            change = _change(
+                old.node, new.node, self._context.of_moved_paragraph(old, new), old.text, new.text, "paragraph"
+            )
             self._moves[old] = self.ledger.add(
                 replace(change, op="move", old_place=old.block.place, new_place=new.block.place)
             )
@@ -230,22 +233,16 @@ class Writer:
             self._put(old.node, old.node.partner, as_it_stands(old, True, False, self._moves[old]))
         else:
             self._flush_label()
-            self._arrived = self._moves[old]
+            outer, self._arrived = self._arrived, self._moves[old]
             self._pair([old], [new])
-            self._arrived = None
-
-    def _lead_in(self, para: Para) -> str:
-        if para.node not in self._leads:
-            self._leads[para.node] = lead_ins(para.node.section)
-        return squash(self._leads[para.node].get(id(para.block), ""))
+            self._arrived = outer
 
     def _moved_section(self, node: Node, gone: bool) -> None:
         assert node.partner and node.parent and node.partner.parent
         old, new = (node, node.partner) if gone else (node.partner, node)
         if old not in self._moves:
             texts = ["\n".join(line for n in _moved_with(top) for line in n.section.lines()) for top in (old, new)]
-            verdict = move_verdict(node.parent.partner is node.partner.parent)
-            change = _change(old, new, verdict, texts[0], texts[1], "section")
+            change = _change(old, new, self._context.of_moved_section(old, new), texts[0], texts[1], "section")
             self._moves[old] = self.ledger.add(replace(change, op="move", subject=new.section.heading or ""))
         self._flush_label()
         if not gone:

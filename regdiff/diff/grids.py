@@ -9,7 +9,7 @@ from regdiff.clean.key import squash, words_of
 from regdiff.diff.keys import Rows, key_columns, value_key
 from regdiff.diff.likeness import best_first, candidates, likeness
 from regdiff.model.blocks import Table
-from regdiff.model.grid import Layout, layout
+from regdiff.model.grid import Layout, layout, row_groups
 
 __all__ = ["Alignment", "Line", "align", "merged_columns", "value_key"]
 
@@ -23,7 +23,7 @@ Line = tuple[int | None, int | None]  # a row's or column's position in the old 
 class Alignment:
     """Columns and body rows in the new table's order, with deleted ones in place. `keys` are the naming columns.
 
-    The two headers may differ in height.
+    The two headers may differ in height. `groups` holds, for each side, the groups that each row stands in.
     """
 
     old: Layout
@@ -31,6 +31,7 @@ class Alignment:
     columns: list[Line]
     rows: list[Line]
     keys: list[tuple[int, int]]
+    groups: tuple[Rows, Rows]
 
 
 def align(old_table: Table, new_table: Table) -> Alignment:
@@ -49,13 +50,15 @@ def align(old_table: Table, new_table: Table) -> Alignment:
         _filled_down(new_table, new, old_table, old, [(y, x) for x, y in pairs]),
     )
     texts = [[tuple([row[pair[n]] for pair in pairs]) for row in side.values] for n, side in enumerate((old, new))]
-    rows, keys = _pair_rows(texts[0], texts[1], len(pairs)) if pairs else ({}, [])
+    groups = row_groups(old), row_groups(new)
+    rows, keys = _pair_rows(texts[0], texts[1], len(pairs), groups) if pairs else ({}, [])
     return Alignment(
         old,
         new,
         _ordered(columns, len(old.paths), len(new.paths)),
         _ordered(rows, len(old.values), len(new.values)),
         [pairs[x] for x in keys],
+        groups,
     )
 
 
@@ -148,14 +151,12 @@ def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
     return pairs | dict(best_first(scored))
 
 
-def _pair_rows(old_texts: Rows, new_texts: Rows, width: int) -> tuple[dict[int, int], list[int]]:
-    """Equal rows; then those of one key; then those that differ in one cell, or a little in their prose."""
+def _pair_rows(old_texts: Rows, new_texts: Rows, width: int, above: Sequence[Rows]) -> tuple[dict[int, int], list[int]]:
+    """Equal rows, then those of one key, each within a group first; then those that differ in one cell, or a little."""
     texts, sizes = (old_texts, new_texts), (len(old_texts), len(new_texts))
     old, new = sides = [[tuple(map(value_key, row)) for row in side] for side in texts]
     keys = key_columns(old, new, width)
     pairs: dict[int, int] = {}
-    _pair_equal(pairs, *sizes, lambda side, y: texts[side][y])
-    _pair_equal(pairs, *sizes, lambda side, y: sides[side][y])
 
     def name(side: int, y: int) -> tuple[str, ...] | None:
         values = tuple([sides[side][y][x] for x in keys])
@@ -165,6 +166,13 @@ def _pair_rows(old_texts: Rows, new_texts: Rows, width: int) -> tuple[dict[int, 
         rest = sides[side][y][:x] + sides[side][y][x + 1 :]
         return rest if any(rest) else None
 
+    if any(above[0]) and any(above[1]):
+        within = [[tuple(map(squash, path)) for path in side] for side in above]
+        _pair_equal(pairs, *sizes, lambda side, y: (within[side][y], texts[side][y]))
+        _pair_equal(pairs, *sizes, lambda side, y: (within[side][y], sides[side][y]))
+        _pair_equal(pairs, *sizes, lambda side, y: (key := name(side, y)) and (within[side][y], key))
+    _pair_equal(pairs, *sizes, lambda side, y: texts[side][y])
+    _pair_equal(pairs, *sizes, lambda side, y: sides[side][y])
     groups: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for side, free in enumerate(_free(pairs, *sizes)):
         for y in free:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from regdiff.clean.key import squash
+from regdiff.clean.key import plain_key, squash
 from regdiff.model.grid import TICK
 
 Rows = Sequence[tuple[str, ...]]
@@ -13,9 +13,10 @@ _MOST_KEYS = 4  # columns that may name a row together; more would take in its v
 _LONGEST_KEY = 40  # letters in a column's average cell; more is a description, which is edited freely
 _PERCENT = re.compile(r"(?<![\d.,])(\d+)(?:(\.\d*[1-9])0*|\.0+)?\s*%")
 _POINT = re.compile(r"(?<=\d)\.(?=\d)")
-_SIGNS = re.compile(r"[*†‡%$€£<>≤≥?]")
-_AMOUNT = re.compile(r"✓.*|[\dlop]+[%$€£*]+")  # as `value_key` spells them
-_NUMBER = re.compile(r"[\dlop]+")
+# With the minus of a figure or a rating, and the bracket that makes an amount negative.
+_SIGNS = re.compile(r"[*†‡%$€£<>≤≥?+]|^-(?=[$€£.\d])|(?<=\w)-$|^\((?=[$€£]?[\d.,]+%?\)$)|(?<=^[$€£])\(")
+_AMOUNT = re.compile(r"✓.*|[\dlop]+[-(]?[%$€£*][(%$€£*]*")  # as `value_key` spells them
+_NUMBER = re.compile(r"[\dlop]+[-+(]?")
 
 
 def plain_percent(text: str) -> str:
@@ -28,7 +29,7 @@ def value_key(text: str) -> str:
     """A cell's text without what extraction changes, and with any tick as one sign."""
     tick = TICK.match(text)
     rest = plain_percent(text[tick.end() :] if tick else text)
-    return "✓" * bool(tick) + squash(_POINT.sub("p", rest)) + "".join(_SIGNS.findall(rest))
+    return "✓" * bool(tick) + squash(_POINT.sub("p", rest)) + "".join(_SIGNS.findall(plain_key(rest)))
 
 
 def key_columns(old: Rows, new: Rows, width: int) -> list[int]:

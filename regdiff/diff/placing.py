@@ -1,5 +1,6 @@
 """What it means that text stands in another place, or under another label."""
 
+import re
 from bisect import bisect_left
 
 from regdiff.diff.classes import Verdict
@@ -8,12 +9,23 @@ from regdiff.diff.sections import Node
 from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section
 from regdiff.model.label import follows, readings
-from regdiff.model.prose import is_title
+from regdiff.model.prose import ends_citing, is_title, runs_on
 
+_LEADS_ON = re.compile(r" (?:in|under|of|to|by|with|per|see|at|from)$")
 _NEAR = 20  # sections on either side, among which the rest of a sequence is looked for
 
 
-def may_be_figure(node: Node) -> bool:
+def label_verdict(old: Node, new: Node) -> Verdict:
+    """The verdict on a section's new number, which may be no label at all."""
+    if old.section.label != new.section.label:
+        if _is_cited(old) and _is_cited(new):
+            return Verdict("substantive", "a cross-reference changed")
+        if _may_be_figure(old) and _may_be_figure(new):
+            return Verdict("uncertain", "this number counts in no sequence, so it may be a figure rather than a label")
+    return Verdict("editorial", "renumbered")
+
+
+def _may_be_figure(node: Node) -> bool:
     """Whether a label is a number that nothing else counts on from, as in a line that opens "2.50 USD"."""
     step = node.section.number.rpartition(".")[2].strip("()")
     if not node.parent or node.children or not step.isdigit() or int(step) == 1:
@@ -50,5 +62,13 @@ def lead_ins(section: Section) -> dict[int, str]:
     return found
 
 
-def move_verdict(same_parent: bool) -> Verdict:
-    return Verdict("editorial", "reordered") if same_parent else Verdict("substantive", "moved to another section")
+def _is_cited(node: Node) -> bool:
+    """Whether a label only ends the sentence above it, as a cross-reference that wrapped to a line of its own does."""
+    if not node.parent:
+        return False
+    at = bisect_left(node.parent.children, node.index, key=lambda each: each.index)
+    above = node.parent.children[at - 1] if at else node.parent
+    while at and above.children:
+        above = above.children[-1]
+    end = above.text[-40:]
+    return ends_citing(end) or bool(_LEADS_ON.search(end)) or (runs_on(end) and not node.text and not node.children)

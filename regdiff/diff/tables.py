@@ -9,6 +9,7 @@ from regdiff.diff.classes import Verdict
 from regdiff.diff.grids import Line, align, merged_columns
 from regdiff.diff.keys import plain_percent
 from regdiff.diff.ledger import DOUBTFUL, Ledger, Marked, op_of, segments
+from regdiff.diff.rows import Shift, row_name, shifts
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Cell, Table
 from regdiff.model.change import SIGNIFICANCES, Change, Grid, GridCell, Segment, Unit
@@ -18,7 +19,6 @@ from regdiff.model.text import NOWHERE, Run, Style
 _NOTE_MARKS = re.compile(r"[*†‡]+")
 _LONE_MARK = re.compile("[•◦▪·]")  # a bullet elsewhere, but a tick where it is all that a cell holds
 _EMPTY = Cell()
-_LONGEST_NAME = 60  # characters of a key that a change's subject quotes, so that it stays one line
 
 
 def whole_grid(table: Table, *, old: bool, new: bool, change: int | None = None) -> Grid:
@@ -32,9 +32,9 @@ def _whole(cell: Cell, old: bool, new: bool, change: int | None) -> GridCell:
     return GridCell((Segment(cell.text * old, cell.text * new, change),) if cell.runs else (), cell.joins)
 
 
-def marked_grid(old: Table, new: Table, at: Change, ledger: Ledger) -> Grid:
-    """`at` is a blank change that holds the table's addresses."""
-    return _GridMarker(old, new, at, ledger).grid()
+def marked_grid(old: Table, new: Table, at: Change, ledger: Ledger, *, ordered: bool = False) -> Grid:
+    """`at` is a blank change that holds the table's addresses. `ordered` says that the order of its rows matters."""
+    return _GridMarker(old, new, at, ledger).grid(ordered)
 
 
 class _GridMarker:
@@ -49,14 +49,34 @@ class _GridMarker:
         self.headings: dict[tuple[str, str], GridCell] = {}
         self.last: dict[tuple[str, str], GridCell] = {}  # how each edit was last marked, for the cells merged with it
 
-    def grid(self) -> Grid:
+    def grid(self, ordered: bool) -> Grid:
         for line in self.aligned.columns:
             if None in line:
                 self.columns[line] = self._whole_line("column", line)
         lines = self.aligned.rows
         header = [self._header_row(y) for y in range(self.height)]
-        body = [self._row(line, lines[n - 1] if n else line) for n, line in enumerate(lines)]
+        shifted = {shift.line: shift for shift in shifts(self.aligned, ordered=ordered)}
+        body = []
+        for n, line in enumerate(lines):
+            row = self._row(line, lines[n - 1] if n else line)
+            body.append(self._shifted(row, shifted[line]) if line in shifted else row)
         return Grid(tuple(header + body), self.height)
+
+    def _shifted(self, row: tuple[GridCell, ...], shift: Shift) -> tuple[GridCell, ...]:
+        """The row with the change of its place marked on its first unchanged text."""
+        was, now = (
+            next((cell.runs[0].place for cell in rows[y + layout.header_rows] if cell.runs), NOWHERE)
+            for rows, layout, y in zip((self.old, self.new), self.layouts, shift.line, strict=True)
+            if y is not None
+        )
+        addresses = self.at.old_address, self.at.new_address
+        # The unit "row" would say that only one side has the row.
+        change = Change(0, "move", *shift.verdict, *addresses, shift.old, shift.new, "words", was, now)
+        number = self.ledger.add(replace(change, subject=shift.subject))
+        for x, cell in enumerate(row):
+            if len(cell.segments) == 1 and cell.segments[0].change is None:
+                return (*row[:x], replace(cell, segments=(replace(cell.segments[0], change=number),)), *row[x + 1 :])
+        return (replace(row[0], segments=(*row[0].segments, Segment("", "", number))), *row[1:])
 
     def _whole_line(self, unit: Unit, line: Line) -> int:
         gone = line[1] is None
@@ -64,7 +84,7 @@ class _GridMarker:
         assert at is not None
         layout, rows = (self.aligned.old, self.old) if gone else (self.aligned.new, self.new)
         if unit == "row":
-            subject, texts, cells = self._row_name(line), layout.values[at], rows[at + layout.header_rows]
+            subject, texts, cells = row_name(self.aligned, line), layout.values[at], rows[at + layout.header_rows]
         else:
             subject, cells = " / ".join(layout.paths[at]), tuple(row[at] for row in rows)
             texts = (subject, *(row[at] for row in layout.values))
@@ -76,13 +96,6 @@ class _GridMarker:
         if text and all(run.style & Style.DOUBTFUL for cell in cells for run in cell.runs if run.text.strip()):
             verdict = DOUBTFUL
         return self.ledger.add(replace(change, significance=verdict.significance, reason=verdict.reason))
-
-    def _row_name(self, line: Line) -> str:
-        side = line[1] is not None
-        at = line[side]
-        assert at is not None
-        values = (self.aligned.new if side else self.aligned.old).values[at]
-        return ", ".join(filter(None, (values[pair[side]][:_LONGEST_NAME] for pair in self.aligned.keys)))
 
     def _header_row(self, y: int) -> tuple[GridCell, ...]:
         cells, left = [], ""
@@ -154,7 +167,7 @@ class _GridMarker:
         if not old.runs and not new.runs and (was, now) in self.last:
             return GridCell((), new.joins)
         assert column[1] is not None
-        subject = ": ".join(filter(None, (self._row_name(line), " / ".join(self.aligned.new.paths[column[1]]))))
+        subject = ": ".join(filter(None, (row_name(self.aligned, line), " / ".join(self.aligned.new.paths[column[1]]))))
         old, new = (c if c.runs or not text else Cell((Run(text),)) for c, text in ((old, was), (new, now)))
         self.last[was, now] = self._marked(Marked(old.runs), Marked(new.runs), subject)
         return self.last[was, now]

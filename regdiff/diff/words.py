@@ -1,17 +1,21 @@
 """The edits between two texts, in whole words, grouped as a person would mark them."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, is_word, loose_key
 from regdiff.diff.classes import Judge, Verdict
+from regdiff.diff.notation import Stretch, changed_notation
 from regdiff.diff.sequence import Differ, Hunk, equal_stretches
 
 _WIDEST_RESPELLING = 4  # tokens on a side: "day fill and kill"
 _CONTEXT = 6  # words shown on either side of a change
 _CONTEXT_REACH = 200  # characters that hold them
 _BRIDGE = 3  # unchanged words that two larger changes can swallow
+_SHORTEST_SENTENCE = 3  # words; fewer between two stops are a label or an abbreviation
 _SENTENCE_ENDS = frozenset(".;!?")
 _PAIRS = {"(": ")", "[": "]", "“": "”"}
 
@@ -65,12 +69,41 @@ class _Text:
     def opens_paragraph(self, at: int) -> bool:
         return at in (0, len(self.tokens)) or "\n" in self.space(at)
 
+    def holds_sentence(self, start: int, end: int) -> bool:
+        """Whether a whole sentence lies among these tokens."""
+        edges = [
+            at
+            for at in range(start, min(end + 1, len(self.tokens)) + 1)
+            if self.opens_paragraph(at) or (self.tokens[at - 1] in (".", "!", "?") and self.tokens[at][0].isupper())
+        ]
+        edges = [at for at in edges if at <= end or not is_word(self.tokens[end])]
+        return any(self.words(a, b) >= _SHORTEST_SENTENCE for a, b in pairwise(edges))
+
 
 def edits(old: str, new: str, judge: Judge, differ: Differ, marks: tuple[Spans, Spans] | None = None) -> list[Edit]:
     """`marks` are the spans that a filer struck in the old text and inserted in the new. The edits then follow them."""
     if old == new:
         return []
-    return list(_Marker(_Text(old), _Text(new), judge).edits(differ, marks))
+    return list(with_notation(old, new, list(_Marker(_Text(old), _Text(new), judge).edits(differ, marks))))
+
+
+def with_notation(old: str, new: str, found: list[Edit]) -> Iterator[Edit]:
+    """The edits, of which those stay editorial that are only a sentence's punctuation or an ordinary word's case."""
+    for n, edit in enumerate(found):
+        was, now = old[edit.o1 : edit.o2], new[edit.n1 : edit.n2]
+        if edit.verdict.significance == "editorial" and (was + now).strip():
+            name = changed_notation(Stretch(old, edit.o1, edit.o2), Stretch(new, edit.n1, edit.n2))
+            # A bracket that goes here and comes close by takes in other words.
+            if not name and any(
+                (was.strip(), now.strip()) == (new[e.n1 : e.n2].strip(), old[e.o1 : e.o2].strip())
+                and (was + now).strip() in ("(", ")")
+                and not re.search(r"\. |\n", new[min(e.n1, edit.n1) : max(e.n1, edit.n1)])
+                for e in found[max(n - 2, 0) : n + 3]
+            ):
+                name = "the place of a bracket"
+            yield edit._replace(verdict=Verdict("substantive", f"{name} changed")) if name else edit
+        else:
+            yield edit
 
 
 class _Marker:
@@ -254,7 +287,8 @@ class _Marker:
         if any(sizes) and not all(sizes):
             side, start, end = (old, h.i1, h.i2) if sizes[0] else (new, h.j1, h.j2)
             before, after = side.word_near(start - 1, -1), side.word_near(end, 1)
-            if verdict := self.judge.skipped(side.tokens[start:end], before, after, in_old=bool(sizes[0])):
+            verdict = self.judge.skipped(side.tokens[start:end], before, after, in_old=bool(sizes[0]))
+            if verdict and not side.holds_sentence(start, end):
                 return verdict
         return self.judge.edit(a, b, "".join(old.tokens[max(h.i1 - 1, 0) : h.i1]), "".join(old.tokens[h.i2 : h.i2 + 1]))
 

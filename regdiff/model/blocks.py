@@ -8,6 +8,7 @@ from regdiff.model.text import NOWHERE, Place, Run, Runs, Style, plain
 
 Kind = Literal["text", "heading", "bullet", "footnote", "omission"]
 Joins = Literal["left", "above"] | None
+_LONGEST_ANCHOR = 200  # characters: enough to tell apart two rows that end alike
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,11 +17,16 @@ class Paragraph:
 
     Readers leave "\\n" where a line wrapped, so that cleaning can judge a hyphen there. An "omission" is an excerpt's
     sign that text was left out. `ending` holds a tracked mark on the paragraph break itself.
+
+    `depth` orders the bullets of a list: one hangs from the nearest above it with a lower depth. `anchor` is the text
+    that leads up to a note's mark, from the start of its paragraph or row. Either may be unknown.
     """
 
     runs: Runs
     kind: Kind = "text"
     ending: Style = Style.NONE
+    depth: int | None = field(default=None, compare=False, repr=False)
+    anchor: str = field(default="", compare=False, repr=False)
     text: str = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -81,6 +87,11 @@ Block = Paragraph | Table
 
 def is_note(block: Block) -> bool:
     return isinstance(block, Paragraph) and block.kind == "footnote"
+
+
+def called_after(note: Paragraph, text: str) -> Paragraph:
+    """A note whose anchor has `text` before it."""
+    return replace(note, anchor=f"{text} {note.anchor}".strip()[-_LONGEST_ANCHOR:])
 
 
 def map_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from regdiff.model.blocks import Cell, Table
 
 _TALLEST_HEADER = 3  # rows: a group, a heading and a unit
+_DEEPEST_GROUP = 3  # a longer run of rows with one cell is a list
 _FIGURE = re.compile(r"[\d.,%$ ]+")
 # What stands for a sign that a reader, or an encoding on the way, could not give.
 UNREADABLE = re.compile(r"[?\ufffd]+(?![^\s*†‡\d])")
@@ -36,6 +37,32 @@ def layout(table: Table, header_rows: int | None = None) -> Layout:
             filled[y].append(cell.text or source)
     paths = (tuple(dict.fromkeys(filter(None, column[:height]))) for column in zip(*filled, strict=True))
     return Layout(height, tuple(paths), tuple(map(tuple, filled[height:])))
+
+
+def row_groups(body: Layout) -> list[tuple[str, ...]]:
+    """For each row of the body, the names of the groups that it stands in, outermost first.
+
+    A group is named by a row that has nothing else, or in the first column of its own first row.
+    """
+    rows = body.values
+    heads = [len(row) > 1 and bool(row[0]) and set(row[1:]) <= {"", row[0]} for row in rows]
+    if any(heads) and not heads[0] and any(TICK.match(text) for row in rows for text in row[1:]):
+        # Among ticks, a row of blanks is a row to which nothing applies.
+        heads = [head and (row[1] == row[0] or row[0].endswith(":")) for head, row in zip(heads, rows, strict=True)]
+    found: list[tuple[str, ...]] = []
+    path: tuple[str, ...] = ()
+    name = ""
+    for y, row in enumerate(rows):
+        if heads[y]:
+            if not y or not heads[y - 1]:  # so many group rows in a run take the place of as many inner groups
+                run = next((n for n in range(y, len(rows)) if not heads[n]), len(rows)) - y
+                path = path[: max(len(path) - run, 0)]
+            found.append(path)
+            path, name = (*path[: _DEEPEST_GROUP - 1], row[0]), ""
+        else:
+            found.append((*path, name) if name and not row[0] else path)
+            name = row[0] or name if row else ""
+    return found
 
 
 def header_height(table: Table) -> int:

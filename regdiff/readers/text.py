@@ -174,7 +174,8 @@ class _Layout:
         runs: list[Run] = []
         for n, text in enumerate(texts, start):
             runs += self.styler.runs(text.removesuffix("\\") + ("\n" if n + 1 < end else ""), self.lines[n].place)
-        return Paragraph(tuple(runs), kind), end
+        depth = len(first.text[: prefix.start("bullet")].expandtabs(4)) // 2 if kind == "bullet" else None
+        return Paragraph(tuple(runs), kind, depth=depth), end
 
     def _continues(self, at: int, opening: str, *, second: bool) -> bool:
         """Whether a line of wrapped text belongs to the paragraph above it, whose first line is `opening`."""

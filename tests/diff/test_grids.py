@@ -32,8 +32,9 @@ def reordered(head, body, ys, xs):
 
 @settings(derandomize=True, deadline=None, max_examples=200)
 @given(shuffled_tables())
-def test_shuffling_rows_and_columns_changes_nothing(drawn):
-    assert not compared(csv(drawn[0] + drawn[1]), reordered(*drawn)).changes
+def test_shuffling_rows_and_columns_is_at_most_one_editorial_change(drawn):
+    changes = compared(csv(drawn[0] + drawn[1]), reordered(*drawn)).changes
+    assert [c.reason for c in changes] in ([], ["rows reordered"])
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)
@@ -43,7 +44,8 @@ def test_any_one_cell_edit_is_one_change(drawn, data):
     old = csv(head + body)
     row, x = data.draw(st.sampled_from(body)), data.draw(st.integers(0, 5))
     row[x] = data.draw(st.sampled_from([value for value in (*VALUES, "Ores", "LAPEX") if value != row[x]]))
-    assert [(c.unit, c.significance) for c in compared(old, reordered(*drawn)).changes] == [("cell", "substantive")]
+    changes = [c for c in compared(old, reordered(*drawn)).changes if c.reason != "rows reordered"]
+    assert [(c.unit, c.significance) for c in changes] == [("cell", "substantive")]
 
 
 def test_a_percentage_is_its_value():
@@ -71,7 +73,7 @@ def merged(name="Ores"):
 
 @pytest.mark.parametrize("second", ["Ores", ""])
 def test_a_merged_key_equals_a_repeated_or_blank_one(second):
-    copy = csv([FEES[0], FEES[3], FEES[2], [second, *FEES[1][1:]]])
+    copy = csv([FEES[0], FEES[1], [second, *FEES[2][1:]], FEES[3]])
     assert not told(merged(), copy) and not told(copy, merged())
 
 

@@ -15,8 +15,8 @@ def told(old, new):
     return [(c.op, c.unit, c.subject, c.old, c.new) for c in compared(old, new).changes if c.significance != "noise"]
 
 
-def test_sorting_rows_is_no_change():
-    assert not told(table(), table(ROWS[::-1]))
+def test_sorting_rows_is_one_editorial_change():
+    assert [(c.op, c.significance) for c in compared(table(), table(ROWS[::-1])).changes] == [("move", "editorial")]
 
 
 def test_a_cell_is_named_by_its_row_and_its_column():
