@@ -30,11 +30,13 @@ def shared_mark(runs: Sequence[Run]) -> Style:
 
 
 def link(target: str, words: str, place: Place, style: Style = Style.NONE) -> list[Aside]:
-    """Nothing where the words say the target, or it is an anchor in the file, whose name changes with each save."""
+    """Nothing where the words say the target. An anchor in the file is only listed: its name changes with each save."""
     target = unquote(target.strip()).rstrip("/")
     said = unquote(words.strip()).rstrip("/")
-    if not target or target.startswith(("#", "javascript:")) or said in (target, _SCHEME.sub("", target)):
+    if not target or said in (target, _SCHEME.sub("", target)):
         return []
+    if target.startswith(("#", "javascript:")):
+        return [set_aside("counter", "link target", target, place)]
     return [set_aside("link", "link target", [Run(target, style & CHANGED, place)], subject=brief(words))]
 
 

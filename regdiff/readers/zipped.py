@@ -23,7 +23,9 @@ def shown(parent: etree._Element) -> list[etree._Element]:
     """The children, or one of them where they are the same content for different versions of Office."""
     if not str(parent.tag).endswith("}AlternateContent"):
         return list(parent)
-    worded = [form for form in parent if next(form.iter("{*}t", "{*}delText", "{*}chart"), None) is not None]
+    # WordArt is a text box in the newer form, so only the older says what it is.
+    art = [form for form in parent if form.find(".//{*}textpath[@string]") is not None]
+    worded = art or [form for form in parent if next(form.iter("{*}t", "{*}delText", "{*}chart"), None) is not None]
     return worded[:1] or [form for form in parent if len(form)][-1:]
 
 
