@@ -15,6 +15,7 @@ FONTS = {
     "Bold": "/Subtype /Type1 /BaseFont /Courier-Bold /Encoding /WinAnsiEncoding",
     "Wingdings": "/Subtype /TrueType /BaseFont /Wingdings-Regular /Encoding /WinAnsiEncoding /FirstChar 0 /LastChar 255"
     f" /Widths [{' 600' * 256}]",
+    "Mapped": "/Subtype /Type1 /BaseFont /Helvetica /ToUnicode 6 0 R",  # by the first of `streams`
     "Unmapped": "/Subtype /Type0 /BaseFont /Lost /Encoding /Identity-H /DescendantFonts [<< /Type /Font"
     " /Subtype /CIDFontType2 /BaseFont /Lost /DW 600"
     " /CIDSystemInfo << /Registry (Adobe) /Ordering (Identity) /Supplement 0 >> >>]",
@@ -56,16 +57,25 @@ def grid(rows, x=72, y=100, width=150, height=30):
     return drawn + frame(x, y, width * len(rows[0]), height * len(rows))
 
 
+def picture(image, x=72, y=300, width=100, height=100):
+    """A Pillow image, in grey."""
+    data = f"/W {image.width} /H {image.height} /BPC 8 /CS /G /F /AHx ID {image.convert('L').tobytes().hex()}>"
+    return f"q {width} 0 0 {height} {x} {HEIGHT - y - height} cm BI {data} EI Q\n"
+
+
 def annotation(kind, left, top, right, bottom, more=""):
     return f"<< /Type /Annot /Subtype /{kind} /Rect [{left} {HEIGHT - bottom} {right} {HEIGHT - top}] {more} >>"
 
 
-def pdf(*contents, page="", form="", trailer=""):
-    """A page for each content; None is a page whose object is missing. `form` is what `/Form Do` draws."""
+def pdf(*contents, page="", form="", trailer="", catalog="", streams=()):
+    """A page for each content; None is a page whose object is missing. `form` is what `/Form Do` draws.
+
+    `streams` are pairs of entries and bytes, and are the objects after the pages: 6 and up, in a file of one page.
+    """
     fonts = " ".join(f"/{name} << /Type /Font {font} >>" for name, font in FONTS.items())
     kids = " ".join(f"{4 + 2 * n} 0 R" for n in range(len(contents)))
     objects = [
-        "<< /Type /Catalog /Pages 2 0 R >>",
+        f"<< /Type /Catalog /Pages 2 0 R {catalog} >>",
         f"<< /Type /Pages /Kids [{kids}] /Count {len(contents)} /MediaBox [0 0 612 {HEIGHT}]"
         f" /Resources << /Font << {fonts} >> /XObject << /Form 3 0 R >> >> >>",
         f"<< /Subtype /Form /BBox [0 0 612 {HEIGHT}] /Length {len(form)} >>\nstream\n{form}\nendstream",
@@ -76,6 +86,10 @@ def pdf(*contents, page="", form="", trailer=""):
             ["null", "null"]
             if content is None
             else [entries, f"<< /Length {len(content)} >>\nstream\n{content}\nendstream"]
+        )
+    for entries, data in streams:
+        objects.append(
+            f"<< {entries} /Filter /ASCIIHexDecode /Length {2 * len(data)} >>\nstream\n{data.hex()}\nendstream"
         )
     body, offsets = "%PDF-1.7\n", ""
     for n, content in enumerate(objects, 1):

@@ -68,7 +68,7 @@ def test_unmapped_glyphs_are_a_warning():
 
 
 def test_pdfplumber_reads_what_pdfium_refuses(monkeypatch):
-    def refuse(data):
+    def refuse(*_):
         raise Unreadable
 
     monkeypatch.setattr(reader, "Document", refuse)

@@ -37,7 +37,7 @@ def test_single_double_and_low_underlines(mark):
 
 @pytest.mark.parametrize("line", [bar(72, 103.5, 468), "1 g " + bar(150, 97, 12), "0.9 g " + bar(72, 97, 200, 12)])
 def test_a_separator_a_white_line_and_a_highlight_are_no_marks(line):
-    assert read(LINE + line) == ["The order is unlawful now."]
+    assert read(f"q {line} Q " + LINE) == ["The order is unlawful now."]
 
 
 def test_marks_inside_a_form_follow_its_matrix():

@@ -10,8 +10,8 @@ from regdiff.model.job import Job, cores
 from regdiff.readers.ocr.engine import find_engine
 from regdiff.readers.ocr.frames import Scan, check_size, frames, to_grey
 from regdiff.readers.ocr.page import read_page
-from regdiff.readers.paged import lay_out
-from regdiff.readers.paged.page import Page, inventory
+from regdiff.readers.paged import inventory, lay_out
+from regdiff.readers.paged.page import Page
 
 _TASK = "Reading scanned pages"
 

@@ -6,12 +6,12 @@ from itertools import groupby
 
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
-from regdiff.model.text import plain
+from regdiff.model.text import Place, Run, Runs, plain
 from regdiff.readers.paged.columns import Flow, flows, gutters_of
 from regdiff.readers.paged.contents import set_contents_aside
 from regdiff.readers.paged.footnotes import Note, take_footnotes, with_footnotes
 from regdiff.readers.paged.furniture import set_furniture_aside, set_line_numbers_aside
-from regdiff.readers.paged.lines import Line, line_of
+from regdiff.readers.paged.lines import Line, line_of, lines_of
 from regdiff.readers.paged.page import Page
 from regdiff.readers.paged.paragraphs import SINGLE_SPACING, continues, paragraph_of, set_margins, spacings, usual
 from regdiff.readers.paged.sheet import Sheet, text_size
@@ -50,6 +50,16 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
     blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part, size) for part in parts]
     blocks = with_footnotes(blocks or [Paragraph(())], notes)
     return tuple(block for block in blocks if block.runs), tuple(sorted(repairs, key=lambda r: r.place.page or 0))
+
+
+def inventory(pages: Iterable[Page]) -> Runs:
+    """A run for each page with all its words, before layout has moved or dropped any. A bullet "o" is no word."""
+    runs = []
+    for page in pages:
+        spans = [*(piece for line in lines_of(page.spans) for piece in line.pieces), *page.sideways, *page.slanted]
+        if text := " ".join(words for span in spans if (words := plain(span.runs)) != "o"):
+            runs.append(Run(text, place=Place(page=page.number)))
+    return tuple(runs)
 
 
 def _add_flow(

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from regdiff.model.text import Run, Runs, Style, plain
-from regdiff.readers.paged.page import SPACE, Span
+from regdiff.readers.paged.page import Span
 
 # In font sizes.
+SPACE = 0.15  # the narrowest space of justified text is wider, and kerning is less
 WIDE_GAP = 0.7  # a space is narrower, and a tab or the gutter between columns is wider
 _SAME_LINE = 0.55  # a superscript is raised by less, and the next line is further
 _RAISED = 0.2  # superscripts stand a third of a size up

@@ -3,13 +3,10 @@
 Lengths are in points (72 an inch). The page is upright, x grows to the right and y grows downwards.
 """
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from regdiff.model.text import Place, Run, Runs, plain
-
-SPACE = 0.15  # font sizes: the narrowest space of justified text is wider, and kerning is less
+from regdiff.model.text import Runs
 
 
 class Span(NamedTuple):
@@ -48,19 +45,3 @@ class Page:
     sideways: tuple[Span, ...] = ()  # phrases that run up or down, in reading order, each at its middle
     trimmed: bool = False  # its furniture is known, and already gone
     slanted: tuple[Span, ...] = ()  # phrases at any other angle, each at its middle
-
-
-def inventory(pages: Iterable[Page]) -> Runs:
-    """A run for each page, with its words in the order that they came in, before layout has moved or dropped any."""
-    runs = []
-    for page in pages:
-        texts, last = [], None
-        for span in page.spans:
-            near = last and abs(span.baseline - last.baseline) < max(span.size, last.size) / 2
-            touches = last and near and -span.size / 2 < span.left - last.right <= SPACE * min(span.size, last.size)
-            texts.append(plain(span.runs) if touches else " " + plain(span.runs))
-            last = span
-        texts += (" " + plain(span.runs) for span in (*page.sideways, *page.slanted))
-        if texts:
-            runs.append(Run("".join(texts).strip(), place=Place(page=page.number)))
-    return tuple(runs)

@@ -1,13 +1,13 @@
 """A page's annotations from pdfium: strikes, underlines, links, form fields and typed-on text."""
 
-import ctypes
-from collections.abc import Callable, Iterator
-from functools import partial
+import math
+from collections.abc import Iterator
 from typing import Any
 
 import pypdfium2.raw as raw
 
 from regdiff.model.text import Style
+from regdiff.readers.pdf.calls import string
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
 
 _STYLES = {
@@ -15,32 +15,60 @@ _STYLES = {
     raw.FPDF_ANNOT_UNDERLINE: Style.UNDERLINE,
     raw.FPDF_ANNOT_LINK: Style.LINK,
 }
+# A sticky note or a paper clip may lie on a word, but nobody means to hide it so.
+_CLEAR = (*_STYLES, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT, raw.FPDF_ANNOT_CARET)
 _BOXES = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
 _FIELD_SIZE = 10  # points: a field's text is sized to fit it, and is about this
 
 
+def notes_of(page: Any) -> Iterator[Any]:
+    for n in range(raw.FPDFPage_GetAnnotCount(page)):
+        if note := raw.FPDFPage_GetAnnot(page, n):
+            try:
+                yield note
+            finally:
+                raw.FPDFPage_CloseAnnot(note)
+
+
+def is_shown(note: Any) -> bool:
+    return not raw.FPDFAnnot_GetFlags(note) & raw.FPDF_ANNOT_FLAG_HIDDEN
+
+
 def read_annotations(page: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
     """`form` is the document's form environment, or None."""
-    for n in range(raw.FPDFPage_GetAnnotCount(page)):
-        note = raw.FPDFPage_GetAnnot(page, n)
-        try:
-            if note and not raw.FPDFAnnot_GetFlags(note) & raw.FPDF_ANNOT_FLAG_HIDDEN:
-                _add(note, form, frame, drawing)
-        finally:
-            raw.FPDFPage_CloseAnnot(note)
+    for note in notes_of(page):
+        if is_shown(note):
+            _add(note, form, frame, drawing)
+        elif raw.FPDFAnnot_GetSubtype(note) == raw.FPDF_ANNOT_WIDGET:
+            drawing.hidden.append(_value(note, form))
+
+
+def _value(note: Any, form: Any) -> str:
+    is_field = form and raw.FPDFAnnot_GetFormFieldType(form, note) > 0
+    return string(raw.FPDFAnnot_GetFormFieldValue, form, note) if is_field else _entry(note, b"V")
+
+
+def areas_of(note: Any, frame: Frame) -> list[Box]:
+    return list(_quads(note, frame)) or [_box(note, frame)]
+
+
+def _box(note: Any, frame: Frame) -> Box:
+    rect = raw.FS_RECTF()
+    raw.FPDFAnnot_GetRect(note, rect)
+    return frame.box(rect.left, rect.bottom, rect.right, rect.top)
 
 
 def _add(note: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
-    kind, rect = raw.FPDFAnnot_GetSubtype(note), raw.FS_RECTF()
-    raw.FPDFAnnot_GetRect(note, rect)
-    box = frame.box(rect.left, rect.bottom, rect.right, rect.top)
+    kind, box = raw.FPDFAnnot_GetSubtype(note), _box(note, frame)
+    if kind not in _CLEAR:
+        drawing.covers += ((area, math.inf) for area in areas_of(note, frame))
     if kind in _STYLES:
-        drawing.areas += ((area, _STYLES[kind]) for area in list(_quads(note, frame)) or [box])
+        drawing.areas += ((area, _STYLES[kind]) for area in areas_of(note, frame))
     elif kind == raw.FPDF_ANNOT_FREETEXT:
         _write(_entry(note, b"Contents"), box, drawing)
     elif kind == raw.FPDF_ANNOT_WIDGET:
         field, state = raw.FPDFAnnot_GetFormFieldType(form, note) if form else -1, _entry(note, b"AS")
-        value = _string(partial(raw.FPDFAnnot_GetFormFieldValue, form, note)) if field > 0 else _entry(note, b"V")
+        value = _value(note, form)
         if field in _BOXES or (state and field < 0):
             drawing.squares = [square for square in drawing.squares if not box.holds(*square.centre)]
             _write("☐" if (state or value) in ("", "Off") else "☒", box, drawing)
@@ -64,11 +92,4 @@ def _quads(note: Any, frame: Frame) -> Iterator[Box]:
 
 
 def _entry(note: Any, key: bytes) -> str:
-    return _string(partial(raw.FPDFAnnot_GetStringValue, note, key))
-
-
-def _string(fill: Callable[[Any, int], int]) -> str:
-    size = fill(None, 0)
-    units = (ctypes.c_ushort * (size // 2 + 1))()
-    fill(units, size)
-    return bytes(units).decode("utf-16-le", "replace").rstrip("\0")
+    return string(raw.FPDFAnnot_GetStringValue, note, key)

@@ -38,7 +38,16 @@ path_count = _unchecked(raw.FPDFPath_CountSegments)
 path_segment = _unchecked(raw.FPDFPath_GetPathSegment, ctypes.c_void_p)
 segment_point = _unchecked(raw.FPDFPathSegment_GetPoint)
 segment_type = _unchecked(raw.FPDFPathSegment_GetType)
+set_active = _unchecked(raw.FPDFPageObj_SetIsActive)
 font_name = _unchecked(raw.FPDFFont_GetBaseFontName)
+
+
+def string(fill: Any, *arguments: Any) -> str:
+    """The result of a function that fills a buffer with UTF-16."""
+    size = fill(*arguments, None, 0)
+    units = (ctypes.c_ushort * (size // 2 + 1))()
+    fill(*arguments, units, size)
+    return bytes(units).decode("utf-16-le", "replace").rstrip("\0")
 
 
 def handle(pointer: Any) -> ctypes.c_void_p:

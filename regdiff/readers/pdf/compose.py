@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 from regdiff.model.grid import TICK
 from regdiff.model.text import Place, Run, Style
-from regdiff.readers.paged.lines import WIDE_GAP, lines_of
-from regdiff.readers.paged.page import SPACE, Page, Rule, Span
+from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
+from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.paged.rules import grids, merged
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
 from regdiff.readers.pdf.margins import settle_marks

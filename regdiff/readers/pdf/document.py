@@ -2,21 +2,28 @@
 
 import math
 import threading
-from contextlib import closing
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING, Any
 
 import pypdfium2
 import pypdfium2.raw as raw
 
 from regdiff.model import limits
+from regdiff.model.aside import Aside, set_aside
 from regdiff.model.errors import RegdiffError
+from regdiff.model.text import Place
 from regdiff.readers.paged.page import Page
 from regdiff.readers.pdf.annotations import read_annotations
+from regdiff.readers.pdf.attached import Attached, attached
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.drawing import Drawing, Frame
 from regdiff.readers.pdf.glyphs import Glyphs
 from regdiff.readers.pdf.margins import trim
 from regdiff.readers.pdf.paths import Paths
+from regdiff.readers.pdf.pictures import Pictures, figures
+from regdiff.readers.pdf.remarks import Remarks
+from regdiff.readers.pdf.unseen import has_other_ink, switched_off, take_unseen
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -31,7 +38,9 @@ class Unreadable(Exception):
 
 
 class Document:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, budget: limits.Budget) -> None:
+        """`budget` is for the files that are attached to it."""
+        self._budget, self._pictures = budget, Pictures()
         with _LOCK:
             try:
                 self._pdf = pypdfium2.PdfDocument(data)
@@ -46,6 +55,12 @@ class Document:
                         "the PDF is locked by a certificate or rights management; ask for an unprotected copy"
                     ) from None
                 raise Unreadable from error
+            if self._pdf.get_formtype() == raw.FORMTYPE_XFA_FULL:
+                self._pdf.close()
+                raise RegdiffError(
+                    "the PDF is a dynamic XFA form, whose pages hold only a placeholder; "
+                    "open it in Adobe Reader and print it to PDF"
+                )
             if self._pdf.get_formtype() == raw.FORMTYPE_ACRO_FORM:
                 self._pdf.init_forms()
             self.pages = len(self._pdf)
@@ -69,14 +84,53 @@ class Document:
                 glyphs.read(frame, drawing)
                 Paths(frame, drawing).read(page.raw)
                 read_annotations(page.raw, self._pdf.formenv and self._pdf.formenv.raw, frame, drawing)
+                take_unseen(page, frame, drawing)
                 if self._is_own and (text := page.get_artbox(fallback_ok=False)):
                     trim(drawing, frame.box(*text))
+                self._set_aside(page, frame, drawing, Place(page=number))
                 return compose(drawing, number), drawing
         except pypdfium2.PdfiumError as error:
             raise Unreadable from error
 
-    def render(self, number: int, dpi: int) -> "Image":
+    def _set_aside(self, page: Any, frame: Frame, drawing: Drawing, place: Place) -> None:
+        asides = drawing.asides
+        asides += (set_aside("hidden", "text that is not seen", text, place) for text in drawing.hidden if text.strip())
+        asides += Remarks(page, frame, drawing, place).read(self._pictures, self._budget)
+        if drawing.is_pictured:  # it may be a scan, which is read and not fingerprinted
+            drawing.ground = b"".join(self._pictures.key(address, page) for address, _ in drawing.images)
+        else:
+            asides += self._images(page, drawing, place)
+        if not self._is_own:
+            asides += (set_aside("picture", "drawing", "drawing", place, fingerprint=each) for each in figures(drawing))
+
+    def _images(self, page: Any, drawing: Drawing, place: Place) -> list[Aside]:
+        prints = (self._pictures.fingerprint(address, page) for address, _ in drawing.images)
+        return [set_aside("picture", "picture", "picture", place, fingerprint=each) for each in prints]
+
+    @contextmanager
+    def _graphics(self, number: int) -> Iterator[tuple[Any, Drawing]]:
+        """A page that has been read once, open again, without its words."""
         with _LOCK, closing(self._pdf[number - 1]) as page:
+            frame = Frame(*page.get_bbox())
+            drawing = frame.drawing()
+            Paths(frame, drawing).read(page.raw)
+            yield page, drawing
+
+    def pictures(self, number: int) -> list[Aside]:
+        with self._graphics(number) as (page, drawing):
+            return self._images(page, drawing, Place(page=number))
+
+    def has_other_ink(self, number: int) -> bool:
+        with self._graphics(number) as (page, drawing):
+            return drawing.pixels > limits.PIXELS.count or has_other_ink(page, drawing)
+
+    def attachments(self) -> list[Attached]:
+        with _LOCK:
+            handles = (raw.FPDFDoc_GetAttachment(self._pdf, n) for n in range(self._pdf.count_attachments()))
+            return [attached(handle, self._budget) for handle in handles if handle]
+
+    def render(self, number: int, dpi: int, with_text: bool = True) -> "Image":
+        with self._graphics(number) as (page, drawing), switched_off(() if with_text else drawing.order):
             with closing(page.render(scale=dpi / 72, grayscale=True)) as bitmap:
                 image: Image = bitmap.to_pil().convert("L")  # a copy, which outlives the bitmap
             return image

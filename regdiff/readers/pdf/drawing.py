@@ -1,10 +1,16 @@
 """What a PDF library found on one page, turned upright, before any of it is given a meaning."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from regdiff.model.aside import Aside
 from regdiff.model.text import Style
+
+Point = tuple[float, float]
+
+_SCANNED = 0.5  # of the page: a scan covers more, and a logo or a signature less
+_OUTLINED = 300  # corners and curves: a line of text drawn as outlines has more
 
 
 class Box(NamedTuple):
@@ -26,7 +32,8 @@ class Word:
     """Characters in one font with no space between them.
 
     `spaced` says that the file has white space before it. `at` is what `Drawing.centres` needs to find its characters,
-    and `styles` holds a style for each of them where a mark covers only some.
+    and `styles` holds a style for each of them where a mark covers only some. `owner` and `font` are the addresses of
+    its text object and its font.
     """
 
     text: str
@@ -37,7 +44,14 @@ class Word:
     style: Style = Style.NONE
     spaced: bool = True
     at: int = -1
+    owner: int = 0
+    font: int = 0
     styles: list[Style] | None = None
+
+    @property
+    def middle(self) -> Point:
+        """Of its small letters."""
+        return (self.left + self.right) / 2, self.baseline - self.size / 3
 
 
 def evenly(word: Word) -> list[float]:
@@ -67,6 +81,24 @@ class Drawing:
     shapes: int = 0  # corners and curves in all that is no plain line or rectangle
     unmapped: int = 0  # characters that their font gives no meaning
     invisible: int = 0  # characters that are not painted
+    curves: list[Sequence[Point]] = field(default_factory=list)  # outlines that are no line, rectangle or frame
+    hidden: list[str] = field(default_factory=list)  # passages that cannot be seen
+    asides: list[Aside] = field(default_factory=list)
+    ground: bytes = b""  # what tells the pictures that fill the page from others
+    # These hold the addresses of the page's objects, which last only while it is open.
+    images: list[tuple[int, Box]] = field(default_factory=list)
+    order: dict[int, int] = field(default_factory=dict)  # when each text object is painted
+    covers: list[tuple[Box, float]] = field(default_factory=list)  # shapes that may hide text painted before then
+    pale: set[int] = field(default_factory=set)  # text objects that are white or clear
+    unpainted: set[int] = field(default_factory=set)
+
+    @property
+    def is_pictured(self) -> bool:
+        return self.pictured > _SCANNED
+
+    @property
+    def is_outlined(self) -> bool:
+        return self.shapes > _OUTLINED
 
 
 class Frame(NamedTuple):

@@ -21,6 +21,7 @@ _ODD = re.compile("[\x00-\x08\x0e-\x1b\ufffd-\uffff]")
 _SAMPLES = 15  # characters that vote on which way a page's text runs
 _TILT = 0.1  # quarter turns: a scan's text layer leans less than this, and a watermark more
 _WIDEST = 1.2  # sizes a character: a wider word has gaps in it, made by character spacing
+_PALE = 240  # of 255: text that is lighter may be lost on white paper
 _PHRASE = 1.6  # sizes from the middle of one letter to the next, across a space
 _Range = tuple[int, int]
 
@@ -34,6 +35,7 @@ class _Setting(NamedTuple):
     turns: int | None
     unmapped: bool
     invisible: bool
+    font: int
 
 
 class Glyphs:
@@ -45,6 +47,8 @@ class Glyphs:
         self._fonts: dict[int, Font] = {}
         self._matrix = (ctypes.c_float * 6)()
         self._box = (ctypes.c_float * 4)()  # left, top, right, bottom
+        self._colour = [ctypes.c_uint() for _ in range(4)]
+        self._to_colour = [*map(byref, self._colour)]
 
     def turns(self) -> int | None:
         """The quarter turns at which most text runs; None if there is no text."""
@@ -82,7 +86,11 @@ class Glyphs:
                 end = cut
             if owner != current or setting is None:
                 current, setting = owner, self._setting(owner, start)
-            size, style, signs, turns, unmapped, invisible = setting
+                if setting.invisible:
+                    drawing.unpainted.add(owner)
+                elif self._is_pale(owner):
+                    drawing.pale.add(owner)
+            size, style, signs, turns, unmapped, invisible, font = setting
             if turns != upright:
                 others.setdefault(turns, []).append((start, end))
                 continue
@@ -106,7 +114,7 @@ class Glyphs:
                 drawing.unmapped += 0 if unmapped else text.count("\ufffd")
             if invisible:
                 drawing.invisible += len(text)
-            add(Word(text, left, right, baseline, size, style, start != previous_end, start))
+            add(Word(text, left, right, baseline, size, style, start != previous_end, start, owner, font))
             previous_end = end
         drawing.centres = lambda word: self._centres(word, frame)
         return others
@@ -160,7 +168,12 @@ class Glyphs:
         if size < 2:  # a Type 3 font has its scale inside it, and only its glyphs show it
             calls.char_box(self._page, at, self._box)
             size = max(abs(self._box[1] - self._box[3]), 2 * (self._box[2] - self._box[0]), 1)
-        return _Setting(size, style, font.signs, turns, unmapped, invisible)
+        return _Setting(size, style, font.signs, turns, unmapped, invisible, key)
+
+    def _is_pale(self, owner: int) -> bool:
+        red, green, blue, alpha = self._colour
+        known = calls.fill_colour(c_void_p(owner), *self._to_colour)
+        return bool(known) and (min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE)
 
 
 def _legible(text: str) -> str:
@@ -173,9 +186,10 @@ def _text_of(textpage: Any) -> str:
     units = (ctypes.c_ushort * (2 * count + 1))()
     written = raw.FPDFText_GetText(textpage, 0, count, units) - 1
     text = bytes(units)[: 2 * max(written, 0)].decode("utf-16-le", "replace")
-    if len(text) == written == count:
-        return text
     page = calls.handle(textpage)
+    if len(text) == written == count:
+        # It writes a character that is mapped to nothing as it does a hyphen.
+        return re.sub("\ufffe", lambda found: found[0] if calls.char_code(page, found.start()) else "\ufffd", text)
     codes = [calls.char_code(page, at) for at in range(count)]
     for at, (high, low) in enumerate(itertools.pairwise(codes)):
         if 0xD800 <= high < 0xDC00 <= low < 0xE000:  # a surrogate pair has two indexes

@@ -1,6 +1,7 @@
 """A page's paths and images from pdfium."""
 
 import ctypes
+import math
 from collections.abc import Iterator
 from ctypes import byref, c_void_p
 from typing import Any
@@ -9,13 +10,14 @@ import pypdfium2.raw as raw
 
 from regdiff.model import limits
 from regdiff.readers.pdf import calls
-from regdiff.readers.pdf.drawing import Box, Drawing, Frame
-from regdiff.readers.pdf.shapes import Point, add_line, add_path, is_small, is_thin
+from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Point
+from regdiff.readers.pdf.shapes import add_line, add_path, is_small, is_thin
 
 _Matrix = tuple[float, ...]
 _Colour = tuple[int, ...]
 _RECTANGLE = 5  # segments, with the one that closes it
 _WHITE = 250  # of 255: a line this pale cannot be seen on paper
+_BLACK = 70  # of 255: a fill darker than this hides black text that is painted on it, too
 _PALE = 128  # of 255: a fill lighter than this can be shading behind black text
 
 
@@ -38,12 +40,20 @@ class Paths:
             if not any(_adjoins(box, shade) for shade in self._shades.get(colour, ())):
                 add_line(box, self._drawing)
 
+    def read_appearance(self, note: Any) -> None:
+        objects = (raw.FPDFAnnot_GetObject(note, n) for n in range(raw.FPDFAnnot_GetObjectCount(note)))
+        self._walk((calls.handle(each).value or 0 for each in objects), ())
+
     def _walk(self, addresses: Iterator[int], matrices: tuple[_Matrix, ...]) -> None:
         """`matrices` lead from the objects' space to the page's, through each form that holds them."""
         drawing, object_type = self._drawing, calls.object_type
-        for item in map(c_void_p, addresses):
+        order = drawing.order
+        for address in addresses:
+            item = c_void_p(address)
             kind = object_type(item)
-            if kind == raw.FPDF_PAGEOBJ_PATH:
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                order[address] = len(order)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, matrices)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 limits.FORM_DEPTH.check(len(matrices) + 1, "the PDF")
@@ -56,7 +66,10 @@ class Paths:
                     drawing.pixels = max(drawing.pixels, self._ints[0].value * self._ints[1].value)
                 if is_thin(box):  # dvips and some printer drivers draw a line as a stretched pixel
                     add_line(box, drawing)
-                elif is_small(box):
+                    continue
+                drawing.images.append((address, box))
+                drawing.covers.append((box, len(order)))
+                if is_small(box):
                     drawing.blots.append(box)
 
     def _path(self, path: c_void_p, matrices: tuple[_Matrix, ...]) -> None:
@@ -65,12 +78,20 @@ class Paths:
         filled, stroked = ints[0].value, ints[1].value
         known = (calls.stroke_colour if stroked else calls.fill_colour)(path, *self._to_ints)
         colour = (ints[0].value, ints[1].value, ints[2].value) if known else (0, 0, 0)
-        if not (filled or stroked) or min(colour) >= _WHITE or (known and not ints[3].value):
+        if not (filled or stroked) or (known and not ints[3].value):
+            return
+        white = min(colour) >= _WHITE
+        box = self._bounds(path, matrices)
+        if (filled or white) and not is_thin(box):
+            self._drawing.covers.append(
+                (box, math.inf if not stroked and max(colour) < _BLACK else len(self._drawing.order))
+            )
+        if white:
             return
         count = calls.path_count(path)
         if stroked or count > _RECTANGLE:
             add_path(self._outlines(path, count, matrices), self._drawing, stroked=bool(stroked))
-        elif is_thin(box := self._bounds(path, matrices)):
+        elif is_thin(box):
             self._thin.append((box, colour))
         elif max(colour) > _PALE:
             self._shades.setdefault(colour, []).append(box)

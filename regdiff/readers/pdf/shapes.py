@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from regdiff.readers.pdf.drawing import Box, Drawing
-
-Point = tuple[float, float]
+from regdiff.readers.pdf.drawing import Box, Drawing, Point
 
 THICKEST = 3.2  # points: Word's heaviest common border is 3, and no line of text is this low
 _SHORTEST = 1.5  # points: a struck full stop is longer, and the joints of Word's borders are shorter
@@ -33,12 +31,14 @@ def is_small(box: Box) -> bool:
 
 def add_path(outlines: Sequence[Sequence[Point]], drawing: Drawing, *, stroked: bool) -> None:
     """Adds one path, given as the points of each of its outlines."""
-    boxes = [_around(points) for points in outlines]
+    boxes = [around(points) for points in outlines]
     for n, (points, box) in enumerate(zip(outlines, boxes, strict=True)):
-        sides = [_around(pair) for pair in pairwise(points)]
+        sides = [around(pair) for pair in pairwise(points)]
         straight = [side for side in sides if min(side.right - side.left, side.bottom - side.top) <= _STRAIGHT]
         # A frame can be painted as one rectangle with another cut out of it.
         framed = not stroked and any(0 < _distance(box, other) <= THICKEST for other in boxes[max(n - 1, 0) : n + 2])
+        if len(straight) < len(sides) and not _is_frame(box, straight) and not (is_thin(box) and len(points) <= 5):
+            drawing.curves.append(points)
         if is_thin(box) and (len(points) <= 5 or not is_small(box)):  # more corners make a letter's stem or a dot
             add_line(box, drawing)
         elif len(straight) < len(sides) and is_small(box):
@@ -54,6 +54,13 @@ def add_path(outlines: Sequence[Sequence[Point]], drawing: Drawing, *, stroked: 
             drawing.blots.append(box)
 
 
+def _is_frame(box: Box, straight: Sequence[Box]) -> bool:
+    """Whether it is a box with round corners, or a part of one, whose size follows the text in it."""
+    length = sum(max(side.right - side.left, side.bottom - side.top) for side in straight)
+    width, height = box.right - box.left, box.bottom - box.top
+    return not is_small(box) and (is_thin(box) or length > 1.8 * (width + height))
+
+
 def is_square(box: Box) -> bool:
     width, height = box.right - box.left, box.bottom - box.top
     return is_small(box) and width >= _BOX_SIDES[0] and abs(width - height) <= width / 4
@@ -63,6 +70,6 @@ def _distance(one: Box, other: Box) -> float:
     return max(abs(a - b) for a, b in zip(one, other, strict=True))
 
 
-def _around(points: Sequence[Point]) -> Box:
+def around(points: Sequence[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))

@@ -8,8 +8,8 @@ from regdiff.model import limits
 _START = re.compile(rb"stream(?<!endstream)[ \t]*(?:\r\n?|\n)")
 _FLATE = re.compile(rb"/Fl(?:ateDecode)?\b")
 _FORM = re.compile(rb"/Subtype\s*/Form\b")
-# A picture is unpacked only for OCR, after its pixels are counted, and an attachment never.
-_UNREAD = re.compile(rb"/Subtype\s*/Image\b|/Type\s*/EmbeddedFile\b")
+# A picture is unpacked only after its pixels are counted.
+_UNREAD = re.compile(rb"/Subtype\s*/Image\b")
 
 
 def check_streams(data: bytes) -> None:
@@ -31,6 +31,8 @@ def check_streams(data: bytes) -> None:
                 content = _before_damage(content)
             limits.STREAM.check(len(content), "the PDF")
             total.spend(len(content))
+        if b"/EmbeddedFile" in entries:
+            continue
         if _FORM.search(entries):
             by_forms = min(by_forms * (1 + content.count(b"Do")), limits.FORMS.count + 1)
             branching |= content.count(b"Do") > 1
