@@ -95,6 +95,7 @@ class Document:
     def _set_aside(self, page: Any, frame: Frame, drawing: Drawing, place: Place) -> None:
         asides = drawing.asides
         asides += (set_aside("hidden", "text that is not seen", text, place) for text in drawing.hidden if text.strip())
+        asides += (set_aside("counter", "line numbers", text, place) for text in drawing.numbers)
         asides += Remarks(page, frame, drawing, place).read(self._pictures, self._budget)
         if drawing.is_pictured:  # it may be a scan, which is read and not fingerprinted
             drawing.ground = b"".join(self._pictures.key(address, page) for address, _ in drawing.images)

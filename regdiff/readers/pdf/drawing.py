@@ -83,6 +83,7 @@ class Drawing:
     invisible: int = 0  # characters that are not painted
     curves: list[Sequence[Point]] = field(default_factory=list)  # outlines that are no line, rectangle or frame
     hidden: list[str] = field(default_factory=list)  # passages that cannot be seen
+    numbers: list[str] = field(default_factory=list)  # line numbers that cannot be seen
     asides: list[Aside] = field(default_factory=list)
     ground: bytes = b""  # what tells the pictures that fill the page from others
     # These hold the addresses of the page's objects, which last only while it is open.

@@ -37,11 +37,15 @@ def take_unseen(page: Any, frame: Frame, drawing: Drawing) -> None:
             drawing.invisible += count  # some scanners put their OCR under the picture
         else:
             gone.update(map(id, unseen))
-    gone.update(id(word) for word in drawing.words if not _is_on_page(word, drawing))
+    wide, high = drawing.width, drawing.height
+    gone.update(id(w) for w in drawing.words if w.right < 0 or w.left > wide or not 0 <= w.baseline <= high + w.size)
     if gone:
-        for hidden, words in groupby(drawing.words, lambda word: id(word) in gone):
-            if hidden:
-                drawing.hidden.append("".join(" " * word.spaced + word.text for word in words))
+        margin = min((word.left for word in drawing.words if not word.text.isdecimal()), default=0)
+        for hidden, group in groupby(drawing.words, lambda word: id(word) in gone):
+            if hidden and (words := list(group)):
+                # Programs that number a bill's lines paint over the numbers that they got wrong.
+                numbers = all(w.text.isdecimal() and len(w.text) < 3 and 0 < w.right < margin for w in words)
+                (drawing.numbers if numbers else drawing.hidden).append("".join(" " * w.spaced + w.text for w in words))
         drawing.words = [word for word in drawing.words if id(word) not in gone]
 
 
@@ -64,10 +68,6 @@ def switched_off(objects: Iterable[int]) -> Iterator[None]:
             calls.set_active(handle, 1)
 
 
-def _is_on_page(word: Word, drawing: Drawing) -> bool:
-    return word.right >= 0 and word.left <= drawing.width and 0 <= word.baseline <= drawing.height + word.size
-
-
 def _unpainted(drawing: Drawing) -> list[Word]:
     """Unpainted words that stand for nothing: over a picture or outlined letters, they say what those show."""
     if not drawing.invisible or drawing.is_outlined:
@@ -86,15 +86,16 @@ def _unpainted(drawing: Drawing) -> list[Word]:
 def _suspects(drawing: Drawing) -> list[Word]:
     """Words that are pale, or that a shape may cover. One that it covers in part is cut at the shape's edge."""
     found = {id(word): word for word in drawing.words if word.owner in drawing.pale} if drawing.pale else {}
-    if not drawing.covers:
+    if not (covers := [(box, order) for box, order in drawing.covers if order]):  # a page's ground is painted first
         return list(found.values())
     words = sorted(drawing.words, key=attrgetter("baseline"))
     heights = [word.baseline for word in words]
     partly: dict[int, list[Box]] = {}
-    for box, order in drawing.covers:
+    for box, order in covers:
         for word in words[bisect_left(heights, box.top) : bisect_right(heights, box.bottom + 20)]:
-            under = word.right > box.left and word.left < box.right and box.top <= word.middle[1] <= box.bottom
-            if under and drawing.order.get(word.owner, order) < order and word.owner not in drawing.unpainted:
+            if word.right <= box.left or word.left >= box.right or drawing.order.get(word.owner, order) >= order:
+                continue
+            if box.top <= word.middle[1] <= box.bottom and word.owner not in drawing.unpainted:
                 found[id(word)] = word
                 if box.left > word.left or box.right < word.right:
                     partly.setdefault(id(word), []).append(box)
