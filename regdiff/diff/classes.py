@@ -27,6 +27,7 @@ class Copy:
 
 
 SKIPPED = Verdict("uncertain", "the missing words end where they began, as when an extractor skips")
+MAY_BE_SIGN = Verdict("uncertain", "the mark before a number may be its sign")
 
 _NEGATIONS = frozenset("no not never neither nor none cannot without unless except non".split())
 _MODALS = frozenset("shall must may should will can might could would".split())
@@ -142,7 +143,7 @@ class Judge:
             if signs[0] != signs[1] and all(len(side) == 1 for side in (old, new)) and all(signs):
                 return Verdict("substantive", "a sign changed")
             if re.match(r"[$€£]?\d", after) and (signs[0] ^ signs[1]) & {"-", "~"}:
-                return Verdict("uncertain", "the mark before a number may be its sign")
+                return MAY_BE_SIGN
             if (self.old.lossy or self.new.lossy) and all(token[0] in _STRAY_MARKUP for token in (*old, *new)):
                 return Verdict("noise", "markup")
             return Verdict("editorial", "punctuation")

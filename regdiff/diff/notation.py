@@ -15,8 +15,10 @@ _CLOCK = r"(?: ?(?i:[ap]\.?m\.?))?"
 _TERM = r"(?:\b[A-Zb-z]\b|\d)"
 _IN_WORDS = "plus|minus|times|multiplied by|divided by"
 _OPERATOR = rf"(?:[+×÷=^]|(?<=[\w)] )[-x*/·](?= [\w($])|(?<=\))[-*/]|[-*/](?=\()|\b(?:{_IN_WORDS})\b)"
+_COUNTS = "|".join(NUMBER_WORDS)
 _SPELLED = "".join(f"(?<!{word} )" for word in NUMBER_WORDS)
-_CITING = r"(?i:\b(?:rule|section|(?:sub)?paragraph|clause|article|part|item|class|tier|annex|appendix|schedule)s?)"
+_CITED = "rule section subsection paragraph subparagraph clause article part item annex appendix schedule exhibit"
+_CITING = rf"(?i:\b(?:{'|'.join(_CITED.split())}|class|tier|series|grade|type)s?)"
 _UNIT = r"(?i:[kmgtµμn](?:wh?|va?|hz|j|pa|b|bps|bit|t|l|g|m|s)|m{1,2}(?:btu|bbl|cf))"
 # Each finds the characters that count in group 1, or in the whole match. Looking ahead lets two ranges share an end.
 _NOTATIONS = {
@@ -27,7 +29,11 @@ _NOTATIONS = {
     "a citation": rf"\d(?:\.[A-Za-z]\b)+|\d[A-Za-z]?(?: ?\(\w{{1,4}}\))+|\d[A-Za-z]\b|{_CITING} ([A-Za-z]|[ivxIVX]+)\b",
     "a cited letter": r"(?<![a-z])\(([A-Za-z]{1,2}|[ivxlIVXL]+)\)|\b([A-Za-z]|[ivxIVX]+)\)",
     "a unit": rf"(?:\d ?|/|\bper |\bin |\()({_UNIT}|[KkMmBbGgTtSs])\b(?![.']\w)",
-    "a note's mark": r"(?<=[\w).,;:%\"])[*†‡]+(?![\w*])|[†‡]+|(?<=\d )\*+(?=$|\n|[.,;])",
+    "a unit's symbol": r"(?i)\b[kmgt](?:wh?|va|hz|j|b|bps)\b",
+    "a figure's sign": r"(?<![\w)-])-[$€£]\.?\d|\|\w{1,3}\|",
+    "an interval": rf"[(\[]{_AMOUNT}, ?{_AMOUNT}[)\]]",
+    "a range of numbers": rf"(?i)\b(?:{_COUNTS})-(?:{_COUNTS})\b(?<!ty-\w{{3}})(?<!ty-\w{{4}})(?<!ty-\w{{5}})",
+    "a note's mark": r"(?<=[\w).,;:%\"])[*†‡]+(?![\w*])|[†‡]+|(?<=\w )\*+(?=$|\n|[.,;])",
     "a link": r"https?://[^/\s]+(/[^\s<>\")\]]*[^\s<>\")\].,;:])",
 }
 _PATTERNS = {name: re.compile(pattern) for name, pattern in _NOTATIONS.items()}

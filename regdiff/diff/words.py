@@ -1,25 +1,21 @@
 """The edits between two texts, in whole words, grouped as a person would mark them."""
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from regdiff.clean.key import TOKEN, is_word, loose_key
-from regdiff.diff.classes import Judge, Verdict
+from regdiff.clean.key import loose_key
+from regdiff.diff.classes import MAY_BE_SIGN, Judge, Verdict
 from regdiff.diff.notation import Stretch, changed_notation
 from regdiff.diff.sequence import Differ, Hunk, equal_stretches
+from regdiff.diff.tokens import Spans, Tokenized
 
 _WIDEST_RESPELLING = 4  # tokens on a side: "day fill and kill"
 _CONTEXT = 6  # words shown on either side of a change
 _CONTEXT_REACH = 200  # characters that hold them
 _BRIDGE = 3  # unchanged words that two larger changes can swallow
-_SHORTEST_SENTENCE = 3  # words; fewer between two stops are a label or an abbreviation
 _SENTENCE_ENDS = frozenset(".;!?")
 _PAIRS = {"(": ")", "[": "]", "“": "”"}
-
-Spans = Sequence[tuple[int, int]]
 
 
 class Edit(NamedTuple):
@@ -34,64 +30,18 @@ class Edit(NamedTuple):
     trail: str
 
 
-class _Text:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        found = list(TOKEN.finditer(text))
-        self.tokens = [match[0] for match in found]
-        # ends[n] is where the token before n ends, and starts[n] where token n starts; both reach one past the last.
-        self.ends = [0, *[match.end() for match in found]]
-        self.starts = [*[match.start() for match in found], len(text)]
-
-    def keys(self, marked: Spans, side: str) -> list[str]:
-        """What each token is matched by. One that lies wholly in a marked span matches nothing."""
-        keys = list(map(loose_key, self.tokens))
-        for start, end in marked:
-            for n in range(bisect_left(self.starts, start), bisect_right(self.ends, end) - 1):
-                keys[n] = f"{side} {n}"
-        return keys
-
-    def space(self, at: int) -> str:
-        return self.text[self.ends[at] : self.starts[at]]
-
-    def words(self, start: int, end: int) -> int:
-        return sum(map(is_word, self.tokens[start:end]))
-
-    def word_near(self, at: int, step: int) -> str:
-        """The first word from a token on, in one direction, within the paragraph."""
-        for n in range(at, at + 4 * step, step):
-            if not 0 <= n < len(self.tokens) or "\n" in self.space(n + (step < 0)):
-                break
-            if is_word(self.tokens[n]):
-                return self.tokens[n]
-        return ""
-
-    def opens_paragraph(self, at: int) -> bool:
-        return at in (0, len(self.tokens)) or "\n" in self.space(at)
-
-    def holds_sentence(self, start: int, end: int) -> bool:
-        """Whether a whole sentence lies among these tokens."""
-        edges = [
-            at
-            for at in range(start, min(end + 1, len(self.tokens)) + 1)
-            if self.opens_paragraph(at) or (self.tokens[at - 1] in (".", "!", "?") and self.tokens[at][0].isupper())
-        ]
-        edges = [at for at in edges if at <= end or not is_word(self.tokens[end])]
-        return any(self.words(a, b) >= _SHORTEST_SENTENCE for a, b in pairwise(edges))
-
-
 def edits(old: str, new: str, judge: Judge, differ: Differ, marks: tuple[Spans, Spans] | None = None) -> list[Edit]:
     """`marks` are the spans that a filer struck in the old text and inserted in the new. The edits then follow them."""
     if old == new:
         return []
-    return list(with_notation(old, new, list(_Marker(_Text(old), _Text(new), judge).edits(differ, marks))))
+    return list(_with_notation(old, new, list(_Marker(Tokenized(old), Tokenized(new), judge).edits(differ, marks))))
 
 
-def with_notation(old: str, new: str, found: list[Edit]) -> Iterator[Edit]:
+def _with_notation(old: str, new: str, found: list[Edit]) -> Iterator[Edit]:
     """The edits, of which those stay editorial that are only a sentence's punctuation or an ordinary word's case."""
     for n, edit in enumerate(found):
         was, now = old[edit.o1 : edit.o2], new[edit.n1 : edit.n2]
-        if edit.verdict.significance == "editorial" and (was + now).strip():
+        if (edit.verdict.significance == "editorial" or edit.verdict == MAY_BE_SIGN) and (was + now).strip():
             name = changed_notation(Stretch(old, edit.o1, edit.o2), Stretch(new, edit.n1, edit.n2))
             # A bracket that goes here and comes close by takes in other words.
             if not name and any(
@@ -107,7 +57,7 @@ def with_notation(old: str, new: str, found: list[Edit]) -> Iterator[Edit]:
 
 
 class _Marker:
-    def __init__(self, old: _Text, new: _Text, judge: Judge) -> None:
+    def __init__(self, old: Tokenized, new: Tokenized, judge: Judge) -> None:
         self.old, self.new, self.judge = old, new, judge
 
     def edits(self, differ: Differ, marks: tuple[Spans, Spans] | None) -> Iterator[Edit]:
