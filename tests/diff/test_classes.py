@@ -1,12 +1,13 @@
 import pytest
 
+from tests.diff.copies import extracted
 from tests.samples import compared, shown
 
 FRAME = "The pre-trade notice goes to the warehouse. A member {} before the close of the session."
 
 
 def verdicts(old, new):
-    return [(c.significance, c.old, c.new) for c in compared(FRAME.format(old), FRAME.format(new)).changes]
+    return [(c.significance, c.old, c.new) for c in extracted(FRAME.format(old), FRAME.format(new)).changes]
 
 
 @pytest.mark.parametrize(
@@ -89,6 +90,11 @@ def test_uncertain(old, new):
 def test_noise_is_listed_and_not_shown(old, new):
     for pair in ((old, new), (new, old)):
         assert {verdict[0] for verdict in verdicts(*pair)} == {"noise"}
+
+
+def test_only_a_damaged_copy_skips():
+    result = compared(FRAME.format("sends the bid and then the offer"), FRAME.format("sends the offer"))
+    assert [c.significance for c in result.changes] == ["substantive"]
 
 
 def test_damage_beside_an_edit_is_no_part_of_it():

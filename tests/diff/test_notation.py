@@ -1,5 +1,6 @@
 import pytest
 
+from tests.diff.copies import extracted
 from tests.samples import compared
 
 
@@ -88,4 +89,5 @@ def test_plain_punctuation_and_case_stay_editorial(old, new):
 def test_a_whole_sentence_is_never_a_skip():
     old = "The clerk writes to the chair. Fees are due monthly."
     new = "The clerk writes to the chair. A late reply binds the chair. Fees are due monthly."
-    assert classes(old, new) == classes(new, old) == {"substantive"}
+    for pair in ((old, new), (new, old)):
+        assert [c.significance for c in extracted(*pair).changes] == ["substantive"]

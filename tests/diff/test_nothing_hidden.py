@@ -2,11 +2,12 @@
 
 import pytest
 
+from tests.diff.copies import extracted
 from tests.samples import compared, filing, parsed, resolved, shown
 
 
 def changed(template, old, new):
-    return compared(template.replace("@", old), template.replace("@", new))
+    return extracted(template.replace("@", old), template.replace("@", new))
 
 
 def classes(template, old, new):

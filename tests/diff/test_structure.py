@@ -4,6 +4,7 @@ from collections import Counter
 import pytest
 
 import regdiff
+from tests.diff.copies import extracted
 from tests.samples import compared, parsed, shown
 
 FEES = "Each member pays a yearly fee that the board sets in advance."
@@ -16,8 +17,8 @@ def numbered(*texts):
     return "\n\n".join(f"{n}. {text}" for n, text in enumerate(texts, 1))
 
 
-def ops(*texts):
-    return [(c.op, c.old_address, c.new_address) for c in compared(*texts).changes if c.significance != "noise"]
+def ops(*texts, compare=compared):
+    return [(c.op, c.old_address, c.new_address) for c in compare(*texts).changes if c.significance != "noise"]
 
 
 def test_a_deletion_and_the_renumbering_after_it():
@@ -59,7 +60,7 @@ def test_a_move_to_another_section_is_substantive():
 def test_split_and_merged_paragraphs_change_no_word():
     whole, split = f"{FEES} {BOOKS} {AUDIT}\n\n{PLEAS}", f"{FEES}\n\n{BOOKS}\n\n{AUDIT} {PLEAS}"
     for pair in ((whole, split), (split, whole)):
-        assert {(c.unit, c.significance) for c in compared(*pair).changes} == {("break", "noise")}
+        assert {(c.unit, c.significance) for c in extracted(*pair).changes} == {("break", "noise")}
 
 
 def test_a_heading_put_into_a_section_moves_nothing():
@@ -68,12 +69,12 @@ def test_a_heading_put_into_a_section_moves_nothing():
 
 
 def test_the_last_label_of_a_list_lost():
-    result = compared(numbered(FEES, BOOKS, AUDIT), f"{numbered(FEES, BOOKS)}\n\n- {AUDIT}")
+    result = extracted(numbered(FEES, BOOKS, AUDIT), f"{numbered(FEES, BOOKS)}\n\n- {AUDIT}")
     assert [(c.significance, c.reason, c.old) for c in result.changes] == [("noise", "lost list label", "3.")]
 
 
 def test_items_run_together_are_no_change():
-    assert not shown(compared(numbered(FEES, BOOKS, AUDIT), f"1. {FEES} 2. {BOOKS}\n\n3. {AUDIT}"))
+    assert not shown(extracted(numbered(FEES, BOOKS, AUDIT), f"1. {FEES} 2. {BOOKS}\n\n3. {AUDIT}"))
 
 
 def test_like_paragraphs_pair_in_order():
@@ -142,7 +143,7 @@ def test_like_sections_are_told_apart_by_one_word_sooner_than_by_label():
 
 
 def test_an_item_that_is_renumbered_and_has_lost_its_label():
-    assert [op for op, _, _ in ops(numbered(FEES, BOOKS, AUDIT), f"1. {BOOKS}\n\n- {AUDIT}")] == [
+    assert [op for op, _, _ in ops(numbered(FEES, BOOKS, AUDIT), f"1. {BOOKS}\n\n- {AUDIT}", compare=extracted)] == [
         "delete",
         "renumber",
         "renumber",
@@ -151,7 +152,7 @@ def test_an_item_that_is_renumbered_and_has_lost_its_label():
 
 def test_a_bullet_does_not_make_the_item_above_it_another():
     new = f"{numbered(FEES, BOOKS)}\n\n- {AUDIT} {PLEAS} {FEES.lower()}"
-    assert not ops(numbered(FEES, BOOKS, f"{AUDIT} {PLEAS} {FEES.lower()}"), new)
+    assert not ops(numbered(FEES, BOOKS, f"{AUDIT} {PLEAS} {FEES.lower()}"), new, compare=extracted)
 
 
 def test_an_item_that_changes_its_parent_is_what_moves():
