@@ -91,7 +91,8 @@ def test_a_cell_without_a_value_is_unknown(value):
     workbook = book()
     workbook.active["C2"] = value
     result = compared(saved(book()), saved(workbook))
-    assert [(c.significance, c.old, c.new) for c in result.changes] == [("uncertain", "✓", "?")]
+    cell, *formula = [(c.significance, c.old, c.new) for c in result.changes]
+    assert cell == ("uncertain", "✓", "?") and formula in ([], [("uncertain", "", "[=A1]")])
     assert "Sheet!C2" in parsed(saved(workbook)).warnings[0].message
 
 

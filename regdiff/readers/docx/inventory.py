@@ -1,7 +1,5 @@
 """All the text that a Word file's parts hold, with no regard to what it is for."""
 
-from collections.abc import Iterator
-
 from regdiff.model.text import Run
 from regdiff.readers.docx.package import Element, Package, W
 from regdiff.readers.symbols import drawn
@@ -23,22 +21,21 @@ def inventory(package: Package) -> tuple[Run, ...]:
 
 
 def _gather(parent: Element, line: list[str], lines: list[list[str]]) -> None:
-    for child in _content(parent):
+    for child in shown(parent):
         name = name_of(child)
+        if name.endswith("Pr"):
+            continue
         if name == "p":
             lines.append([])
             _gather(child, lines[-1], lines)
         elif name in ("t", "delText") and not len(child):
-            fonts = parent.find(f"{W}rPr/{W}rFonts")
+            fonts = next(parent.iter(W + "rFonts"), None)
             line.append(drawn(child.text or "", "" if fonts is None else fonts.get(W + "ascii", "")))
         elif name == "textpath":
             lines.append([child.get("string", "")])
         else:
             gap = " " if name in _GAPS else ""
             line.append(_SIGNS.get(name, gap))
-            _gather(child, line, lines)
-            line.append(gap)
-
-
-def _content(parent: Element) -> Iterator[Element]:
-    return (child for child in shown(parent) if not str(child.tag).endswith("Pr"))
+            if len(child):
+                _gather(child, line, lines)
+                line.append(gap)

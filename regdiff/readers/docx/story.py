@@ -43,7 +43,7 @@ class Stories:
         self.repairs: list[Repair] = []
         self.uncounted = self.unread_chunks = 0
         self._package = package
-        self._text = " ".join(word for run in inventory for word in run.text.lower().split())
+        self._text = " ".join(" ".join(run.text for run in inventory).lower().split())
         self._beside = ""  # the last words read, which name a picture that has no description
         self._styles = Styles(package)
         lists = read_lists(package, self._styles)
@@ -190,6 +190,9 @@ class Stories:
 
     def _anchored(self, anchor: Element, style: Style, place: Place) -> list[Block]:
         if anchor.tag == W + "txbxContent":
+            if _is_watermark(anchor):
+                self.set_aside(anchor, "watermark", "watermark")
+                return []
             return self.read(anchor, style, place)
         note = self._notes.get((name_of(anchor), anchor.get(W + "id")))
         if note is None or note in self._reading or self._citations.get(note, 0) == limits.CITATIONS:
@@ -217,6 +220,13 @@ class Stories:
             width = max(width, len(boxes))
             rows.append(boxes)
         return arrange.table(rows)
+
+
+def _is_watermark(box: Element) -> bool:
+    """Whether a text box is WordArt in a header, which is how LibreOffice saves a watermark."""
+    shape = next(box.iterancestors("{*}wsp"), None)
+    warp = None if shape is None else shape.find("{*}bodyPr/{*}prstTxWarp")
+    return warp is not None and warp.get("prst") != "textNoShape" and name_of(box.getroottree().getroot()) == "hdr"
 
 
 def _is_entry(paragraph: Element, style_name: str) -> bool:

@@ -12,6 +12,7 @@ from regdiff.model.blocks import Block, Notice, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place, Run, Runs, Style, plain
 from regdiff.readers import arrange, asides
+from regdiff.readers.fingerprints import of_bytes
 from regdiff.readers.sheets.beside import HEADERS, CellNames, attached, furniture, sheet_names
 from regdiff.readers.sheets.numbers import BUILT_IN, shown, unshown
 from regdiff.readers.sheets.package import DAMAGED, Element, Package
@@ -140,7 +141,9 @@ class _Workbook:
                         found += asides.link(to.target + anchor, plain(runs), runs[0].place)
         names = CellNames(sheet, "" if is_alone else name)
         for y, x, stored in self.stored:
-            found.append(set_aside("value", "stored value", stored, Place(line=y), subject=names.of(y, x)))
+            # What a formula comes to is not known, so it is compared as an object is.
+            name, whole = ("formula", of_bytes(stored.encode())) if stored[0] == "=" else ("stored value", None)
+            found.append(set_aside("value", name, stored, Place(line=y), subject=names.of(y, x), fingerprint=whole))
         self.repairs += (*found, *attached(self.package, path, names, name))
         used = sorted({x for row in sheet.rows.values() for x in row})
         self.hidden += [f"{name} column {_letters(x)}" for x in _within(used, hidden)]
@@ -171,12 +174,12 @@ class _Workbook:
             self.hidden.append(f"{name} row {y}")
 
     def _unshown(self, cell: Element, code: str, *, is_unknown: bool) -> str:
-        """What a cell holds and does not show: a value behind its format, or the formula or error of an unknown one."""
+        """What a cell holds and does not show: a value behind its format, or the formula of an unknown one."""
         if not code and not is_unknown:
             return ""
         value, formula = cell.findtext("{*}v"), cell.findtext("{*}f")
         if is_unknown:
-            return f"={formula}" if formula else value or ""
+            return f"={formula}" if formula else ""
         if value and cell.get("t", "n") == "n" and cell.find("{*}is") is None:
             return unshown(float(value), code, self.epoch)
         return ""
