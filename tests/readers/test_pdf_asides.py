@@ -145,6 +145,15 @@ def test_a_picture_is_known_wherever_it_stands(one, moved, other):
     assert not first.fingerprint.matches(changed.fingerprint)
 
 
+def test_a_blank_image_is_no_picture():
+    assert aside("picture", picture(WHITE, 60, 80, 300, 40) + LINE) == []
+
+
+def test_a_line_number_that_is_painted_over_is_a_counter():
+    page = text("39", 30) + f"q 1 g {bar(28, 97, 20, 12)} Q " + LINE
+    assert (words("counter", page), words("hidden", page)) == (["39"], [])
+
+
 def holding(*files, catalog=""):
     names = " ".join(f"(f{n}) << /F (f{n}) /EF << /F {6 + n} 0 R >> >>" for n in range(len(files)))
     streams = [("/Type /EmbeddedFile", file) for file in files]

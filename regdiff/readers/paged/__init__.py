@@ -6,7 +6,7 @@ from itertools import groupby
 
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
-from regdiff.model.text import Place, Run, Runs, plain
+from regdiff.model.text import Place, Run, Runs, Style, plain
 from regdiff.readers.paged.columns import Flow, flows, gutters_of
 from regdiff.readers.paged.contents import set_contents_aside
 from regdiff.readers.paged.footnotes import Note, take_footnotes, with_footnotes
@@ -57,9 +57,14 @@ def inventory(pages: Iterable[Page]) -> Runs:
     runs = []
     for page in pages:
         spans = [*(piece for line in lines_of(page.spans) for piece in line.pieces), *page.sideways, *page.slanted]
-        if text := " ".join(words for span in spans if (words := plain(span.runs)) != "o"):
+        if text := " ".join(words for span in spans if (words := _words(span.runs)) != "o"):
             runs.append(Run(text, place=Place(page=page.number)))
     return tuple(runs)
+
+
+def _words(runs: Runs) -> str:
+    """A note's mark is no part of the word that it follows."""
+    return "".join([f" {run.text} " if run.style and run.style & Style.RAISED else run.text for run in runs])
 
 
 def _add_flow(

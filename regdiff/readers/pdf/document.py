@@ -105,7 +105,7 @@ class Document:
             asides += (set_aside("picture", "drawing", "drawing", place, fingerprint=each) for each in figures(drawing))
 
     def _images(self, page: Any, drawing: Drawing, place: Place) -> list[Aside]:
-        prints = (self._pictures.fingerprint(address, page) for address, _ in drawing.images)
+        prints = self._pictures.fingerprints(drawing, page)
         return [set_aside("picture", "picture", "picture", place, fingerprint=each) for each in prints]
 
     @contextmanager

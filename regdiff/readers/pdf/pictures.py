@@ -1,4 +1,4 @@
-"""Fingerprints of a page's pictures and drawings, the same wherever on the page they stand."""
+"""Fingerprints of a page's pictures and drawings, the same wherever they stand and at whatever size."""
 
 import hashlib
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from regdiff.readers.pdf.drawing import Box, Drawing, Point
 from regdiff.readers.pdf.shapes import around, is_small
 
 _LETTERS = 4  # small shapes of different kinds in a row: bullets and ticks are alike, and outlined letters are not
-_LEVELS = 10  # to a point, so that two sketches match where no corner has moved by as much as one
+_LEVELS = 2_000  # along a drawing, so that sketches match where no corner has moved by a three-hundredth of it
 _Outline = Sequence[Point]
 
 
@@ -30,11 +30,15 @@ class Pictures:
         image = _image(address, page)
         return hashlib.sha256(repr(image.get_px_size()).encode() + bytes(image.get_data())).digest()
 
-    def fingerprint(self, address: int, page: Any) -> Fingerprint:
-        key = self.key(address, page)
-        if key not in self._known:
-            self._known[key] = _decoded(_image(address, page)) or of_bytes(key)
-        return self._known[key]
+    def fingerprints(self, drawing: Drawing, page: Any) -> Iterator[Fingerprint]:
+        """Of the images that show anything. Word lays a blank one behind a text box."""
+        for address, _ in drawing.images:
+            key = self.key(address, page)
+            if key not in self._known:
+                self._known[key] = _decoded(_image(address, page)) or of_bytes(key)
+            found = self._known[key]
+            if min(found.sketch[: len(found.sketch) // 3], default=0) < 255:  # its first third is the brightness
+                yield found
 
 
 def _image(address: int, page: Any) -> Any:
@@ -71,10 +75,12 @@ def figures(drawing: Drawing) -> Iterator[Fingerprint]:
         if len({len(points) for _, points in band}) >= _LETTERS or not all(is_small(box) for box, _ in band):
             left, top = min(box.left for box, _ in band), band[0][0].top
             outlines = sorted((points for _, points in band), key=lambda points: order[id(points)])
-            sketch = bytes(_level(length) for points in outlines for x, y in points for length in (x - left, y - top))
+            lengths = [length for points in outlines for x, y in points for length in (x - left, y - top)]
+            size = max(*lengths, 1)
+            sketch = bytes(_level(length / size) for length in lengths)
             yield Fingerprint(of_bytes(sketch).digest, sketch)
 
 
-def _level(length: float) -> int:
-    """A length as a byte that rises and falls, so that lengths which are near stay near."""
-    return int(abs(length * _LEVELS % 510 - 255)) if abs(length) < limits.PAGE_SIDE.count else 0
+def _level(share: float) -> int:
+    """A share as a byte that rises and falls, so that shares which are near stay near."""
+    return int(abs(share * _LEVELS % 510 - 255)) if 0 <= share <= 1 else 0  # a damaged path may hold no number

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Literal
 
 from regdiff.model import limits
-from regdiff.model.aside import Aside
 from regdiff.model.blocks import Notice, Repair
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
@@ -115,8 +114,8 @@ class Reading:
             self.pages[number] = seen
             self.recognised.append(number)
             self.problems.pop(number, None)
-            if cause == "bare":  # OCR has read what they show
-                self.repairs[number] = [r for r in self.repairs[number] if not _is_picture(r)]
+            if cause == "bare":  # the curves were letters, which OCR has read
+                self.repairs[number] = [r for r in self.repairs[number] if r.name != "drawing"]
         elif not typed.spans:
             self.problems[number] = "is a picture in which OCR found no text; check it against the original"
 
@@ -129,10 +128,6 @@ class Reading:
             advice = "words may be misread, and strikes and underlines in the picture are not seen"
             notices.append(Notice("ocr", f"{_listed(self.layered)} read from a scan's hidden OCR text; {advice}"))
         return tuple(notices)
-
-
-def _is_picture(repair: Repair) -> bool:
-    return isinstance(repair, Aside) and repair.kind == "picture"
 
 
 def _typed(drawing: Drawing) -> float:

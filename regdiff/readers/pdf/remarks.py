@@ -77,7 +77,7 @@ class Remarks:
         """Its images and curves; and where it has text or nothing else, the instructions that draw it."""
         drawing = self._frame.drawing()
         Paths(self._frame, drawing).read_appearance(note)
-        found = [*(pictures.fingerprint(address, self._page) for address, _ in drawing.images), *figures(drawing)]
+        found = [*pictures.fingerprints(drawing, self._page), *figures(drawing)]
         if drawing.order or not found:
             drawn = string(raw.FPDFAnnot_GetAP, note, raw.FPDF_ANNOT_APPEARANCEMODE_NORMAL)
             found.append(of_bytes((drawn or string(raw.FPDFAnnot_GetStringValue, note, b"Name")).encode()))
