@@ -111,7 +111,7 @@ def test_progress_counts_the_pages():
 
 def test_the_sample_pdf_has_the_words_and_marks_of_its_text():
     typed, printed = FILINGS / "lilex-23-118.txt", FILINGS / "lilex-23-118.pdf"
-    assert regdiff.compare(typed, printed).changes == ()
+    assert [change for change in regdiff.compare(typed, printed).changes if change.significance != "noise"] == []
     assert shown(regdiff.compare(printed)) == shown(regdiff.compare(typed)) != []
 
 

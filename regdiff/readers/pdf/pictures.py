@@ -16,6 +16,7 @@ from regdiff.readers.pdf.shapes import around, is_small
 
 _LETTERS = 4  # small shapes of different kinds in a row: bullets and ticks are alike, and outlined letters are not
 _LEVELS = 2_000  # along a drawing, so that sketches match where no corner has moved by a three-hundredth of it
+_EMBLEM = 72  # points: in a smaller drawing, a printer's rounding moves corners by more than that
 _Outline = Sequence[Point]
 
 
@@ -77,10 +78,10 @@ def figures(drawing: Drawing) -> Iterator[Fingerprint]:
             outlines = sorted((points for _, points in band), key=lambda points: order[id(points)])
             lengths = [length for points in outlines for x, y in points for length in (x - left, y - top)]
             size = max(*lengths, 1)
-            sketch = bytes(_level(length / size) for length in lengths)
+            sketch = bytes(_level(length / size, _LEVELS if size > _EMBLEM else _LEVELS // 4) for length in lengths)
             yield Fingerprint(of_bytes(sketch).digest, sketch)
 
 
-def _level(share: float) -> int:
+def _level(share: float, levels: int) -> int:
     """A share as a byte that rises and falls, so that shares which are near stay near."""
-    return int(abs(share * _LEVELS % 510 - 255)) if 0 <= share <= 1 else 0  # a damaged path may hold no number
+    return int(abs(share * levels % 510 - 255)) if 0 <= share <= 1 else 0  # a damaged path may hold no number
