@@ -53,7 +53,7 @@ def shown(comparison):
     return [
         (c.significance, c.op, c.address, c.old, c.new)
         for c in comparison.changes
-        if c.significance != "noise" and c.address not in ("cover", "letter")
+        if c.significance != "noise" and not c.submission
     ]
 
 

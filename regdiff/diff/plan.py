@@ -114,8 +114,8 @@ def _mark_omitted(steps: list[Step], news: list[Node], olds: list[Node], struck:
 
 
 def _doubted(steps: list[Step], olds: list[Node], news: list[Node]) -> list[Para]:
-    """Of two drafts, one is an excerpt of the other only if it has more signs of omission, and they say so in words
-    or stand for much of the text. Any other sign may just be a separator."""
+    """Of two drafts, one is an excerpt of the other only if it alone has notes of omission, or its further signs
+    stand for much of the text. Any other sign may just be a separator."""
     sides = [para for step in steps for para in step.old], [para for step in steps for para in step.new]
     doubted = []
     for paras, own, other in ((sides[0], olds, news), (sides[1], news, olds)):
@@ -124,7 +124,7 @@ def _doubted(steps: list[Step], olds: list[Node], news: list[Node]) -> list[Para
                 [b.text for node in nodes for b in node.section.blocks if is_omission(b)] for nodes in (own, other)
             ]
             much = sum(len(para.text) for para in omitted) >= _EXCERPTED * sum(len(node.text) for node in own)
-            worded = any(character.isalpha() for sign in set(signs[1]) - set(signs[0]) for character in sign)
+            worded = not signs[0] and any(character.isalpha() for sign in signs[1] for character in sign)
             if not (worded or (much and len(signs[1]) > len(signs[0]))):
                 doubted += omitted
     return doubted

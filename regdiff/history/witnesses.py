@@ -89,7 +89,7 @@ def _decided(
     if name in rulings:
         return replace(point, shown=rulings[name].text, state="ruled", basis=rulings[name].note)
     votes = [attested(sources, change, edition) for edition in neighbours]
-    exact = [text for text, copies in sources.items() if any(not copy.document.lossy for copy in copies)]
+    exact = [text for text, copies in sources.items() if any(map(_is_original, copies))]
     if change.significance == "uncertain" and len(exact) == 1:
         return replace(point, shown=exact[0], state="settled", basis="a copy that no extractor or OCR touched has it")
     if change.reason == SKIPPED.reason:
@@ -104,6 +104,11 @@ def _decided(
     if None in votes or exact:
         return point if exact else replace(point, shown=agreed.pop())
     return replace(point, shown=agreed.pop(), state="settled", basis=BOTH_NEIGHBOURS)
+
+
+def _is_original(copy: Copy) -> bool:
+    """Text that shows no damage may still have been extracted, so it proves nothing against another copy."""
+    return not copy.document.lossy and copy.document.format != "text"
 
 
 def _names(copies: Sequence[Copy]) -> list[str]:

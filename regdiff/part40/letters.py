@@ -42,7 +42,7 @@ def with_letters_classed(result: Comparison) -> Comparison:
     """Two submissions' covers and letters are set apart, but for the rules and tables that they quote. In any other
     letters, only names and contact details are less than text."""
     old, new = result.old, result.new
-    if old.filing and new.filing and not are_drafts(old, new):
+    if not are_drafts(old, new):
         quoted = [squash(" ".join(_quoted(blocks_at(document, "letter")))) for document in (old, new)]
         changes = [_set_apart(c) if _is_detail(c, old, new, quoted) else c for c in result.changes]
         apart = {change.id for change in changes if change.submission or change.significance == "noise"}
@@ -65,13 +65,14 @@ def _set_apart(change: Change) -> Change:
 
 
 def _is_detail(change: Change, old: Document, new: Document, quoted: Sequence[str]) -> bool:
+    addresses = change.old_address, change.new_address
     if what := split_aside(change.address)[1]:
         sides = ((old, change.old_address, change.old_place), (new, change.new_address, change.new_place))
         if what in _OF_ITS_FORM or (what == "rulebook-heading" and change.unit == "paragraph"):
             return True
         once = what == "letterhead" or change.unit == "object" or split_aside(change.address)[0]
         return bool(once) and all(_in_letter(document, at, place) for document, at, place in sides if at)
-    if not all(map(is_submission_detail, filter(None, (change.old_address, change.new_address)))):
+    if not (old.filing and new.filing and all(map(is_submission_detail, filter(None, addresses)))):
         return False
     if change.unit in ("cell", "row", "column", "table"):
         return change.address == "cover" or not _is_among(change, quoted, 1)

@@ -9,7 +9,7 @@ from typing import TypeVar
 from regdiff.model.address import cite, exchange_of, is_aside, split_aside
 from regdiff.model.change import SIGNIFICANCES, Change, Comparison, Significance
 from regdiff.render.tally import Tally
-from regdiff.render.wording import action, capitalised, counted, exchange_name, former, listed, shortened, verb
+from regdiff.render.wording import action, capitalised, counted, exchange_name, former, listed, shortened, submission_parts, verb
 
 MOST_POINTS = 12  # what fits a first screen; the change list has the rest
 _MOST_NAMED = 3  # places, renumberings or edits to one section that are named before a count serves better
@@ -48,7 +48,7 @@ def headline(changes: Iterable[Change]) -> str:
     """The counts in a sentence, leaving out noise and submission details."""
     tally = Tally.of(changes)
     if not tally.text:
-        return "No changes outside the cover sheet and letter." if tally.submission else "No changes."
+        return f"No changes outside {submission_parts(tally.submission)}." if tally.submission else "No changes."
     counts = tally.counts()
     kinds = [f"{counts[name]:,} {name}" for name in SIGNIFICANCES if counts[name] and name != "noise"]
     if len(kinds) == 1:
@@ -63,7 +63,7 @@ def set_apart(changes: Iterable[Change]) -> str:
     tally = Tally.of(changes)
     parts = []
     if tally.submission:
-        parts.append(f"{counted(len(tally.submission), 'change')} in the cover sheet and letter")
+        parts.append(f"{counted(len(tally.submission), 'change')} in {submission_parts(tally.submission)}")
     if tally.noise:
         parts.append(f"{counted(len(tally.noise), 'difference')} put down to extraction noise")
     return f"Set apart: {listed(parts)}." if parts else ""

@@ -131,6 +131,12 @@ def details(document: Document) -> list[tuple[str, str]]:
     return [(label, value) for label, value in rows.items() if value]
 
 
+def submission_parts(changes: Iterable[Change]) -> str:
+    """Where the details that are set apart stand."""
+    beside = any(is_aside(change.address) for change in changes)
+    return "the cover sheet, letter and exhibit headings" if beside else "the cover sheet and letter"
+
+
 def exhibit_form(exhibit: Exhibit) -> str:
     form = "blackline" if exhibit.marked else "blackline without marks" if exhibit.announced else "clean"
     return f"{form}, excerpt" if exhibit.excerpt else form

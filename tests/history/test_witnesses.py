@@ -9,7 +9,8 @@ WHOLE, SKIPPED = "the day and hour of the next", "the next"
 
 
 def copy(days, number, effective=JULY, **more):
-    return filing(rule_text(days), number=f"30-00{number}", effective=effective, **more)
+    """Its page number shows that it was extracted."""
+    return filing(rule_text(days), number=f"30-00{number}", effective=effective, **more) + "\n\nPage 2 of 2"
 
 
 def fees(archive):

@@ -69,7 +69,7 @@ def test_an_obligation_after_the_contacts_is_no_contact():
 
 def test_rules_that_one_filing_lacks_are_not_compared():
     one = RULE.format("LILEX\n\n712. DUTIES")
-    result = compared(filing(one, RULE.format("BROBOT\n\n712. DUTIES")), filing(one))
+    result = compared(filing(one, RULE.format("BROBOT\n\n712. DUTIES")), filing(one, number="30-777"))
     assert not shown(result)
     assert [(gap.address, gap.only_in) for gap in result.not_compared] == [("rule/BROBOT/712", "old")]
 

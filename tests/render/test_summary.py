@@ -18,7 +18,7 @@ def told(*changes):
 
 COMMA = change("", ",", significance="editorial", reason="punctuation")
 HYPHEN = change("preopen", "pre-open", significance="noise")
-DATE = change("May 1", "June 2", "letter", significance="editorial")
+DATE = change("May 1", "June 2", "letter", significance="editorial", submission=True)
 NAME = change("Marlow", "Marlowe", significance="uncertain", reason="a name off by a letter")
 
 
