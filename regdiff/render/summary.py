@@ -9,7 +9,17 @@ from typing import TypeVar
 from regdiff.model.address import cite, exchange_of, is_aside, split_aside
 from regdiff.model.change import SIGNIFICANCES, Change, Comparison, Significance
 from regdiff.render.tally import Tally
-from regdiff.render.wording import action, capitalised, counted, exchange_name, former, listed, shortened, submission_parts, verb
+from regdiff.render.wording import (
+    action,
+    capitalised,
+    counted,
+    exchange_name,
+    former,
+    listed,
+    shortened,
+    submission_parts,
+    verb,
+)
 
 MOST_POINTS = 12  # what fits a first screen; the change list has the rest
 _MOST_NAMED = 3  # places, renumberings or edits to one section that are named before a count serves better
