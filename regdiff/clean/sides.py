@@ -7,7 +7,7 @@ from dataclasses import replace
 from regdiff.model.blocks import Block, Cell, Paragraph, Table, is_note
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, starts_lower
-from regdiff.model.text import Run, Runs, Side, Style, cut, plain, tidy
+from regdiff.model.text import CHANGED, Run, Runs, Side, Style, cut, plain, tidy
 
 _DRAWN = Style.STRIKE | Style.UNDERLINE
 _CLOSING = re.compile(r"[.,;:)](?!\d)")  # punctuation that takes no space before it
@@ -36,7 +36,7 @@ def take_side(blocks: Sequence[Block], side: Side) -> list[Block]:
         if runs and block.ending and block.ending & absent and isinstance(_following(blocks, n), Paragraph):
             carried = replace(block, runs=runs)
             continue
-        if runs and (runs is block.runs or not _is_husk(plain(runs), _following(blocks, n), absent)):
+        if runs and (runs is block.runs or not _is_husk(runs, _following(blocks, n), absent)):
             taken.append(block if runs is block.runs else replace(block, runs=runs))
         taken += notes
         carried, notes = None, []
@@ -91,10 +91,11 @@ def _without(runs: Runs, absent: Style) -> Runs:
     return tidy(tuple(kept))
 
 
-def _is_husk(rest: str, following: Block | None, absent: Style) -> bool:
+def _is_husk(runs: Runs, following: Block | None, absent: Style) -> bool:
     """Whether all that a mark left of a paragraph is punctuation, or a label that word processors cannot mark."""
+    rest = plain(runs)
     label = label_of(rest)
-    if label and label.text == rest:
+    if label and label.text == rest and not (label.form.isalpha() and any(run.style & CHANGED for run in runs)):
         below = plain(_without(following.runs, absent)) if following else ""
         return not below or bool(label_of(below))
     return not re.search(r"[^\s.,;:()\[\]]", rest)

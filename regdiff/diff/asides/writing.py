@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from regdiff.clean.key import squash
+from regdiff.clean.key import squash, words_of
 from regdiff.diff.asides.pairing import Difference
 from regdiff.diff.asides.sides import COUNTER, Beside
+from regdiff.diff.classes import Verdict
 from regdiff.diff.ledger import Ledger, Marked, op_of, segments
 from regdiff.model.aside import Aside
 from regdiff.model.change import Change, Comparison, Passage, SectionDiff, Segment, Unit
@@ -23,10 +24,13 @@ def with_asides(
     """`ledger` goes on from the result's changes."""
     ledger.changes = list(_read_as_text(result.changes, old, new))
     sections = list(result.sections)
+    cells = {(c.new_place, frozenset(words_of(c.subject))) for c in result.changes if c.unit == "cell" and c.to_read}
     for each in _gathered(found):
         addresses = _address(each.old, old), _address(each.new, new)
         aside = each.new or each.old
         assert aside
+        if aside.kind == "value" and (aside.place, frozenset(words_of(aside.subject))) in cells:
+            each = each._replace(verdict=Verdict("noise", "the cell shows this change"))
         subject = aside.subject[:_LONGEST_SUBJECT]
         first = len(ledger.changes)
         marked = _marked(each, Change(0, "replace", "noise", "", *addresses, "", "", subject=subject), ledger)
