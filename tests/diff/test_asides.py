@@ -109,7 +109,7 @@ def test_tracked_changes_in_a_footer_are_the_filers_marks():
 
 def test_marks_in_a_rulebooks_heading():
     text = filing(RULE.replace("Rulebook", "Rulebook\n\nChapter ~~7~~ <u>8</u>"), blackline="A")
-    assert [c[3:] for c in shown(compared(text))] == [("7", "8")]
+    assert [c[3:] for c in shown(compared(text))] == [("Chapter 7", "Chapter 8")]
 
 
 def test_every_output_shows_it():

@@ -39,7 +39,10 @@ def _objects(was: list[Aside], now: list[Aside], old: Beside, new: Beside, alike
     differing, moved = pair_objects(was, now)
     comparable = alike or all(side.format in _HOLDS_OBJECTS and not side.lossy for side in (old, new))
     for each in differing:
-        if not comparable and not (each.old and each.new and old.format == new.format):
+        # Each format holds a drawing or an object in a way of its own, but pixels are pixels.
+        portable = all(aside.fingerprint and aside.fingerprint.sketch for aside in (each.old, each.new) if aside)
+        shared_form = old.format == new.format and (comparable or (each.old and each.new))
+        if not (shared_form or (comparable and portable)):
             yield each._replace(verdict=_OF_A_FORMAT)
         elif each.old and each.new:
             yield each._replace(verdict=_OTHER_CONTENT)
