@@ -27,6 +27,8 @@ _QUOTED = 90  # characters: about a line
 _TYPOGRAPHY = re.compile(r"""[\s"'“”‘’]|(?<=[^\W\d])-(?=[^\W\d])""")
 _PLACES = {
     "body": "the text",
+    "cover": "the cover sheet",
+    "letter": "the letter",
     "advisory": "the advisory’s header and opening",
     "advisory/contacts": "the advisory’s contacts",
 }

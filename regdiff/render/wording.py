@@ -152,8 +152,9 @@ def action(change: Change) -> str:
 def explanation(change: Change) -> str:
     """The reason for a change's class, and for a table's cell or something set aside, which one it is."""
     reason = change.reason or action(change)
-    named = change.subject and (change.unit == "cell" or is_aside(change.address))
-    return f"{reason}, at {change.subject}" if named else reason
+    if change.subject and is_aside(change.address):
+        return f"{reason}, at “{change.subject}”"
+    return f"{reason}, at {change.subject}" if change.unit == "cell" and change.subject else reason
 
 
 def marked_words(change: Change) -> tuple[str, str]:

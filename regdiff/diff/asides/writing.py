@@ -85,6 +85,7 @@ def _marked(each: Difference, blank: Change, ledger: Ledger) -> list[Segment]:
     is_object = any(aside and aside.fingerprint for aside in (old, new))
     if is_object:
         was, now = (f"[{aside.old or aside.name}]" if aside else "" for aside in (old, new))
+        now = f"[another {now[1:]}" if was == now else now
     change = replace(blank, op=op_of(was, now), significance=each.verdict.significance, reason=each.verdict.reason)
     unit: Unit = "object" if is_object else "words" if old and new else "paragraph"
     return [Segment(was, now, ledger.add(replace(change, old=was, new=now, unit=unit)))]
