@@ -64,6 +64,8 @@ def inventory(pages: Iterable[Page]) -> Runs:
 
 def _words(runs: Runs) -> str:
     """A note's mark is no part of the word that it follows."""
+    if len(runs) == 1:
+        return runs[0].text
     return "".join([f" {run.text} " if run.style and run.style & Style.RAISED else run.text for run in runs])
 
 

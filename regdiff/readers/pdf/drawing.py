@@ -32,8 +32,7 @@ class Word:
     """Characters in one font with no space between them.
 
     `spaced` says that the file has white space before it. `at` is what `Drawing.centres` needs to find its characters,
-    and `styles` holds a style for each of them where a mark covers only some. `owner` and `font` are the addresses of
-    its text object and its font.
+    and `styles` holds a style for each of them where a mark covers only some. `owner` is its text object's address.
     """
 
     text: str
@@ -45,7 +44,6 @@ class Word:
     spaced: bool = True
     at: int = -1
     owner: int = 0
-    font: int = 0
     styles: list[Style] | None = None
 
     @property
@@ -82,6 +80,7 @@ class Drawing:
     unmapped: int = 0  # characters that their font gives no meaning
     invisible: int = 0  # characters that are not painted
     curves: list[Sequence[Point]] = field(default_factory=list)  # outlines that are no line, rectangle or frame
+    by_font: dict[int, list[str]] = field(default_factory=dict)  # the passages in each font of letters
     hidden: list[str] = field(default_factory=list)  # passages that cannot be seen
     numbers: list[str] = field(default_factory=list)  # line numbers that cannot be seen
     asides: list[Aside] = field(default_factory=list)

@@ -47,8 +47,8 @@ class Glyphs:
         self._fonts: dict[int, Font] = {}
         self._matrix = (ctypes.c_float * 6)()
         self._box = (ctypes.c_float * 4)()  # left, top, right, bottom
-        self._colour = [ctypes.c_uint() for _ in range(4)]
-        self._to_colour = [*map(byref, self._colour)]
+        self._colour = (ctypes.c_uint * 4)()  # red, green, blue, opacity
+        self._to_colour = [byref(self._colour, n * ctypes.sizeof(ctypes.c_uint)) for n in range(4)]
 
     def turns(self) -> int | None:
         """The quarter turns at which most text runs; None if there is no text."""
@@ -75,6 +75,7 @@ class Glyphs:
         x0, y0, upright = frame.left, frame.top, frame.turns
         odd = bool(_ODD.search(self._text))
         others: dict[int | None, list[_Range]] = {}
+        fonts: list[tuple[int, int]] = []  # where each change of font comes
         waiting = words[::-1]
         current, setting, previous_end = None, None, -1
         while waiting:
@@ -86,11 +87,13 @@ class Glyphs:
                 end = cut
             if owner != current or setting is None:
                 current, setting = owner, self._setting(owner, start)
+                if not fonts or fonts[-1][1] != setting.font:
+                    fonts.append((start, setting.font))
                 if setting.invisible:
                     drawing.unpainted.add(owner)
                 elif self._is_pale(owner):
                     drawing.pale.add(owner)
-            size, style, signs, turns, unmapped, invisible, font = setting
+            size, style, signs, turns, unmapped, invisible, _ = setting
             if turns != upright:
                 others.setdefault(turns, []).append((start, end))
                 continue
@@ -114,8 +117,11 @@ class Glyphs:
                 drawing.unmapped += 0 if unmapped else text.count("\ufffd")
             if invisible:
                 drawing.invisible += len(text)
-            add(Word(text, left, right, baseline, size, style, start != previous_end, start, owner, font))
+            add(Word(text, left, right, baseline, size, style, start != previous_end, start, owner))
             previous_end = end
+        for (start, font), (end, _) in itertools.pairwise([*fonts, (len(self._text), 0)]):
+            if not self._fonts[font].signs:
+                drawing.by_font.setdefault(font, []).append(self._text[start:end])
         drawing.centres = lambda word: self._centres(word, frame)
         return others
 
@@ -171,9 +177,10 @@ class Glyphs:
         return _Setting(size, style, font.signs, turns, unmapped, invisible, key)
 
     def _is_pale(self, owner: int) -> bool:
-        red, green, blue, alpha = self._colour
-        known = calls.fill_colour(c_void_p(owner), *self._to_colour)
-        return bool(known) and (min(red.value, green.value, blue.value) > _PALE or alpha.value < 255 - _PALE)
+        colour = self._colour
+        if not calls.fill_colour(c_void_p(owner), *self._to_colour):
+            return False
+        return bool(colour[3] < 255 - _PALE or (colour[0] > _PALE and min(colour[1:3]) > _PALE))
 
 
 def _legible(text: str) -> str:

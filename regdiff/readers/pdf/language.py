@@ -1,7 +1,6 @@
 """Whether the characters that a page's fonts give can be what the page shows."""
 
 import re
-from collections import defaultdict
 from operator import add
 
 from regdiff.readers.pdf.drawing import Drawing
@@ -17,7 +16,7 @@ _PAIRS = frozenset(
 )
 _LANGUAGE = 0.42  # of a font's pairs
 _FEWEST = 20  # pairs, below which an abbreviation or two would decide
-_SAMPLE = 40  # words of each font
+_SAMPLE = 30  # words of each font
 # Latin letters, and what a wrong map puts in their place. Figures, usual punctuation and other scripts say nothing.
 _LETTERS = re.compile(r"[a-z!\"#&+;<>?@\\^`{|}~\xa1-\u024f\ue000-\uefff]{2,}")
 _LOST_FIGURE = re.compile(r"[\W\d]*\ufffd[\W\d]*")
@@ -25,12 +24,9 @@ _LOST_FIGURE = re.compile(r"[\W\d]*\ufffd[\W\d]*")
 
 def is_doubtful(drawing: Drawing) -> bool:
     """Whether some font's text is no language. Codes and symbols are none either, so only OCR can settle it."""
-    fonts: dict[int, list[str]] = defaultdict(list)
-    for word in drawing.words:
-        fonts[word.font].append(" " + word.text if word.spaced else word.text)
-    for texts in fonts.values():
-        words = "".join(texts).lower().split()
-        sample = _LETTERS.findall(" ".join(dict.fromkeys(words[:: len(words) // _SAMPLE + 1])))
+    for passages in drawing.by_font.values():
+        words = " ".join(passages).split()
+        sample = _LETTERS.findall(" ".join(dict.fromkeys(words[:: len(words) // _SAMPLE + 1])).lower())
         pairs = [pair for word in sample for pair in map(add, word, word[1:])]
         if len(pairs) >= _FEWEST and sum(map(_PAIRS.__contains__, pairs)) < _LANGUAGE * len(pairs):
             return True
