@@ -89,6 +89,11 @@ def is_note(block: Block) -> bool:
     return isinstance(block, Paragraph) and block.kind == "footnote"
 
 
+def lead_up(runs: Sequence[Run]) -> str:
+    """As much of the end of these runs as an anchor holds."""
+    return "".join([run.text[-_LONGEST_ANCHOR:] for run in runs[-_LONGEST_ANCHOR:]])[-_LONGEST_ANCHOR:]
+
+
 def called_after(note: Paragraph, text: str) -> Paragraph:
     """A note whose anchor has `text` before it."""
     return replace(note, anchor=f"{text} {note.anchor}".strip()[-_LONGEST_ANCHOR:])

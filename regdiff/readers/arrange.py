@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, is_note
+from regdiff.model.blocks import Block, Cell, Joins, Kind, Paragraph, Table, called_after, is_note
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, leads_into, runs_on, starts_lower
 from regdiff.model.text import CHANGED, Run, Style, cut, plain
@@ -24,7 +24,9 @@ class Box(NamedTuple):
     joins: Joins = None
 
 
-def paragraphs(runs: Sequence[Run], kind: Kind, ending: Style = Style.NONE) -> list[Paragraph]:
+def paragraphs(
+    runs: Sequence[Run], kind: Kind, ending: Style = Style.NONE, depth: int | None = None
+) -> list[Paragraph]:
     """A paragraph for each typed line that has text. A break in mid-sentence is only a wrapped line."""
     lines: list[list[Run]] = [[]]
     breaks: list[Run] = []
@@ -44,6 +46,8 @@ def paragraphs(runs: Sequence[Run], kind: Kind, ending: Style = Style.NONE) -> l
         end = breaks[n].style & CHANGED if n < len(breaks) else ending
         append(found, _unbulleted(Paragraph(tuple(held), "text" if found and kind == "bullet" else kind, end)))
         held = []
+    if kind == "bullet" and found and isinstance(found[0], Paragraph):
+        found[0] = replace(found[0], depth=depth)
     return [block for block in found if isinstance(block, Paragraph)]
 
 
@@ -85,7 +89,15 @@ def table(rows: Sequence[Sequence[Box]], *, is_grid: bool | None = None) -> list
     kept = [row for row in rows if any(box.blocks for box in row)]
     xs = sorted({x for row in kept for x, box in enumerate(row) if box.blocks})  # the others only make space
     grid = Table.of([[_cell(row[x]) for x in xs if x < len(row)] for row in kept])
-    return [grid, *(block for boxes in filled for box in boxes for block in box.blocks if is_note(block))]
+    return [grid, *(note for boxes in filled for note in _notes(boxes))]
+
+
+def _notes(row: Sequence[Box]) -> Iterator[Paragraph]:
+    """A row's notes. The cells before its own are a part of each one's anchor, for two cells may read alike."""
+    for x, box in enumerate(row):
+        for block in box.blocks:
+            if isinstance(block, Paragraph) and is_note(block):
+                yield called_after(block, " ".join(_cell(each).text for each in row[:x]))
 
 
 def lines(blocks: Iterable[Block]) -> Iterator[Paragraph]:

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.readers.word import docx, level, lists, numbered, p, tbl, tr
 from tests.samples import compared, resolved
 
 
@@ -144,3 +145,46 @@ def test_a_note_called_from_a_like_cell_of_another_row():
     rows = "<table><tr><th>Item<th>Fee<tr><td>Seat<td>free{}<tr><td>Desk<td>free{}</table>"
     old, new = page(rows.format("<sup>1</sup>", "")), page(rows.format("", "<sup>1</sup>"))
     assert told(old, new) == [("substantive", "move")]
+
+
+CALL = "<r><footnoteReference id='2'/></r>"
+
+
+def noted(body):
+    return docx(body, footnotes=f"<footnote id='2'>{p('Not on a holiday.')}</footnote>")
+
+
+def test_a_word_note_called_from_other_words_or_another_cell():
+    old = noted(p("Seats", CALL, " and desks are let."))
+    assert told(old, noted(p("Seats and desks", CALL, " are let."))) == [("substantive", "move")]
+    assert not told(old, page("<p>Seats<sup>1</sup> and desks are let.</p>"))
+    called = p("free", CALL)
+    old, new = (
+        noted(tbl(tr("Item", "Fee"), tr("Seat", a), tr("Desk", b))) for a, b in ((called, "free"), ("free", called))
+    )
+    assert told(old, new) == [("substantive", "move")]
+
+
+def test_a_linked_note_called_from_other_words():
+    call = "<a href='#fn1'>1</a>"
+    form = "<!doctype html><p>Seats{} and desks{} are let.</p><p id='fn1'>Not on a holiday.</p>"
+    assert told(form.format(call, ""), form.format("", call)) == [("substantive", "move")]
+
+
+def bullets(form, depth):
+    """Three bullets, of which the last hangs from the first if its depth is 1."""
+    lines = ("On a holiday:", 0), ("the vault stays shut", 1), ("no bill is sent", depth)
+    if form == "docx":
+        body = "".join(p(line, props=numbered(at)) for line, at in lines)
+        return docx(body, numbering=lists(level(0, "bullet", "•"), level(1, "bullet", "•")))
+    if form == "html":
+        last = "<li>no bill is sent</ul>" if depth else "</ul><li>no bill is sent"
+        return f"<!doctype html><ul><li>On a holiday:<ul><li>the vault stays shut{last}</ul>"
+    return "\n".join(f"{'  ' * at}- {line}" for line, at in lines)
+
+
+@pytest.mark.parametrize("old", ["docx", "html", "text"])
+@pytest.mark.parametrize("new", ["docx", "html", "text"])
+def test_a_bullet_has_its_parent_in_any_format(old, new):
+    assert not told(bullets(old, 1), bullets(new, 1))
+    assert told(bullets(old, 1), bullets(new, 0)) == [("substantive", "move")]

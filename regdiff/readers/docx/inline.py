@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from regdiff.model import limits
 from regdiff.model.aside import Aside
+from regdiff.model.blocks import lead_up
 from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Style, plain
 from regdiff.readers import asides, equations
 from regdiff.readers.arrange import BREAK
@@ -49,11 +50,14 @@ def children(parent: Element, names: tuple[str, ...], style: Style) -> Iterator[
 
 @dataclass
 class Content:
-    """`anchored` holds text boxes and references to notes; `aside` holds what is no part of the text, by its reason."""
+    """`anchored` holds text boxes and references to notes, each with the text that leads up to it.
+
+    `aside` holds what is no part of the text, by its reason.
+    """
 
     paragraph_style: str
     runs: list[Run] = field(default_factory=list)
-    anchored: list[tuple[Element, Style]] = field(default_factory=list)
+    anchored: list[tuple[Element, Style, str]] = field(default_factory=list)
     aside: dict[str, list[Run]] = field(default_factory=dict)
     drawings: list[tuple[Element, Style]] = field(default_factory=list)
     links: list[Aside] = field(default_factory=list)
@@ -164,7 +168,7 @@ class Inline:
             elif name in ("footnoteReference", "endnoteReference", "txbxContent"):
                 marks_note = child.get(W + "customMarkFollows") in ("1", "true", "on")
                 struck = look.style & Style.STRIKE if name != "txbxContent" else Style.NONE
-                self._content.anchored.append((child, style & CHANGED | struck))
+                self._content.anchored.append((child, style & CHANGED | struck, lead_up(self._content.runs)))
             elif name == "lastRenderedPageBreak":
                 if child in self._turns:
                     self.place = Place((self.place.page or 1) + 1)

@@ -79,6 +79,7 @@ class Counter:
         self._lists, self._styles, self._before = lists, styles, before
         self._counts: dict[str, dict[int, int]] = {}
         self._used: set[tuple[str, int]] = set()
+        self.depth = 0  # of the paragraph that was counted last
 
     def label(self, properties: Element | None) -> str:
         """The next paragraph's label: "" for none, and BULLET for any bullet."""
@@ -101,7 +102,7 @@ class Counter:
             return ""
         tied = (str(n) for style in chain for n, x in found.levels.items() if x.style == style.get(W + "styleId"))
         depths = (value(sources[0], "ilvl"), *tied, *(value(source, "ilvl") for source in sources))
-        depth = number(next(filter(None, depths), None), 0)
+        depth = self.depth = number(next(filter(None, depths), None), 0)
         level = found.levels.get(depth)
         if level is None or depth >= _LEVELS:
             return ""

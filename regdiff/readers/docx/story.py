@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from regdiff.model import limits
 from regdiff.model.aside import AsideKind, asides_in, set_aside
-from regdiff.model.blocks import Block, Kind, Paragraph, Repair, map_runs
+from regdiff.model.blocks import Block, Kind, Paragraph, Repair, called_after, is_note, map_runs
 from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Runs, Style, plain
 from regdiff.readers import arrange, asides
 from regdiff.readers.arrange import Box
@@ -34,6 +34,7 @@ class _Draft:
     runs_in: bool  # its mark is hidden, so the next paragraph goes on in the same line
     below: list[Block]
     labels: list[str] = field(default_factory=lambda: ["", ""])
+    depth: int | None = None
 
 
 class Stories:
@@ -109,7 +110,7 @@ class Stories:
                 following.below[:0] = item.below
                 continue
             kind: Kind = "heading" if self._styles.is_heading(item.properties) else "text"
-            lines = arrange.paragraphs(held, "bullet" if BULLET in item.labels else kind, item.ending)
+            lines = arrange.paragraphs(held, "bullet" if BULLET in item.labels else kind, item.ending, item.depth)
             for line in lines or [Paragraph((), ending=item.ending)]:
                 arrange.append(blocks, line)
             blocks += item.below
@@ -132,6 +133,8 @@ class Stories:
             if owner.is_counted:
                 label = (head or draft).labels[side] = self._counters[side].label(owner.properties)
                 self._labels.spend(len(label))
+                if label:
+                    (head or draft).depth = self._counters[side].depth
             heads[side] = None
 
     def _draft(self, paragraph: Element, style: Style, inline: Inline) -> _Draft:
@@ -147,7 +150,11 @@ class Stories:
         mark = find(properties, "rPr")
         look = self._styles.look(mark, name)
         unseen = look.hidden or CONTENTS in content.aside or find(properties, "sectPr") is not None
-        below = [block for anchor, its in content.anchored for block in self._anchored(anchor, its, inline.place)]
+        below = [
+            called_after(block, lead) if isinstance(block, Paragraph) and is_note(block) else block
+            for anchor, its, lead in content.anchored
+            for block in self._anchored(anchor, its, inline.place)
+        ]
         return _Draft(
             properties,
             content.runs,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from regdiff.model import limits
 from regdiff.model.aside import set_aside
-from regdiff.model.blocks import Block, Kind, Paragraph, Repair
+from regdiff.model.blocks import Block, Kind, Paragraph, Repair, called_after, lead_up
 from regdiff.model.text import CHANGED, Place, Run, Style
 from regdiff.readers import arrange, asides, equations
 from regdiff.readers.arrange import BREAK
@@ -41,6 +41,7 @@ class _Look(NamedTuple):
     kind: Kind = "text"
     preformatted: bool = False
     aside: str = ""  # why the text is set aside, if it is
+    depth: int = 0  # lists around it
 
 
 @dataclass
@@ -108,7 +109,10 @@ class Reader:
             note = _Flow()
             yield self._content(self._calls.pop(element), _Look(look.style & (CHANGED | Style.STRIKE)), note)
             self._break(note, _Look())
-            flow.notes += (replace(b, kind="footnote") if isinstance(b, Paragraph) else b for b in note.blocks)
+            lead = lead_up(flow.runs)
+            flow.notes += (
+                called_after(replace(b, kind="footnote"), lead) if isinstance(b, Paragraph) else b for b in note.blocks
+            )
             return
         if flow.rows is not None and tag in ("td", "th"):
             cell = _Flow()
@@ -193,7 +197,8 @@ class Reader:
             kind = "text" if element in self._labels else "bullet"
         font = (css.get("font-family") or element.get("face") or outer.font).partition(",")[0].strip("\"' ")
         style = styled(element, css, outer.style, inline=inline)
-        return _Look(style, font, kind, outer.preformatted or element.tag == "pre", outer.aside)
+        depth = outer.depth + (element.tag in ("ul", "ol"))
+        return _Look(style, font, kind, outer.preformatted or element.tag == "pre", outer.aside, depth)
 
     def _open(self, element: Element, look: _Look, flow: _Flow) -> None:
         """Adds what an element draws by itself."""
@@ -227,7 +232,7 @@ class Reader:
             if look.preformatted:
                 flow.blocks += read_preformatted(flow.runs, self.repairs)
             else:
-                flow.blocks += arrange.paragraphs(flow.runs, look.kind)
+                flow.blocks += arrange.paragraphs(flow.runs, look.kind, depth=look.depth)
         flow.blocks += flow.notes
         flow.runs, flow.notes = [], []
 
