@@ -46,7 +46,10 @@ def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repa
             queue = waiting.get(_call(run))
             if queue and (queue[0].place.page or 0) - (run.place.page or 0) <= 1:
                 called.append(called_after(queue.popleft(), " ".join([*beside, plain(kept)])))
+                # The number stood twice: before the note, and as a part of the word that calls it.
+                word = kept[-1].text.rpartition(" ")[2]
                 repairs.append(Repair("footnote number", run.text.strip(), place=run.place))
+                repairs.append(Repair("footnote call", word + run.text.strip(), word, run.place))
                 kept += [Run(" ", place=run.place)] * run.text.endswith(" ")
             else:
                 kept.append(run)

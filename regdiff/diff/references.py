@@ -32,7 +32,8 @@ def repointed(olds: Sequence[Node]) -> dict[Node, str]:
             was, now = outlines[0].target(number, node), outlines[1].target(number, node.partner)
             if was and (was.partner is not now or not now):
                 cause = _renumbered(was) or _renumbered(now.partner if now else None)
-                if cause:
+                # A section that seems to have moved and left no successor may only have been outlined otherwise.
+                if cause and (now or not cause.moved):
                     found.setdefault(cause, number)
     return found
 
