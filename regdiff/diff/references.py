@@ -32,8 +32,7 @@ def repointed(olds: Sequence[Node]) -> dict[Node, str]:
             was, now = outlines[0].target(number, node), outlines[1].target(number, node.partner)
             if was and (was.partner is not now or not now):
                 cause = _renumbered(was) or _renumbered(now.partner if now else None)
-                # A section that seems to have moved and left no successor may only have been outlined otherwise.
-                if cause and (now or not cause.moved):
+                if cause and not _is_outlined_otherwise(cause):
                     found.setdefault(cause, number)
     return found
 
@@ -51,6 +50,12 @@ def _renumbered(node: Node | None) -> Node | None:
     if not node or not node.partner or node.section.mended or node.partner.section.mended:
         return None
     return node
+
+
+def _is_outlined_otherwise(node: Node) -> bool:
+    """Whether a section seems to move among its siblings and to change its kind of label, which no reordering does."""
+    assert node.partner
+    return bool(node.moved) and node.section.number[:1].isdigit() != node.partner.section.number[:1].isdigit()
 
 
 def _steps(number: str) -> Steps:
