@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from regdiff.clean.words import Vocabulary, is_english
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.grid import joined
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
-from regdiff.model.text import Run, Runs, cut, plain, substitute, tidy
+from regdiff.model.text import Run, Runs, Style, cut, plain, substitute, tidy
 
 _HYPHEN_AT_LINE_END = re.compile(r"(?<=[^\W_])[-‐\xad] *\n *(?=([^\W_]+))")
 _AFTER_SLASH_OR_DASH = re.compile(r"(?<=\w[/–—])\n(?=\w)")  # lines wrap here where there is no space
@@ -60,7 +61,7 @@ def part_trailing_headings(blocks: Sequence[Block], repairs: list[Repair]) -> li
         found = None if is_closed(text) else _TRAILING.search(text, max(len(text) - _LONGEST_HEADING, 0))
         if found and isinstance(block, Paragraph) and _is_heading(found[1]) and not is_title(text[: found.start()]):
             repairs.append(Repair("heading run into a paragraph", found[1], found[1], block.place))
-            parted.append(Paragraph(tidy(cut(block.runs, 0, found.start())), block.kind))
+            parted.append(replace(block, runs=tidy(cut(block.runs, 0, found.start())), ending=Style.NONE))
             parted.append(Paragraph(tidy(cut(block.runs, found.end())), ending=block.ending))
         else:
             parted.append(block)
@@ -81,7 +82,7 @@ def _joined(group: list[Block], unwrap: "_Unwrapper") -> Paragraph:
     runs = list(first.runs)
     for block in group[1:]:
         runs += (Run("\n", runs[-1].style & block.runs[0].style, block.place), *block.runs)
-    return Paragraph(unwrap(tuple(runs)), first.kind, last.ending)
+    return replace(first, runs=unwrap(tuple(runs)), ending=last.ending)
 
 
 def _is_cut(above: Paragraph, below: Paragraph) -> bool:

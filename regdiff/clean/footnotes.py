@@ -48,7 +48,8 @@ def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repa
                 called.append(called_after(queue.popleft(), " ".join([*beside, plain(kept)])))
                 # The number stood twice: before the note, and as a part of the word that calls it.
                 word = kept[-1].text.rpartition(" ")[2]
-                repairs.append(Repair("footnote number", run.text.strip(), place=run.place))
+                number = run.text.strip()
+                repairs.extend(Repair("footnote number", number, place=at) for at in (run.place, called[-1].place))
                 repairs.append(Repair("footnote call", word + run.text.strip(), word, run.place))
                 kept += [Run(" ", place=run.place)] * run.text.endswith(" ")
             else:

@@ -20,10 +20,14 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Copy:
-    """What is known of one side as a whole: whether it came through an extractor, and how it spells."""
+    """What is known of one side as a whole: whether it came through an extractor, and how it spells.
+
+    A `plain` file cannot say whether a line's end ends a paragraph, or a blank cell is merged with its neighbour.
+    """
 
     lossy: bool
     vocabulary: Vocabulary
+    plain: bool = True
 
 
 SKIPPED = Verdict("uncertain", "the missing words end where they began, as when an extractor skips")

@@ -39,8 +39,8 @@ def compare_documents(old: Document, new: Document, *, drafts: bool = False) -> 
     pairs = _with_whole_parts(pairs, old, new, drafts) if same_form else pairs
     paired = {id(root) for pair in pairs for root in pair[:2]}
     alone = [
-        NotCompared(root.address, side, f"the {other} document does not carry it", True)
-        for roots, side, other in ((olds, _OLD, _NEW), (news, _NEW, _OLD))
+        NotCompared(root.address, side, _why_alone(root, others, other), True)
+        for roots, others, side, other in ((olds, news, _OLD, _NEW), (news, olds, _NEW, _OLD))
         for root in roots
         if id(root) not in paired
     ]
@@ -59,6 +59,12 @@ def compare_documents(old: Document, new: Document, *, drafts: bool = False) -> 
         for document, side, roots, own in ((old, _OLD, olds, copies[0]), (new, _NEW, news, copies[1]))
     )
     return with_asides(result, unaccounted(*accounts), was, now, ledger)
+
+
+def _why_alone(root: Section, others: Sequence[Section], other: Which) -> str:
+    if any(each.address == root.address for each in others):
+        return f"the {other} document has quite another text under that name"
+    return f"the {other} document does not carry it"
 
 
 def compare_sides(document: Document) -> Comparison:

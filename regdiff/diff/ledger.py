@@ -45,11 +45,21 @@ class Ledger:
                 found[n] = edit._replace(verdict=DOUBTFUL)
             elif edit.verdict.significance == "editorial" and _is_page_turn(edit, old, new):
                 found[n] = edit._replace(verdict=Verdict("noise", "page break"))
+            elif edit.verdict.significance == "editorial" and self._is_line_end(edit, old, new):
+                found[n] = edit._replace(verdict=Verdict("noise", "paragraph break"))
             elif edit.verdict.significance == "uncertain" and self._is_marked(
                 old.text[edit.o1 : edit.o2], new.text[edit.n1 : edit.n2]
             ):
                 found[n] = edit._replace(verdict=Verdict("substantive", "the filer marks this change"))
         return found
+
+    def _is_line_end(self, edit: Edit, old: "Marked", new: "Marked") -> bool:
+        """Whether an edit is just a break between two lines of a plain file, which may only have been wrapped."""
+        sides = ((self.judge.old, old, edit.o1, edit.o2), (self.judge.new, new, edit.n1, edit.n2))
+        return not any(side.text[start:end].strip() for _, side, start, end in sides) and any(
+            copy.plain and (side.place(end, end + 1).line or 0) - (side.place(start, start).line or 0) == 1
+            for copy, side, start, end in sides
+        )
 
     def _is_marked(self, old: str, new: str) -> bool:
         sides = ((Style.DELETED, _bag(old)), (Style.INSERTED, _bag(new)))

@@ -17,6 +17,7 @@ from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Document, Section, walk
 
 _MAY_BE_OMITTED = "only one draft has this, and the other has a sign of omission there"
+_STRUCTURED = ("docx", "html", "xlsx", "pdf")
 _COARSE = Notice(
     "coarse", "a very long stretch had too little in common to align word by word, so its changes are marked broadly"
 )
@@ -73,6 +74,7 @@ def with_part_asides(result: Comparison, pair: Pair, old: Beside, new: Beside) -
         return result
     whole = pair.old.address == "body" and not any(map(is_excerpt, (*old.roots, *new.roots, pair.old, pair.new)))
     found = [each for each in differences(old, new) if whole or (each.old and each.new)]
+    old, new = replace(old, home=pair.old.address), replace(new, home=pair.new.address)
     return with_asides(result, found, old, new, ledger_of(result.old, result.new, [pair]))
 
 
@@ -100,4 +102,5 @@ def judge_of(
 def _copy(document: Document, roots: Sequence[Section], exact: bool) -> Copy:
     """The parts compared spell for their side, and so does the rest of its document."""
     whole = {root.address: root for root in (*document.after, *roots)}.values()
-    return Copy(document.lossy and not exact, Vocabulary(lambda: (line for s in walk(whole) for line in s.lines())))
+    vocabulary = Vocabulary(lambda: (line for section in walk(whole) for line in section.lines()))
+    return Copy(document.lossy and not exact, vocabulary, document.lossy or document.format not in _STRUCTURED)

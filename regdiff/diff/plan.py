@@ -110,7 +110,9 @@ def _mark_omitted(steps: list[Step], news: list[Node], olds: list[Node], struck:
             if any(para.kind == "omission" for para in excerpt):
                 for para in full:
                     spoken = (facing and para.node.partner) or _spoken_of(para, addresses, texts)
-                    para.omitted = para.free and not spoken
+                    # A note in brackets that faces a note of omission has taken its place: "[Repealed.]"
+                    is_note = len(full) == 1 and para.text.startswith(("[", "(")) and para.text.endswith(("]", ")"))
+                    para.omitted = para.free and not spoken and not (is_note and not para.label)
 
 
 def _doubted(steps: list[Step], olds: list[Node], news: list[Node]) -> list[Para]:

@@ -13,6 +13,9 @@ _REFERENCE = re.compile(
     rf"(?P<numbers>{_NUMBER}(?:(?:,? (?:and|or|to|through) |, |[-–]){_NUMBER})*)"
     r"(?P<foreign>,? of (?:the )?(?!Rule|Section|Article)[A-Z])?"  # "of the Act"
 )
+_NEIGHBOUR = re.compile(
+    r"(?i)\b(?:(?P<back>preceding|foregoing|previous)|next|following|succeeding) (?:sub-?)?(?:section|paragraph|clause)\b"
+)
 
 Steps = tuple[str, ...]
 
@@ -34,7 +37,17 @@ def repointed(olds: Sequence[Node]) -> dict[Node, str]:
                 cause = _renumbered(was) or _renumbered(now.partner if now else None)
                 if cause and not _is_outlined_otherwise(cause):
                     found.setdefault(cause, number)
+        for match in _NEIGHBOUR.finditer(node.text):
+            was, now = (_sibling(each, -1 if match["back"] else 1) for each in (node, node.partner))
+            if was and was.partner and now and was.partner is not now and match[0] in node.partner.text:
+                found.setdefault(was if was.moved else node, f"“the {match[0]}”")
     return found
+
+
+def _sibling(node: Node, step: int) -> Node | None:
+    siblings = node.parent.children if node.parent else [node]
+    at = siblings.index(node) + step
+    return siblings[at] if 0 <= at < len(siblings) else None
 
 
 def _references(text: str) -> Iterator[str]:

@@ -39,11 +39,14 @@ def shifts(aligned: Alignment, *, ordered: bool) -> Iterator[Shift]:
     # A group that only one side has was added, deleted or renamed, which is a change of its own.
     held = [{squash(row[0]) for row in side.values} for side in (aligned.old, aligned.new)]
     shared = held[0] & held[1] if any(olds) and any(news) else set()
+    paired = [line for line in aligned.rows if None not in line]
+    in_order = paired == sorted(paired)  # then a row that only loses its group was just read otherwise
     kept = []
     for x, y in aligned.rows:
         if x is None or y is None:
             continue
-        if olds[x] != news[y] and shared and shared.issuperset(olds[x] + news[y]):
+        regrouped = olds[x] != news[y] and (not in_order or (olds[x] and news[y]))
+        if regrouped and shared and shared.issuperset(olds[x] + news[y]):
             names = row_name(aligned, (x, None)), row_name(aligned, (None, y))
             was, now = (" / ".join(path) or "no group" for path in (aligned.groups[0][x], aligned.groups[1][y]))
             yield Shift((x, y), Verdict("substantive", f"now under “{now}”, not “{was}”"), *names, names[1])

@@ -161,8 +161,16 @@ class _GridMarker:
         if was == now or old.joins == new.joins == "left":
             return None
         # A merged cell speaks for each row under it; a copy without merges repeats it or leaves it blank.
-        for merged, text, merges in ((old, now, self.merges[1]), (new, was, self.merges[0])):
-            if merged.joins and not text and (merged.joins == "left" or not merges):
+        judge = self.ledger.judge
+        for merged, text, merges, copy in (
+            (old, now, self.merges[1], judge.new),
+            (new, was, self.merges[0], judge.old),
+        ):
+            # A name that spans its row is a group's, however it is set.
+            named = merged.joins == "left" and not any(
+                self._at(copy is judge.new, line, c)[1] for c in self.aligned.columns[1:]
+            )
+            if merged.joins and not text and (named or (copy.plain and (merged.joins == "left" or not merges))):
                 return None
         if not old.runs and not new.runs and (was, now) in self.last:
             return GridCell((), new.joins)

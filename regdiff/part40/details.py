@@ -80,7 +80,8 @@ def short_names(text: str) -> list[str]:
 
 
 def _effective(text: str) -> date | None:
-    dated = [(text[max(mention.start - 80, 0) : mention.start], mention.date) for mention in mentions(text)]
+    unwrapped = re.sub(r"(?<![.:])\n", " ", text)
+    dated = [(unwrapped[max(mention.start - 80, 0) : mention.start], mention.date) for mention in mentions(unwrapped)]
     return next((day for cue in _EFFECTIVE for before, day in dated if cue.search(before)), None)
 
 

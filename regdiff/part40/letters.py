@@ -20,6 +20,7 @@ from regdiff.part40.split import CLOSING, SALUTATION, SUBJECT
 # What an exhibit is called, and how it says what it marks and omits.
 _OF_ITS_FORM = ("exhibit-heading", "legend", "omission-note", "end-mark")
 _INTRODUCES = re.compile(r"\b(?:reads?|provides?|amended|revised|text)\b[^.]{0,40}:$|\bas follows:$")
+_INLINE = re.compile(r"\b(?:reads?|provides?|states?|as follows)\b[^.“\"]{0,40}[“\"]")
 _RESUMES = re.compile(
     r"\bcertif(?:y|ies)\b|\bcore principles?\b|\bopposing views\b|^(?:Pursuant to|If you|Should you|Please)\b", re.I
 )
@@ -110,6 +111,8 @@ def _quoted(letter: Sequence[Block]) -> Iterator[str]:
         marked = any(run.style & CHANGED for run in block.runs)
         if quoting or marked or isinstance(block, Table):
             yield text
+        elif inline := _INLINE.search(text):
+            yield text[inline.start() :]
         quoting |= bool(_INTRODUCES.search(text)) and not _RESUMES.search(text)
 
 
@@ -131,6 +134,7 @@ def _courtesies(letter: Sequence[Block]) -> Iterator[str]:
     for n, text in enumerate(texts):
         is_line = not is_closed(text) or text.endswith(("Inc.", "Esq.", "Jr."))
         addressee = n < subject and is_line and not re.search("[$€£%]", text) and not any(mentions(text))
+        addressee &= not text.isupper()  # a notice, such as a request for confidence
         signer = closing <= n <= closing + _SIGNATURE and only_names(text)
         if addressee or signer or (n == greeting and len(text) < 80) or (_ASKS.search(text) and not label_of(text)):
             yield text

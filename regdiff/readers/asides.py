@@ -15,6 +15,7 @@ _TOOL_NOTE = re.compile(
     r"|(?:image|formula-not-decoded|page[\s_-]?(?:break|number)?[\s=:\"]*\d*\"?)$",
     re.I,
 )
+_OPENING = 3  # words by which the target of a link is known; more would change with every edit to it
 _LONGEST_SUBJECT = 80  # characters: enough to search for
 
 
@@ -29,12 +30,21 @@ def shared_mark(runs: Sequence[Run]) -> Style:
     return marks.pop() if len(marks) == 1 else Style.NONE
 
 
-def link(target: str, words: str, place: Place, style: Style = Style.NONE) -> list[Aside]:
-    """Nothing where the words say the target. An anchor in the file is only listed: its name changes with each save."""
+def link(target: str, words: str, place: Place, style: Style = Style.NONE, leads_to: str = "") -> list[Aside]:
+    """Nothing where the words say the target. An anchor's name changes with each save, so a link within the file is
+    known by the words that it `leads_to`, unless its own words say as much."""
     target = unquote(target.strip()).rstrip("/")
     said = unquote(words.strip()).rstrip("/")
     if not target or said in (target, _SCHEME.sub("", target)):
         return []
+    opening = " ".join(re.findall(r"[^\W\d_]+", leads_to)[:_OPENING])
+    if (
+        opening
+        and re.search(r"[^\W\d]", words)
+        and not re.search(r"\d", words)
+        and opening.lower() not in words.lower()
+    ):
+        target = f"the text “{opening}”"
     if target.startswith(("#", "javascript:")):
         return [set_aside("counter", "link target", target, place)]
     return [set_aside("link", "link target", [Run(target, style & CHANGED, place)], subject=brief(words))]

@@ -7,7 +7,7 @@ switch characters, which keeps the lines where they were and lets a mark span li
 import html
 import re
 
-from regdiff.model.aside import Aside
+from regdiff.model.aside import Aside, set_aside
 from regdiff.model.blocks import Repair
 from regdiff.model.text import Place, Run, Style
 from regdiff.readers import asides
@@ -148,6 +148,8 @@ class _Rewriter:
             if end := _LINK_END.match(self.text, token.end("words"), token.end("words") + _LONGEST_TARGET):
                 words = re.sub(r"[\\*~]", "", token["words"])
                 self.repairs += asides.link(end[1].partition(" ")[0].replace("\\", ""), words, self._place(token))
+                if title := end[1].partition(" ")[2].strip(' "'):
+                    self.repairs.append(set_aside("hidden", "link title", title, self._place(token), subject=words))
                 self._put(token, _ON[Style.LINK])
                 self._put(end, _OFF[Style.LINK])
                 self.link_end = end.span()

@@ -19,6 +19,7 @@ _PREFIX = re.compile(
     rf"(?P<on>[{SWITCHES}]*)\s*(?P<quote>{_QUOTE})(?:(?P<heading>#{{1,6}})\s+(?!of\b)"
     rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}])\s*)?"
 )
+_NO_PREFIX = re.compile("(?P<on>)(?P<quote>)(?P<heading>)(?P<bullet>)")
 _RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
 _STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
@@ -28,8 +29,10 @@ _BLANK = Line("", "", "", Place())
 
 def read_text(text: str) -> Source:
     cells = limits.Budget(limits.CELLS)
-    text, fragments = lift_fragments(text, cells)
+    lifted: list[Repair] = []
+    text, fragments = lift_fragments(text, cells, lifted)
     switched, repairs = to_switches(text)
+    repairs += lifted
     lines, page = [], 1 if "\f" in text.rstrip() else None
     for number, (line, saved) in enumerate(zip(switched.split("\n"), text.split("\n"), strict=True), 1):
         if page is not None:
@@ -41,7 +44,7 @@ def read_text(text: str) -> Source:
         lines.append(Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
         if line.lstrip().startswith("```") and _RULE.fullmatch(lines[-1].bare):
             repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
-    return Source("text", tuple(_Layout(lines, fragments, cells).blocks()), lossy=True, repairs=tuple(repairs))
+    return Source("text", tuple(_Layout(lines, fragments, cells).blocks()), repairs=tuple(repairs))
 
 
 class _Layout:
@@ -158,6 +161,9 @@ class _Layout:
         first = self.lines[start]
         prefix = _PREFIX.match(first.text)
         assert prefix
+        if prefix["bullet"] == "+" and not self._is_listed(start):
+            prefix = _NO_PREFIX.match(first.text)
+            assert prefix
         kind: Kind = "heading" if prefix["heading"] else "bullet" if prefix["bullet"] else "text"
         texts = [prefix["on"] + first.text[prefix.end() :].rstrip()]
         end = start + 1
@@ -176,6 +182,13 @@ class _Layout:
             runs += self.styler.runs(text.removesuffix("\\") + ("\n" if n + 1 < end else ""), self.lines[n].place)
         depth = len(first.text[: prefix.start("bullet")].expandtabs(4)) // 2 if kind == "bullet" else None
         return Paragraph(tuple(runs), kind, depth=depth), end
+
+    def _is_listed(self, at: int) -> bool:
+        """Whether a plus is a bullet like its neighbours', and no sign: "+ 5 cents", "+ freight" in a sum."""
+        above = next((line.bare for line in reversed(self.lines[max(at - 2, 0) : at]) if line.bare), "")
+        near = above, self._bare(self._past_blanks(at + 1))
+        nested = self.lines[at].text[:1].isspace() and above.startswith(("- ", "* "))
+        return (nested or any(text.startswith("+ ") for text in near)) and not re.match(r"\+ [$€£]?\d", self._bare(at))
 
     def _continues(self, at: int, opening: str, *, second: bool) -> bool:
         """Whether a line of wrapped text belongs to the paragraph above it, whose first line is `opening`."""

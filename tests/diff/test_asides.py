@@ -133,3 +133,36 @@ def test_the_history_and_check_show_it(tmp_path):
 
 def _day(n):
     return date(2030, 1 + n, 1)
+
+
+def page(body):
+    return f"<!doctype html><html><body>{body}</body></html>"
+
+
+TARGETS = '<p>See <a href="#{}">this term</a>.</p><p id="a">Storage is free.</p><p id="b">Loading is charged.</p>'
+SPAN = "<table><tr><th>Item<th>Day<th>Night<tr><td>Tug{}<tr><td>Pilot<td>$1<td>$3</table>"
+ORDERED = "1. {}\n\n2. The preceding section binds no pilot.\n\n3. {}"
+DUTIES = "A ship pays dues on each ton that it lands.", "A ship shows its papers at the harbour office."
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Price\n\n- 5 cents a sack", "Price\n\n+ 5 cents a sack"),
+        ("Price\n- freight", "Price\n+ freight"),
+        (
+            '<p>See the <a href="https://a.example">list</a>.</p>',
+            '<p>See the <a href="https://b.example">list</a>.</p>',
+        ),
+        ('See [it](https://a.example "for $5").', 'See [it](https://a.example "for $9").'),
+        (page(TARGETS.format("a")), page(TARGETS.format("b"))),
+        (page(SPAN.format("<td colspan=2>$2")), page(SPAN.format("<td>$2<td>"))),
+        (ORDERED.format(*DUTIES), ORDERED.format(*DUTIES[::-1])),
+    ],
+)
+def test_small_things_that_change_the_terms(old, new):
+    assert "substantive" in [c[0] for c in shown(compared(old, new))]
+
+
+def test_a_repeal_is_no_omission():
+    assert compared(*(f"1. {DUTIES[0]}\n\n[Section 2 is {word}.]" for word in ("unchanged", "repealed"))).differs

@@ -42,6 +42,7 @@ def test_a_deadline_beside_a_contact_is_not():
     [
         ("The board met {} times.", False),
         ("The rule will read as follows:\n\nA member may hold {} lots of each product.", True),
+        ("Rule 714 will read: “A member may hold {} lots of each product.”", True),
         ("714. LIMITS\n\nA member may hold {} lots of each product.", True),
         ("| Product | Limit |\n|---|---|\n| Silk | {} |\n| Ore | 80 |", True),
     ],

@@ -23,12 +23,13 @@ _IN_TEXT = ("link", "picture", "diagram", "hidden", "comment", "attachment", "va
 
 @dataclass(frozen=True)
 class Beside:
-    """`roots` are the texts that the asides stand beside."""
+    """`roots` are the texts that the asides stand beside, and `home` is the address of those that stand in none."""
 
     asides: Sequence[Aside]
     roots: Sequence[Section]
     format: str
     lossy: bool
+    home: str = ""
 
     @classmethod
     def of(cls, document: Document, side: Side = "after") -> "Beside":

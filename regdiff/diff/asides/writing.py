@@ -61,7 +61,8 @@ def _address(aside: Aside | None, side: Beside) -> str | None:
     if aside is None:
         return None
     section = side.section_of(aside)
-    return f"{section.address + '/' if section else ''}aside/{'-'.join(re.findall('[a-z]+', aside.name.lower()))}"
+    what = "-".join(re.findall("[a-z]+", aside.name.lower()))
+    return f"{section.address if section else side.home}/aside/{what}".lstrip("/")
 
 
 def _marked(each: Difference, blank: Change, ledger: Ledger) -> list[Segment]:

@@ -73,7 +73,27 @@ class Styles:
                 style |= flag
         if settings.get("raised"):
             style |= Style.RAISED
-        return Look(style, bool(settings.get("vanish")), str(settings.get("font", "")))
+        unseen = settings.get("vanish") or self._is_white_on_white(properties, paragraph_style)
+        return Look(style, bool(unseen), str(settings.get("font", "")))
+
+    def _is_white_on_white(self, properties: Element | None, paragraph_style: str) -> bool:
+        """In a table, a box or a header, white text most likely has something dark behind it."""
+        if properties is None or (value(properties, "color") or "").upper() != "FFFFFF":
+            return False
+        paragraph = next(properties.iterancestors(W + "p"), None)
+        body = None if paragraph is None else paragraph.getparent()
+        if (
+            paragraph is None
+            or body is None
+            or body.tag != W + "body"
+            or properties.getparent() is find(paragraph, "pPr")
+        ):
+            return False
+        behind = (W + "shd", W + "highlight", W + "drawing", W + "pict")
+        page = find(body.getparent(), "background")
+        return page is None and all(
+            next(e.iter(*behind), None) is None for e in (paragraph, *self.chain(paragraph_style))
+        )
 
     def _of_style(self, style: str) -> _Settings:
         return {k: v for each in reversed(self.chain(style)) for k, v in _settings(find(each, "rPr")).items()}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import NamedTuple
 
 from regdiff.model import limits
@@ -67,6 +68,7 @@ class Reader:
         self._root, self._offset, self._whole_page = root, first_line - 1, whole_page
         self._sheet = Sheet(root)
         self._calls, self._skipped = footnotes(root)
+        self._anchors: dict[str, Element] | None = None
         self._labels: dict[Element, str] = {}
         self._signs = {*self._calls, *self._skipped}
         self.edges = set(self._signs)
@@ -200,6 +202,14 @@ class Reader:
         depth = outer.depth + (element.tag in ("ul", "ol"))
         return _Look(style, font, kind, outer.preformatted or element.tag == "pre", outer.aside, depth)
 
+    def _named(self, link: Element, target: str) -> str:
+        """The opening words of what a link within the page leads to."""
+        if target.startswith("#") and self._anchors is None:
+            every = link.getroottree().iter("*")
+            self._anchors = {name: each for each in every if (name := each.get("id") or each.get("name"))}
+        found = (self._anchors or {}).get(target[1:]) if target.startswith("#") else None
+        return "" if found is None else "".join(islice(map(str, found.itertext()), 5))
+
     def _open(self, element: Element, look: _Look, flow: _Flow) -> None:
         """Adds what an element draws by itself."""
         if element.tag in ("ol", "ul"):
@@ -208,7 +218,8 @@ class Reader:
             flow.label += self._labels.get(element, "")
         elif element.tag in ("a", "area") and look.aside != CONTENTS:
             words = text_of(element) or " ".join(each.get("alt", "") for each in element.iter("img", "area"))
-            self.repairs += asides.link(element.get("href", ""), words, self._place(element), look.style)
+            target = element.get("href", "")
+            self.repairs += asides.link(target, words, self._place(element), look.style, self._named(element, target))
         elif element.tag == "br":
             flow.runs.append(Run(BREAK, look.style, self._place(element)))
         elif element.tag == "input":

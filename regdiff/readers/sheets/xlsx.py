@@ -172,6 +172,8 @@ class _Workbook:
                     self.inventory.append(runs[0] if len(runs) == 1 else Run(plain(runs), place=place))
         if row.get("hidden") in _ON and y in sheet.rows:
             self.hidden.append(f"{name} row {y}")
+            first = next(iter(sheet.rows[y].values()), ())
+            self.repairs.append(set_aside("hidden", "hiding of a row", plain(first) or "row", Place(line=y)))
 
     def _unshown(self, cell: Element, code: str, *, is_unknown: bool) -> str:
         """What a cell holds and does not show: a value behind its format, or the formula of an unknown one."""
