@@ -113,7 +113,8 @@ class Writer:
 
     def _pair(self, old: Sequence[Para], new: Sequence[Para]) -> None:
         tables = [[para.block for para in side if isinstance(para.block, Table)] for side in (old, new)]
-        if len(old) == len(new) == 1 and old[0].text == new[0].text and len(tables[0]) == len(tables[1]):
+        merges = [[[cell.joins for row in table.rows for cell in row] for table in side] for side in tables]
+        if len(old) == len(new) == 1 and old[0].text == new[0].text and merges[0] == merges[1]:
             self._put(old[0].node, new[0].node, as_it_stands(new[0], True, True, None))
         elif len(tables[0]) == len(old) and len(tables[1]) == len(new):
             at = _change(old[0].node, new[0].node, Verdict("substantive", ""), "", "", "table")

@@ -29,6 +29,7 @@ _NOTATIONS = {
     "a citation": rf"\d(?:\.[A-Za-z]\b)+|\d[A-Za-z]?(?: ?\(\w{{1,4}}\))+|\d[A-Za-z]\b|{_CITING} ([A-Za-z]|[ivxIVX]+)\b",
     "a cited letter": r"(?<![a-z])\(([A-Za-z]{1,2}|[ivxlIVXL]+)\)|\b([A-Za-z]|[ivxIVX]+)\)",
     "a unit": rf"(?:\d ?|/|\bper |\bin |\()({_UNIT}|[KkMmBbGgTtSs])\b(?![.']\w)",
+    "a code": r"(?i:\b(?:code|symbol|ticker)s?):? (?:is )?[(\"]?([A-Za-z]{1,5})\b",
     "a unit's symbol": r"(?i)\b[kmgt](?:wh?|va|hz|j|b|bps)\b",
     "a figure's sign": r"(?<![\w)-])-[$€£]\.?\d|\|\w{1,3}\|",
     "an interval": rf"[(\[]{_AMOUNT}, ?{_AMOUNT}[)\]]",

@@ -14,7 +14,8 @@ _REFERENCE = re.compile(
     r"(?P<foreign>,? of (?:the )?(?!Rule|Section|Article)[A-Z])?"  # "of the Act"
 )
 _NEIGHBOUR = re.compile(
-    r"(?i)\b(?:(?P<back>preceding|foregoing|previous)|next|following|succeeding) (?:sub-?)?(?:section|paragraph|clause)\b"
+    r"(?i)\b(?:(?P<back>preceding|foregoing|previous)|next|following|succeeding)"
+    r" (?:sub-?)?(?:section|paragraph|clause)\b"
 )
 
 Steps = tuple[str, ...]

@@ -93,9 +93,10 @@ def only_names(text: str) -> bool:
     """Whether text holds nothing but names, titles and ways to reach someone: no date, figure or sentence."""
     rest = _REACHING.sub(" ", text)
     words = re.findall(r"[^\W_]+", rest)
-    return not re.search(r"[\d$€£%]", rest) and all(
-        w.lower() not in _TERMS and (w[0].isupper() or w in _MINOR_WORDS or w in _BESIDE_NAMES) for w in words
-    )
+    if re.search(r"\b\d|[$€£%]", rest) or not _TERMS.isdisjoint(map(str.lower, words)):
+        return False
+    others = sum(not (word[0].isupper() or word in _MINOR_WORDS or word in _BESIDE_NAMES) for word in words)
+    return others <= len(words) // 3 * (rest != text)  # beside a number or an address, a name may be split or misread
 
 
 def sentences(text: str) -> list[str]:

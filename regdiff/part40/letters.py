@@ -109,10 +109,8 @@ def _quoted(letter: Sequence[Block]) -> Iterator[str]:
             return
         quoting = opens_rule(text) or (quoting and not _RESUMES.search(text))
         marked = any(run.style & CHANGED for run in block.runs)
-        if quoting or marked or isinstance(block, Table):
+        if quoting or marked or isinstance(block, Table) or _INLINE.search(text):
             yield text
-        elif inline := _INLINE.search(text):
-            yield text[inline.start() :]
         quoting |= bool(_INTRODUCES.search(text)) and not _RESUMES.search(text)
 
 

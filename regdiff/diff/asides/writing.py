@@ -29,7 +29,7 @@ def with_asides(
         addresses = _address(each.old, old), _address(each.new, new)
         aside = each.new or each.old
         assert aside
-        if aside.kind == "value" and (aside.place, frozenset(words_of(aside.subject))) in cells:
+        if aside.name == "stored value" and (aside.place, frozenset(words_of(aside.subject))) in cells:
             each = each._replace(verdict=Verdict("noise", "the cell shows this change"))
         subject = aside.subject[:_LONGEST_SUBJECT]
         first = len(ledger.changes)
