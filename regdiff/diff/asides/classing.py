@@ -85,6 +85,8 @@ def _excuse(aside: Aside, own: Beside, other: Beside, alike: bool, copies: int) 
             return _LONE
         case "watermark" if not alike and other.format in _HOLDS_OBJECTS and not other.lossy:
             return Verdict("uncertain", "only one file has this watermark")
+        case "link" if other.prints(aside.old.partition(":")[2]):
+            return Verdict("noise", "the other copy prints this address")
         case "link" if alike and aside.subject and not other.prints(aside.subject):
             return Verdict("editorial", "the link goes with its words")
     return None if alike else _OF_A_FORMAT
