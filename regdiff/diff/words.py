@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from regdiff.clean.key import loose_key
 from regdiff.diff.classes import MAY_BE_SIGN, Judge, Verdict
-from regdiff.diff.notation import Stretch, changed_notation
 from regdiff.diff.sequence import Differ, Hunk, equal_stretches
 from regdiff.diff.tokens import Spans, Tokenized
 
@@ -42,6 +41,8 @@ def _with_notation(old: str, new: str, found: list[Edit]) -> Iterator[Edit]:
     for n, edit in enumerate(found):
         was, now = old[edit.o1 : edit.o2], new[edit.n1 : edit.n2]
         if (edit.verdict.significance == "editorial" or edit.verdict == MAY_BE_SIGN) and (was + now).strip():
+            from regdiff.diff.notation import Stretch, changed_notation  # its patterns are slow to compile
+
             name = changed_notation(Stretch(old, edit.o1, edit.o2), Stretch(new, edit.n1, edit.n2))
             # A bracket that goes here and comes close by takes in other words.
             if not name and any(

@@ -20,6 +20,9 @@ class Paragraph:
 
     `depth` orders the bullets of a list: one hangs from the nearest above it with a lower depth. `anchor` is the text
     that leads up to a note's mark, from the start of its paragraph or row. Either may be unknown.
+
+    `level` is its rank in the outline as the file gives it, from 1 at the top: evidence for a heading, and a fact for
+    other text, as in XML that nests its provisions.
     """
 
     runs: Runs
@@ -27,6 +30,7 @@ class Paragraph:
     ending: Style = Style.NONE
     depth: int | None = field(default=None, compare=False, repr=False)
     anchor: str = field(default="", compare=False, repr=False)
+    level: int | None = field(default=None, compare=False, repr=False)
     text: str = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
