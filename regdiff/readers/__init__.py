@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from regdiff.model import limits
-from regdiff.model.blocks import Source
+from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
 from regdiff.readers.decode import decode
 from regdiff.readers.formats import format_of, is_web_page
-from regdiff.readers.inventory import inventory_of
 from regdiff.readers.sheets.delimited import read_delimited
 from regdiff.readers.text import read_text
+from regdiff.readers.text.inventory import inventory_of
 
 
 def read_source(data: bytes, job: Job = QUIET) -> Source:
@@ -43,4 +43,10 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
         from regdiff.readers.html import read_html
 
         return read_html(data)
-    return replace(read_delimited(text) or read_text(text), inventory=inventory_of(text))
+    return replace(read_delimited(text) or read_text(text, _read_fragment), inventory=inventory_of(text))
+
+
+def _read_fragment(source: str, line: int, cells: limits.Budget, repairs: list[Repair] | None) -> list[Block] | None:
+    from regdiff.readers.html import read_fragment
+
+    return read_fragment(source, line, cells, repairs)

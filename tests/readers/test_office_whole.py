@@ -14,7 +14,8 @@ from PIL import Image, ImageDraw
 
 from regdiff.model import limits
 from regdiff.readers import read_source
-from regdiff.readers.fragments import lift_fragments
+from regdiff.readers.html import read_fragment
+from regdiff.readers.text.fragments import lift_fragments
 from tests.readers.word import cut, docx, ins, opening, p, r, sign, tbl, tc, tr
 from tests.samples import compared, shared, shown
 
@@ -271,7 +272,12 @@ def test_an_edit_in_markup_shows_once(text):
 
 def test_a_fragment_hands_on_what_it_sets_aside():
     repairs = []
-    lift_fragments('Fees\n\n<p>See <a href="a.pdf">this</a>.<!-- ask Ann --></p>', limits.Budget(limits.CELLS), repairs)
+    lift_fragments(
+        'Fees\n\n<p>See <a href="a.pdf">this</a>.<!-- ask Ann --></p>',
+        read_fragment,
+        limits.Budget(limits.CELLS),
+        repairs,
+    )
     assert [(each.kind, each.old, each.place.line) for each in repairs] == [
         ("link", "a.pdf", 3),
         ("comment", "ask Ann", 3),

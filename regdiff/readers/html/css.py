@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from regdiff.model.text import Style
 from regdiff.readers.html.tree import Element
-from regdiff.readers.markup import TAG_STYLES
+from regdiff.readers.text.markup import TAG_STYLES
 
 Declarations = dict[str, str]
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.S)

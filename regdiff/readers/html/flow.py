@@ -16,17 +16,25 @@ from regdiff.readers.html.css import Declarations, Sheet, styled
 from regdiff.readers.html.graphics import GRAPHICS, graphic
 from regdiff.readers.html.lists import item_labels
 from regdiff.readers.html.preformatted import read_preformatted
-from regdiff.readers.html.roles import CONTENTS, KINDS, folded, footnotes, reason_to_set_aside, text_of, unchosen
+from regdiff.readers.html.roles import (
+    CONTENTS,
+    KINDS,
+    folded,
+    footnotes,
+    heading_level,
+    reason_to_set_aside,
+    text_of,
+    unchosen,
+)
 from regdiff.readers.html.tables import boxes_of
 from regdiff.readers.html.tree import NO_TEXT, Element
 from regdiff.readers.symbols import drawn
 
 _UNSEEN = {"title": "title", "template": "hidden text", "datalist": "other choice", "iframe": "hidden text"}
 _UNTYPED = ("hidden", "password", "file", "image")  # inputs whose value is not shown
-_HEADINGS = frozenset("h1 h2 h3 h4 h5 h6".split())
-_BLOCKS = _HEADINGS | frozenset(
+_BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer form "
-    "header hr legend li main nav ol p pre section summary table td th tr ul".split()
+    "h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table td th tr ul".split()
 )
 # A length of about a space or more.
 _GAP = re.compile(r"(?:[1-9][\d.]*(?:em|in|cm)|0?\.[1-9]\d*(?:in|cm)|0?\.[2-9]\d*em|(?:[3-9]|[1-9]\d+)(?:\.\d+)?p[tx])")
@@ -43,6 +51,7 @@ class _Look(NamedTuple):
     preformatted: bool = False
     aside: str = ""  # why the text is set aside, if it is
     depth: int = 0  # lists around it
+    level: int | None = None  # of a heading
 
 
 @dataclass
@@ -194,13 +203,16 @@ class Reader:
             self._text((child.tail or "").strip() if is_math else child.tail, look, self._place(child), flow)
 
     def _look(self, element: Element, css: Declarations, outer: _Look, *, inline: bool) -> _Look:
-        kind = "heading" if element.tag in _HEADINGS else outer.kind
+        level = heading_level(element)
+        kind = "heading" if level else outer.kind
         if element.tag == "li":
             kind = "text" if element in self._labels else "bullet"
         font = (css.get("font-family") or element.get("face") or outer.font).partition(",")[0].strip("\"' ")
         style = styled(element, css, outer.style, inline=inline)
         depth = outer.depth + (element.tag in ("ul", "ol"))
-        return _Look(style, font, kind, outer.preformatted or element.tag == "pre", outer.aside, depth)
+        return _Look(
+            style, font, kind, outer.preformatted or element.tag == "pre", outer.aside, depth, level or outer.level
+        )
 
     def _named(self, link: Element, target: str) -> str:
         """The opening words of what a link within the page leads to."""
@@ -243,7 +255,8 @@ class Reader:
             if look.preformatted:
                 flow.blocks += read_preformatted(flow.runs, self.repairs)
             else:
-                flow.blocks += arrange.paragraphs(flow.runs, look.kind, depth=look.depth)
+                found = arrange.paragraphs(flow.runs, look.kind, depth=look.depth)
+                flow.blocks += (replace(p, level=look.level) if p.kind == "heading" else p for p in found)
         flow.blocks += flow.notes
         flow.runs, flow.notes = [], []
 

@@ -6,8 +6,8 @@ from html import escape
 from regdiff.model.blocks import Block, Repair, map_runs
 from regdiff.model.text import Place, Run, Runs
 from regdiff.readers.arrange import BREAK
-from regdiff.readers.markup import TAG_STYLES
 from regdiff.readers.text import read_text
+from regdiff.readers.text.markup import TAG_STYLES
 
 _TAGS = {style: tag for tag, style in TAG_STYLES.items()}
 

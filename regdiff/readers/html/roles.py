@@ -9,6 +9,7 @@ from regdiff.readers.html.css import Declarations
 from regdiff.readers.html.tree import Element
 
 _WORD_PARTS = {"header": "header", "footer": "footer", "comment-list": "comment", "comment": "comment"}
+_LEVELS = {f"h{n}": n for n in range(1, 10)}
 CONTENTS = "table of contents"
 KINDS: dict[str, AsideKind] = {
     **dict.fromkeys(("header", "footer", "navigation", "title"), "furniture"),
@@ -24,6 +25,12 @@ _NOTE_SIGN = re.compile(r"\s*[\[(]?(?:\d{1,4}|[ivxl]{1,7}|[*†‡]{1,3})[\])]?\
 
 def text_of(element: Element) -> str:
     return " ".join("".join(map(str, element.itertext())).split())
+
+
+def heading_level(element: Element) -> int | None:
+    """None for what is no heading. ARIA gives a heading that states no level the second."""
+    own = _LEVELS.get(str(element.tag)) or (2 if element.get("role") == "heading" else None)
+    return own and _LEVELS.get("h" + element.get("aria-level", "").strip(), own)
 
 
 def folded(root: Element) -> set[Element]:

@@ -2,17 +2,20 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 
 from regdiff.model import limits
 from regdiff.model.blocks import Block, Repair
 
+# Takes HTML, its first line, the cells left and a list for what it sets aside. Gives None for what it cannot read.
+HtmlReader = Callable[[str, int, limits.Budget, list[Repair] | None], list[Block] | None]
 _BLOCK_TAG = re.compile(
     r"(?P<indent>^[ \t]*)?<(?P<slash>/?)(?P<name>table|p|ul|ol|div|h[1-6]|blockquote)(?:\s[^<>]*)?>", re.I | re.M
 )
 
 
 def lift_fragments(
-    text: str, cells: limits.Budget, repairs: list[Repair] | None = None
+    text: str, read_html: HtmlReader, cells: limits.Budget, repairs: list[Repair] | None = None
 ) -> tuple[str, dict[int, list[Block]]]:
     """Reads block-level HTML, and leaves blank lines in its place. The blocks are keyed by their first line.
 
@@ -24,13 +27,11 @@ def lift_fragments(
     for start, end, name in _elements(text) if "</" in text else ():
         if start < unread or (name == "div" and text.find("\n\n", start, end) >= 0):  # a wrapper around Markdown
             continue
-        from regdiff.readers.html import read_fragment
-
         line_end = text.find("\n", end)
         unread = line_end if line_end >= 0 else len(text)
         source = text[start:unread]
         first_line = line + text.count("\n", at, start)
-        blocks = read_fragment(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells, repairs)
+        blocks = read_html(re.sub(r"~~([^~]+)~~", r"<s>\1</s>", source), first_line, cells, repairs)
         if blocks is not None:
             fragments[first_line] = blocks
             pieces += (text[at:start], "\n" * source.count("\n"))

@@ -1,17 +1,16 @@
-"""Plain text and Markdown, hard-wrapped or not, with the HTML fragments that extractors emit."""
+"""Lines of text to paragraphs and tables."""
 
 import re
 from collections.abc import Iterator
 
 from regdiff.model import limits
-from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Repair, Source, Table
+from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Table
 from regdiff.model.label import follows, label_of
 from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Place, Run
-from regdiff.readers.fragments import lift_fragments
-from regdiff.readers.markup import SWITCHES, Styler, to_switches, without_switches
-from regdiff.readers.rows import PIPE_RULE, goes_on, unwrap_rows
-from regdiff.readers.wrapping import Line, reach, wrap_width
+from regdiff.readers.text.markup import SWITCHES, Styler, without_switches
+from regdiff.readers.text.rows import PIPE_RULE, goes_on, unwrap_rows
+from regdiff.readers.text.wrapping import Line, reach, wrap_width
 
 _BULLETS = "•◦▪●‣\uf0b7"
 _QUOTE = r"(?:>(?! ?[\d$=])(?: |$))*"  # before a figure, ">" means "more than"
@@ -20,34 +19,15 @@ _PREFIX = re.compile(
     rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}])\s*)?"
 )
 _NO_PREFIX = re.compile("(?P<on>)(?P<quote>)(?P<heading>)(?P<bullet>)")
-_RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
+RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
 _STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
+_LONGEST_HEADING = 100  # characters
 _LONGEST_CELL = 8  # wrapped lines
-_BLANK = Line("", "", "", Place())
+BLANK = Line("", "", "", Place())
 
 
-def read_text(text: str) -> Source:
-    cells = limits.Budget(limits.CELLS)
-    lifted: list[Repair] = []
-    text, fragments = lift_fragments(text, cells, lifted)
-    switched, repairs = to_switches(text)
-    repairs += lifted
-    lines, page = [], 1 if "\f" in text.rstrip() else None
-    for number, (line, saved) in enumerate(zip(switched.split("\n"), text.split("\n"), strict=True), 1):
-        if page is not None:
-            page += line.count("\f")
-            line = line.replace("\f", " ")
-        if not line:
-            lines.append(_BLANK)
-            continue
-        lines.append(Line(line, without_switches(line).strip(), saved.rstrip(), Place(page, number)))
-        if line.lstrip().startswith("```") and _RULE.fullmatch(lines[-1].bare):
-            repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
-    return Source("text", tuple(_Layout(lines, fragments, cells).blocks()), repairs=tuple(repairs))
-
-
-class _Layout:
+class Layout:
     """Groups lines into paragraphs and tables."""
 
     def __init__(self, lines: list[Line], fragments: dict[int, list[Block]], cells: limits.Budget) -> None:
@@ -66,9 +46,9 @@ class _Layout:
             line = self.lines[at]
             if at + 1 in self.fragments:
                 yield from self.fragments[at + 1]
-            if line is _BLANK:
+            if line is BLANK:
                 at += 1
-            elif not line.bare or _RULE.fullmatch(line.bare):
+            elif not line.bare or RULE.fullmatch(line.bare):
                 self.styler.runs(line.text, line.place)
                 at += 1
             elif ("|" in line.bare or "\t" in line.bare) and (table := self._pipe_rows(at) or self._tab_rows(at)):
@@ -85,7 +65,7 @@ class _Layout:
         return self.lines[at].bare if at < len(self.lines) else ""
 
     def _past_blanks(self, at: int) -> int:
-        while at < len(self.lines) and self.lines[at] is _BLANK and at + 1 not in self.fragments:
+        while at < len(self.lines) and self.lines[at] is BLANK and at + 1 not in self.fragments:
             at += 1
         return at
 
@@ -173,15 +153,26 @@ class _Layout:
                 text = self.lines[end].text.strip()
                 texts.append(text.lstrip("> ") if prefix["quote"] else text)
                 end += 1
+        level = len(prefix["heading"] or "") or None
         if kind == "heading":
             texts[-1] = re.sub(r" #+$", "", texts[-1])
-        elif end == start + 1 and self._bare(end).startswith("===") and _RULE.fullmatch(self._bare(end)):
+        elif end == start + 1 and (level := self._underlined(start)):
             kind = "heading"
         runs: list[Run] = []
         for n, text in enumerate(texts, start):
             runs += self.styler.runs(text.removesuffix("\\") + ("\n" if n + 1 < end else ""), self.lines[n].place)
         depth = len(first.text[: prefix.start("bullet")].expandtabs(4)) // 2 if kind == "bullet" else None
-        return Paragraph(tuple(runs), kind, depth=depth), end
+        return Paragraph(tuple(runs), kind, depth=depth, level=level), end
+
+    def _underlined(self, at: int) -> int | None:
+        """The level that a rule gives the line above it. Hyphens also rule off a page, a sum or a signature."""
+        text, rule = self._bare(at), self._bare(at + 1)
+        if rule.startswith("===") and RULE.fullmatch(rule):
+            return 1
+        if len(rule) < 3 or rule.strip("-") or (at and self._bare(at - 1)) or text.startswith(("- ", "* ")):
+            return None
+        fits = len(rule) <= len(text) + 2
+        return 2 if not is_closed(text) and (is_title(text) or fits) and len(text) <= _LONGEST_HEADING else None
 
     def _is_listed(self, at: int) -> bool:
         """Whether a plus is a bullet like its neighbours', and no sign: "+ 5 cents", "+ freight" in a sum."""
@@ -232,7 +223,7 @@ class _Layout:
     def _stands_apart(self, at: int) -> bool:
         text = self._bare(at)
         return (
-            bool(_RULE.fullmatch(text) or _STANDS_ALONE.match(text)) or self._starts_pipes(at) or self._starts_tabs(at)
+            bool(RULE.fullmatch(text) or _STANDS_ALONE.match(text)) or self._starts_pipes(at) or self._starts_tabs(at)
         )
 
     def _is_full(self, at: int) -> bool:
