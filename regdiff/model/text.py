@@ -22,6 +22,7 @@ class Style(enum.IntFlag):
     DOUBTFUL = enum.auto()  # read by OCR with low confidence
     INSERTED = enum.auto()
     DELETED = enum.auto()
+    ITALIC = enum.auto()
 
 
 CHANGED = Style.INSERTED | Style.DELETED

@@ -112,6 +112,8 @@ class Stories:
             kind: Kind = "heading" if self._styles.is_heading(item.properties) else "text"
             lines = arrange.paragraphs(held, "bullet" if BULLET in item.labels else kind, item.ending, item.depth)
             for line in lines or [Paragraph((), ending=item.ending)]:
+                if line.kind == "heading":
+                    line = replace(line, level=self._styles.level(item.properties))
                 arrange.append(blocks, line)
             blocks += item.below
             held = []

@@ -1,5 +1,6 @@
 """How a run looks, from its own formatting and from the styles that it and its paragraph inherit."""
 
+import re
 from typing import NamedTuple
 
 from regdiff.model import limits
@@ -10,6 +11,7 @@ from regdiff.readers.zipped import name_of
 _SWITCHES = {"b": Style.BOLD, "strike": Style.STRIKE, "dstrike": Style.STRIKE, "u": Style.UNDERLINE}
 _TOGGLES = ("b", "strike", "vanish")  # set by both the paragraph's style and the run's, these cancel
 _BODY_LEVEL = 9  # the outline level that Word gives to text that is no heading
+_HEADING = re.compile(r"heading ?([1-9])")
 _Settings = dict[str, bool | str]
 
 
@@ -53,11 +55,21 @@ class Styles:
                 found = self._styles.get(value(found, "basedOn") or "")
         return self._chains[style]
 
+    def level(self, properties: Element | None) -> int | None:
+        """A heading's rank, from 1. A title has none: it stands above the outline, or is only set large."""
+        if level := self._outline_level(properties):
+            return number(level, _BODY_LEVEL) + 1 if self.is_heading(properties) else None
+        named = _HEADING.fullmatch(self.name(self.of(properties)))
+        return int(named[1]) if named else None
+
     def is_heading(self, properties: Element | None) -> bool:
-        style = self.of(properties)
-        levels = (value(p, "outlineLvl") for p in (properties, *(find(s, "pPr") for s in self.chain(style))))
-        level = next(filter(None, levels), None)
-        return number(level, _BODY_LEVEL) < _BODY_LEVEL if level else self.name(style).startswith(("heading", "title"))
+        if level := self._outline_level(properties):
+            return number(level, _BODY_LEVEL) < _BODY_LEVEL
+        return self.name(self.of(properties)).startswith(("heading", "title"))
+
+    def _outline_level(self, properties: Element | None) -> str | None:
+        inherited = (find(style, "pPr") for style in self.chain(self.of(properties)))
+        return next(filter(None, (value(each, "outlineLvl") for each in (properties, *inherited))), None)
 
     def look(self, properties: Element | None, paragraph_style: str) -> Look:
         key = (paragraph_style, value(properties, "rStyle") or "")
