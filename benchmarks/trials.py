@@ -18,8 +18,9 @@ from benchmarks.scoring import PAGE, STRUCTURAL, placed, score
 from benchmarks.tools import PEERS, by_regdiff
 from regdiff.api import read_bytes
 from regdiff.clean import clean
+from regdiff.filing.document import parse_document
 from regdiff.model.change import Comparison
-from regdiff.part40.document import parse_document
+from regdiff.part40.forms import PART_40
 from regdiff.readers import read_source
 
 CLEAN, TOGETHER, OCR = "none", "all together", "real OCR"
@@ -53,7 +54,7 @@ class Trial:
         answers = placed(Pair(texts[0], texts[1], _answers(pair, spans)))
         if self.condition == OCR:
             source = read_source(scanned(texts[side], chance))
-            documents[side] = parse_document(clean(source), "scan.tiff", None)
+            documents[side] = parse_document(clean(source), "scan.tiff", PART_40)
             read = "\n\n".join(block.text for block in source.blocks)
             carry, texts[side] = carrier(texts[side], read), read
             spans = [[answer.old for answer in answers], [answer.new for answer in answers]]

@@ -16,7 +16,12 @@ _SECONDS = 20  # for one input of a few kilobytes, instrumented: only a hang tak
 
 def main(target: str, folder: str, *options: str) -> None:
     # Instrumenting is slow, so the stages after reading guide only the text fuzzer.
-    later = ("cli", "history", "render", *(("clean", "diff", "outline", "part40") if target in _READERS else ()))
+    later = (
+        "cli",
+        "history",
+        "render",
+        *(("clean", "diff", "filing", "outline", "part40") if target in _READERS else ()),
+    )
     with atheris.instrument_imports(include=["regdiff"], exclude=[f"regdiff.{name}" for name in later]):
         importlib.import_module(f"regdiff.{_READERS.get(target, 'part40.audit')}")
         from fuzz.seeds import seeds, words

@@ -9,14 +9,15 @@ from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
 from regdiff.diff.documents import compare_documents, compare_sides
 from regdiff.diff.select import narrowed, with_unmarked
+from regdiff.filing.document import parse_document
+from regdiff.filing.letters import are_drafts, with_letters_classed
 from regdiff.model import limits
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job, Progress
-from regdiff.part40.document import parse_document
-from regdiff.part40.letters import are_drafts, with_letters_classed
+from regdiff.part40.forms import PART_40
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
 
@@ -63,7 +64,7 @@ def read_bytes(data: bytes, name: str, legend: Legend | None = None, job: Job = 
     """`name` only labels the result."""
     source = clean(read_source(data, job))
     warnings = tuple(Notice(notice.code, f"{name}: {notice.message}") for notice in source.warnings)
-    return parse_document(replace(source, warnings=warnings), name, legend)
+    return parse_document(replace(source, warnings=warnings), name, PART_40, legend)
 
 
 def given_document(given: File | Document, marks: str | None, progress: Progress | None) -> Document:

@@ -157,6 +157,10 @@ class Context:
         return was[-same - _TELLING :] in self._letters[new.node] and now[-same - _TELLING :] in self._letters[old.node]
 
 
+def speaks_of_order(text: str) -> bool:
+    return bool(_ORDER.search(text))
+
+
 def _governed(blocks: tuple[Block, ...], at: int) -> list[Block]:
     """The blocks that a statement about order speaks of: its neighbours, and the whole of a list beside it."""
     start, end = max(at - 1, 0), at + 1 + (0 if isinstance(blocks[at], Table) else _NEAR)

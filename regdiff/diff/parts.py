@@ -11,6 +11,7 @@ from regdiff.diff.blackline import Writer
 from regdiff.diff.classes import Copy, Judge
 from regdiff.diff.ledger import Ledger
 from regdiff.diff.plan import plan
+from regdiff.diff.sentences import with_moved_sentences
 from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
@@ -63,9 +64,8 @@ def compare_parts(
         if doubted:
             ledger.changes[first:] = [_weighed(change, doubted) for change in ledger.changes[first:]]
     warnings = (*dict.fromkeys(old.warnings + new.warnings), *[_COARSE] * ledger.differ.coarsened)
-    return Comparison(
-        old, new, tuple(ledger.changes), writer.sections(), tuple(writer.not_compared), warnings, own_marks
-    )
+    changes, gaps = tuple(ledger.changes), tuple(writer.not_compared)
+    return with_moved_sentences(Comparison(old, new, changes, writer.sections(), gaps, warnings, own_marks))
 
 
 def with_part_asides(result: Comparison, pair: Pair, old: Beside, new: Beside) -> Comparison:

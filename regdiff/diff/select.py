@@ -1,7 +1,7 @@
 """A comparison with some of its changes left out, or with more put in. Ids stay in document order, from 1."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from regdiff.model.address import resolve, under
@@ -64,10 +64,23 @@ def with_unmarked(comparison: Comparison, extra: Sequence[Change]) -> Comparison
     return _renumbered(comparison, changes, comparison.sections)
 
 
+def merged(comparison: Comparison, pairs: Mapping[tuple[int, int], Change]) -> Comparison:
+    """With one change in the place of each pair of ids, where the earlier of the two stood."""
+    joint = {min(pair): replace(change, id=min(pair)) for pair, change in pairs.items()}
+    same = {max(pair): min(pair) for pair in pairs}
+    changes = [joint.get(change.id, change) for change in comparison.changes if change.id not in same]
+    return _renumbered(comparison, changes, comparison.sections, same=same)
+
+
 def _renumbered(
-    comparison: Comparison, changes: Sequence[Change], sections: Sequence[SectionDiff], first: int = 1
+    comparison: Comparison,
+    changes: Sequence[Change],
+    sections: Sequence[SectionDiff],
+    first: int = 1,
+    same: Mapping[int, int] | None = None,
 ) -> Comparison:
     ids: dict[int | None, int] = {change.id: number for number, change in enumerate(changes, first)}
+    ids.update({gone: ids[kept] for gone, kept in (same or {}).items()})
 
     def marks(segments: tuple[Segment, ...]) -> tuple[Segment, ...]:
         return tuple(s if s.change is None else Segment(s.old, s.new, ids[s.change]) for s in segments)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from regdiff.api import File, read_bytes
 from regdiff.clean.legend import named_legend
+from regdiff.filing.purpose import stated_purpose
 from regdiff.history.packing import pack
 from regdiff.model.address import is_submission_detail
 from regdiff.model.document import Advisory, Document, Section
@@ -18,7 +19,6 @@ from regdiff.model.history import Stored
 from regdiff.model.job import Job
 from regdiff.part40.advisory import header_fields, read_advisory
 from regdiff.part40.protocols import read_protocols
-from regdiff.part40.purpose import stated_purpose
 
 # What a folder of filings holds beside them: its own notes, an archive, and the litter of file managers and Office.
 _NO_FILING = re.compile(r"\..*|~\$.*|readme(\..*)?|thumbs\.db|desktop\.ini|.*\.db(-journal)?", re.I)
@@ -85,7 +85,7 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     roots = {root.address: root for root in (*document.before, *document.after)}
     parts = [root for root in roots.values() if not is_submission_detail(root.address)]
     effective = given.effective or _stated_date(document)
-    unnamed = not document.filing and any(root.address == "body" for root in parts) and not given.series
+    unnamed = any(root.address == "body" for root in parts) and not given.series
     if unnamed and read_protocols(parts):
         raise RegdiffError(
             "no title names this table's rule; give the rule's number as --series"

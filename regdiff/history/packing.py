@@ -13,7 +13,7 @@ from typing import Any
 from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_DERIVING = ("model", "readers", "clean", "outline", "diff", "part40", "history")
+_DERIVING = ("model", "readers", "clean", "outline", "diff", "filing", "part40", "history")
 _MODULES = frozenset(
     f"regdiff.model.{name}" for name in ("aside", "blocks", "change", "document", "history", "protocols", "text")
 )

@@ -74,13 +74,14 @@ def walk(roots: Iterable[Section]) -> Iterator[Section]:
 
 @dataclass(frozen=True, slots=True)
 class Filing:
-    """A submission's details. Unknown is None."""
+    """A submission's details. `exchange` is the filer's short name, and `filer` its legal one. Unknown is None."""
 
     submission: str | None = None
     exchange: str | None = None
     filed: datetime.date | None = None
     regulation: str | None = None
     effective: datetime.date | None = None
+    filer: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)

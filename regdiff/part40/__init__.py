@@ -1,1 +1,1 @@
-"""The layer that knows CFTC Part 40: cover, letter, exhibits, advisories, rulebooks and protocol tables."""
+"""What is the CFTC's or CME Group's alone: the cover sheet, advisories, protocol tables and notice periods."""

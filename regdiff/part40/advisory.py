@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from regdiff.filing.dates import mentions
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Advisory, Section
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_title, only_names
 from regdiff.outline import outline
-from regdiff.part40.dates import mentions
 
 _TITLE = re.compile(r"(?:[\w&,.]+ ){0,6}?(?:ADVISORY(?: NOTICE)?|Advisory Notice)(?= Exchange\b| Subject\b|$)")
 _FIELD = re.compile(

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from regdiff.clean.key import squash
 from regdiff.diff.amend import is_excerpt
+from regdiff.filing.document import with_marks
 from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Block, Cell, Notice, Paragraph, Table
 from regdiff.model.document import Document, Section
 from regdiff.model.grid import with_spans
 from regdiff.model.text import CHANGED, Runs, Style, restyle
-from regdiff.part40.document import with_marks
+from regdiff.part40.forms import PART_40
 from regdiff.part40.protocols import NOTE_MARK, Shape, exchanges_of, shape_of
 from regdiff.part40.timings import protocol_sections
 
@@ -33,7 +34,7 @@ def with_inferred_marks(document: Document) -> Document:
     message = (
         f"{document.name}: the table's marks are lost; they are inferred from the rule, in which the filing {told}"
     )
-    result = with_marks(document, inferred)
+    result = with_marks(document, inferred, PART_40)
     return replace(result, warnings=(*result.warnings, Notice("inferred", message)))
 
 

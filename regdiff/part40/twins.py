@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from regdiff.diff.documents import compare_sides
 from regdiff.diff.restore import restore_marks
+from regdiff.filing.document import with_marks
 from regdiff.model.address import is_aside
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit
 from regdiff.model.text import NOWHERE, Style
-from regdiff.part40.document import with_marks
+from regdiff.part40.forms import PART_40
 
 _REASON = "strike marks lost: the other copy of this amendment strikes these words"
 
@@ -35,7 +36,7 @@ def with_marks_of(document: Document, witness: Document) -> Document:
             if exhibit.marked and not _strikes(twin):
                 continue
             restored[n] = restore_marks(exhibit.blocks, twin.blocks)
-    return with_marks(document, restored) if restored else document
+    return with_marks(document, restored, PART_40) if restored else document
 
 
 def _strikes(exhibit: Exhibit) -> bool:

@@ -93,7 +93,7 @@ def marks_of(block: Line | Table) -> list[Mark]:
 
 def remark(change: Change, block: Line | Table) -> str:
     """What to say beside a change. Words that left a text as it moved are struck only at its old place."""
-    if change.op == "move":
+    if change.op == "move" and change.unit != "words":
         there = change.old_address if change is block.arrived else change.new_address
         return f"moved {'from' if change is block.arrived else 'to'} {cite(there or change.address)}"
     if block.arrived and change.old:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+from regdiff.filing.dates import mentions
+from regdiff.filing.details import read_letter
+from regdiff.filing.filers import plain_name
 from regdiff.model.address import cite
 from regdiff.model.blocks import Block
 from regdiff.model.document import Document, blocks_at
 from regdiff.model.finding import Quote
 from regdiff.model.prose import WEEKDAYS, sentences
 from regdiff.part40.audit.instance import Instance, first_quote, quoted
-from regdiff.part40.dates import mentions
-from regdiff.part40.details import read_letter, ticked_boxes
+from regdiff.part40.forms import PART_40, ticked_boxes
 
 _NOTICE = 10  # business days, by 17 CFR 40.6(a)(3)
 _LONGEST_COUNT = 60  # calendar days, which hold ten business days in any season
@@ -36,14 +38,16 @@ def cover_against_letter(document: Document) -> Iterator[Instance]:
     cover, letter = blocks_at(document, "cover"), blocks_at(document, "letter")
     if document.cover is None:
         return
-    said, text = read_letter(letter), " ".join(block.text for block in letter)
+    said, text = read_letter(letter, PART_40), " ".join(block.text for block in letter)
     for field, name in _DETAILS.items():
         first, second = getattr(document.cover, field), getattr(said, field)
         if not first or not second or first == second:
             continue
         if field == "regulation" and (first.startswith(f"{second}(") or second.startswith(f"{first}(")):
             continue
-        if field == "exchange" and first in text and f"{second} Submission" not in text:
+        if field == "exchange" and (
+            second == plain_name(said.filer or "") or (first in text and f"{second} Submission" not in text)
+        ):
             continue  # a joint letter, which names its exchanges in any order
         ticked = [block for block in cover if ticked_boxes(block.text)] if field == "regulation" else cover
         quotes = (_stating(_COVER, ticked, first), _stating(_LETTER, letter, second))

@@ -170,7 +170,8 @@ def _plain_moves(blocks: Sequence[Line | Table]) -> dict[int, dict[str, list[int
     """The positions, on each side, of the moves that Word can track: one run of paragraphs, not edited on the way."""
     places: dict[int, dict[str, list[int]]] = defaultdict(lambda: {"old": [], "new": []})
     for at, block in enumerate(blocks):
-        for number, only in {(m.change.id, m.only) for m in marks_of(block) if m.change and m.change.op == "move"}:
+        moving = (m for m in marks_of(block) if m.change and m.change.op == "move" and m.change.unit != "words")
+        for number, only in {(m.change.id, m.only) for m in moving if m.change}:
             places[number][only or "new"].append(at)
 
     def texts(number: int, run: list[int]) -> list[str] | None:

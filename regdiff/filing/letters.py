@@ -6,6 +6,9 @@ from dataclasses import replace
 
 from regdiff.clean.key import squash
 from regdiff.diff.asides.sides import order
+from regdiff.filing.dates import mentions
+from regdiff.filing.rulebooks import opens_rule
+from regdiff.filing.split import CLOSING, RESUMES, SALUTATION, SUBJECT
 from regdiff.model.address import is_aside, is_submission_detail, split_aside
 from regdiff.model.blocks import Block, Table
 from regdiff.model.change import Change, Comparison
@@ -13,17 +16,11 @@ from regdiff.model.document import Document, blocks_at, walk
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, only_names
 from regdiff.model.text import CHANGED, Place
-from regdiff.part40.dates import mentions
-from regdiff.part40.rulebooks import opens_rule
-from regdiff.part40.split import CLOSING, SALUTATION, SUBJECT
 
 # What an exhibit is called, and how it says what it marks and omits.
 _OF_ITS_FORM = ("exhibit-heading", "legend", "omission-note", "end-mark")
 _INTRODUCES = re.compile(r"\b(?:reads?|provides?|amended|revised|text)\b[^.]{0,40}:$|\bas follows:$")
 _INLINE = re.compile(r"\b(?:reads?|provides?|states?|as follows)\b[^.“\"]{0,40}[“\"]")
-_RESUMES = re.compile(
-    r"\bcertif(?:y|ies)\b|\bcore principles?\b|\bopposing views\b|^(?:Pursuant to|If you|Should you|Please)\b", re.I
-)
 _ASKS = re.compile(r"\b(?:contact|questions?|inquiries)\b", re.I)
 _SIGNATURE = 8  # lines after the closing
 _SHORTEST_QUOTE = 20  # letters; fewer are found in a rule's text by chance
@@ -107,11 +104,11 @@ def _quoted(letter: Sequence[Block]) -> Iterator[str]:
         text = block.text
         if CLOSING.match(text):
             return
-        quoting = opens_rule(text) or (quoting and not _RESUMES.search(text))
+        quoting = opens_rule(text) or (quoting and not RESUMES.search(text))
         marked = any(run.style & CHANGED for run in block.runs)
         if quoting or marked or isinstance(block, Table) or _INLINE.search(text):
             yield text
-        quoting |= bool(_INTRODUCES.search(text)) and not _RESUMES.search(text)
+        quoting |= bool(_INTRODUCES.search(text)) and not RESUMES.search(text)
 
 
 def _letter(document: Document) -> Sequence[Block]:

@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from regdiff.filing.dates import mentions
+from regdiff.filing.forms import Forms
+from regdiff.filing.rulebooks import opens_rule
 from regdiff.model.blocks import Block, Paragraph, Table
 from regdiff.model.prose import is_closed, is_title
-from regdiff.part40.dates import mentions
-from regdiff.part40.rulebooks import opens_rule
+from regdiff.model.text import cut, tidy
 
 EXHIBIT_NAME = (
     r"(?P<word>(?i:exhibit|appendix|attachment|annex)) (?P<name>[A-Z](?:-\d)?|\d\d?(?:-?[A-Z])?|[IVX]{2,4})\b"
@@ -15,21 +17,17 @@ EXHIBIT_NAME = (
 _HEADING = re.compile(rf"{EXHIBIT_NAME}(?:\s*[-–—:.]\s*|\s+|$)")
 SALUTATION = re.compile(r"(?:^|\s)(?:Dear [A-Z]|Ladies and Gentlemen|To [Ww]hom [Ii]t)")
 SUBJECT = re.compile(r"(?:^|\s)(?:Re|RE|Subject) ?:")
-# A price and a comment letter can hold any one of these, so it takes two to show a filing.
-_OF_A_FILING = (
-    re.compile(
-        r"(?:\b(?:regulations?|rules?|sections?|C\.?F\.?R\.?)|§) ?40\.(?:[2-6]|10)\b"
-        r"|\b40\.\d\d? ?\([a-z]\)|\bPart 40\b",
-        re.I,
-    ),
-    re.compile(r"\bSubmission (?:No\b|Number|#)", re.I),
-    re.compile(r"\b(?:certif(?:y|ies|ying|ication)|notif(?:ies|ying|ication)|request\w* (?:\w+ )?approval)\b", re.I),
-)
-_COMMENTS = re.compile(r"\b(?:comments?|petitions?)\b", re.I)
-_OF_A_COVER = re.compile(r"COVER SHEET|Identifier Code|Filing Date \(|FILING TYPE", re.I)
 CLOSING = re.compile(
     r"(?i:(?:yours |very )?(?:sincerely|truly|respectfully|(?:best |kind )?regards)\b[\w ]{0,12}(?:,|$))|/s/"
 )
+# What a letter says and a rule does not.
+RESUMES = re.compile(
+    r"\b(?:hereby|Exchanges?|(?-i:[A-Z]{3,})) (?:\w+ )?certif(?:y|ies)\b|\bcore principles?\b|\bopposing views\b"
+    r"|^(?:Pursuant to (?:Section 5c|CFTC|Commission)|If you|Should you|Please)\b"
+    r"|\b(?:this|the) (?:submission|filing)\b|\b(?:amendments?|changes?) (?:will|shall) (?:be|become|take) effect",
+    re.I,
+)
+_LAST_NAME = re.compile(rf" ({EXHIBIT_NAME})$")
 _LIST = re.compile(r"(?:^|\s)(?:Attachments?|Enclosures?|Exhibits|Appendices|Encl?s?\.)(?:\(s\))? ?(?::|$)")
 _OPENS_EXHIBIT = re.compile(r"ADVISORY NOTICE$|(?i:rulebook)|^(?:\S+ )?(?:Rule )?\d{3,5}\b\.?(?: [A-Z]{3}|[A-Z]\.|$)")
 _LATEST_LETTER = 150  # blocks: a cover sheet and a letterhead come to about half of this
@@ -55,44 +53,65 @@ class Parts:
     attachments: Sequence[Attachment]
 
 
-def split_filing(blocks: Sequence[Block]) -> Parts | None:
-    """None for a document that is no Part 40 filing."""
+def split_filing(blocks: Sequence[Block], forms: Forms) -> Parts | None:
+    """None for a document that is no filing."""
     head = [block.text for block in blocks[:_LATEST_LETTER]]
-    has_cover = sum(len(_OF_A_COVER.findall(text)) for text in head[:12]) >= 2
+    has_cover = sum(map(forms.cover_fields, head[:12])) >= 2
     opening = next(
         (n for n, text in enumerate(head) if SUBJECT.search(text[:400]) or SALUTATION.search(text[:900])), None
     )
-    if opening is None or not (has_cover or _is_filing(head, opening)):
+    if opening is None:
         return None
-    start = _letter_start(head, opening) if has_cover or any(map(_OF_A_COVER.search, head[:opening])) else 0
+    first_lines = " ".join(head[max(opening - _ADDRESS_BLOCK, 0) : opening + _FIRST_LINES])
+    if not (has_cover or forms.is_filing(head[opening], first_lines)):
+        return None
+    start = _letter_start(head, opening, forms) if has_cover or any(map(forms.cover_fields, head[:opening])) else 0
     closing = next((n for n in range(opening, len(blocks)) if CLOSING.match(blocks[n].text)), None)
+    blocks = _with_first_heading(blocks, closing)
     end = _unsigned_end(blocks, opening) if closing is None else _signed_end(blocks, closing)
-    if end < len(blocks):
-        return Parts(blocks[:start], blocks[start:end], _attachments(blocks[end:]))
-    if closing is None and not has_cover and not any(map(SALUTATION.search, head)):
-        return None  # a memo about Part 40, whose every word would otherwise pass for a submission detail
-    # With nothing attached, any rule text is in the letter itself.
-    closing = closing or end
-    rule = next((n for n in range(opening + 1, closing) if opens_rule(blocks[n].text)), closing)
-    return Parts(blocks[:start], [*blocks[start:rule], *blocks[closing:]], _attachments(blocks[rule:closing]))
+    if end == len(blocks) and closing is None and not has_cover and not any(map(SALUTATION.search, head)):
+        return None  # a memo, whose every word would otherwise pass for a submission detail
+    # Where no attachment holds a rule, the one that the letter prints is the filing's text.
+    quoted = (
+        range(0) if any(opens_rule(b.text) for b in blocks[end:]) else _quoted_rule(blocks, opening, closing or end)
+    )
+    letter = [block for n, block in enumerate(blocks[start:end], start) if n not in quoted]
+    return Parts(
+        blocks[:start], letter, [*_attachments(blocks[quoted.start : quoted.stop]), *_attachments(blocks[end:])]
+    )
 
 
-def _is_filing(texts: Sequence[str], opening: int) -> bool:
-    opens = " ".join(texts[max(opening - _ADDRESS_BLOCK, 0) : opening + _FIRST_LINES])
-    regulation, numbered, act = (bool(sign.search(opens)) for sign in _OF_A_FILING)
-    if regulation and numbered:
-        return True
-    to_the_regulator = regulation or (numbered and bool(re.search(r"\bCFTC\b|Futures Trading Commission", opens)))
-    return to_the_regulator and (act or numbered) and not _COMMENTS.search(texts[opening])
+def split_form(blocks: Sequence[Block]) -> Parts | None:
+    """A filing that is a form and has no letter: the form's own items stand for one. None if nothing is attached."""
+    end = next((n for n, b in enumerate(blocks) if (found := _heading(b)) and found.end() == len(b.text)), 0)
+    return Parts((), blocks[:end], _attachments(blocks[end:])) if end > _FIRST_LINES else None
 
 
-def _letter_start(texts: Sequence[str], opening: int) -> int:
+def _quoted_rule(blocks: Sequence[Block], opening: int, closing: int) -> range:
+    """From a rule's heading, with text under it, to where the letter speaks for itself again."""
+    start = next((n for n in range(opening + 1, closing) if opens_rule(blocks[n].text)), closing)
+    end = next((n for n in range(start + 1, closing) if RESUMES.search(blocks[n].text)), closing)
+    return range(start, end) if not all(is_title(block.text) for block in blocks[start:end]) else range(0)
+
+
+def _with_first_heading(blocks: Sequence[Block], closing: int | None) -> Sequence[Block]:
+    """Parts the first attachment's heading from the list of attachments, where the page break between them is lost."""
+    for n in () if closing is None else range(closing, min(closing + 2 * _SIGNATURE, len(blocks))):
+        block = blocks[n]
+        last = _LAST_NAME.search(block.text) if _LIST.search(block.text) else None
+        if last and isinstance(block, Paragraph) and last[1].lower() in block.text[: last.start()].lower():
+            parts = tidy(cut(block.runs, 0, last.start())), cut(block.runs, last.start(1))
+            return [*blocks[:n], *map(Paragraph, parts), *blocks[n + 1 :]]
+    return blocks
+
+
+def _letter_start(texts: Sequence[str], opening: int, forms: Forms) -> int:
     last_of_cover = opening
     for n in range(opening, max(opening - _ADDRESS_BLOCK, -1), -1):
         if "§" in texts[n] and n < opening - 1:
             break
         dated = next(mentions(texts[n]), None)
-        if dated and not _OF_A_COVER.search(texts[n]) and (dated.start == 0 or len(texts[n]) < 60):
+        if dated and not forms.cover_fields(texts[n]) and (dated.start == 0 or len(texts[n]) < 60):
             return n
         last_of_cover = n
     return last_of_cover

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
+from regdiff.filing.forms import Forms
+from regdiff.filing.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
 from regdiff.model.aside import Aside, set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Exhibit, Section, is_omission
 from regdiff.model.text import Run, Style
 from regdiff.outline import outline
-from regdiff.part40.advisory import opens_advisory, parse_advisory, resumes_advisory
-from regdiff.part40.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
 
 _TABLE_TITLE = re.compile(
     r"(?:[A-Z/, ]{2,40} )?Rule (?P<number>\d+(?:\.\w{1,3})*)\.?[ :–—-].{0,120}\bTable\b.{0,40}", re.I
@@ -26,7 +26,7 @@ _Parser = Callable[[Sequence[Block]], list[Section]]
 
 
 def parse_exhibit(
-    name: str, blocks: Sequence[Block], filer: str | None, repairs: list[Repair], *, announced: bool
+    name: str, blocks: Sequence[Block], filer: str | None, repairs: list[Repair], forms: Forms, *, announced: bool
 ) -> Exhibit:
     """`filer` is the exchange whose rules these are where no heading says. It is None outside a filing."""
     marked = is_marked(blocks)
@@ -34,7 +34,7 @@ def parse_exhibit(
     drawn = marked and any(run.style & (Style.STRIKE | Style.UNDERLINE) for block in blocks for run in block.runs)
 
     def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
-        return tuple(_Exhibit(side, name, filer, record, drawn or announced).roots())
+        return tuple(_Exhibit(side, name, filer, record, forms, drawn or announced).roots())
 
     was: list[Repair] = []
     now: list[Repair] = []
@@ -56,8 +56,15 @@ def _only_on_its_side(own: list[Repair], other: list[Repair], mark: Style) -> It
 
 class _Exhibit:
     def __init__(
-        self, blocks: Sequence[Block], name: str, filer: str | None, repairs: list[Repair], blackline: bool
+        self,
+        blocks: Sequence[Block],
+        name: str,
+        filer: str | None,
+        repairs: list[Repair],
+        forms: Forms,
+        blackline: bool,
     ) -> None:
+        self.forms = forms
         self.blocks, self.filer, self.repairs, self.blackline = blocks, filer, repairs, blackline
         self.address = "body" if filer is None else f"exhibit/{name}".rstrip("/")
         self.other: list[Block] = []
@@ -94,7 +101,7 @@ class _Exhibit:
             late = self.filer is None and not starts and at > _AT_THE_TOP
             if late and (len(blocks) > _LONE_TABLE):
                 break
-            if not late and opens_advisory(blocks, at):
+            if not late and self.forms.opens_advisory(blocks, at):
                 starts[at], in_rules = self._advisory, False
             elif not isinstance(block, Paragraph):
                 continue
@@ -105,7 +112,7 @@ class _Exhibit:
             elif heading := exchange_heading(blocks, at):
                 named = heading._replace(exchange=heading.exchange or self.filer or UNKNOWN_FILER)
                 starts[at], in_rules = self._rules(named), True
-            elif in_rules and self._advisory in starts.values() and resumes_advisory(block.text):
+            elif in_rules and self._advisory in starts.values() and self.forms.resumes_advisory(block.text):
                 starts[at], in_rules = None, False
             elif self.filer and not in_rules and opens_rule(block.text) and not _TABLE_TITLE.fullmatch(block.text):
                 starts[at], in_rules = self._rules(Heading(self.filer)), True
@@ -125,7 +132,7 @@ class _Exhibit:
         return False
 
     def _advisory(self, blocks: Sequence[Block]) -> list[Section]:
-        return [parse_advisory(blocks, "advisory", self.repairs, blackline=self.blackline)]
+        return [self.forms.parse_advisory(blocks, self.repairs, blackline=self.blackline)]
 
     def _table(self, blocks: Sequence[Block]) -> list[Section]:
         title = blocks[0]

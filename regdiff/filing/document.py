@@ -9,27 +9,35 @@ from regdiff.clean.legend import Legend
 from regdiff.clean.marks import interpret, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.diff.amend import amend, is_excerpt
-from regdiff.model.aside import Aside, set_aside
+from regdiff.filing.details import announced_blacklines, announces_blackline, combined, read_letter
+from regdiff.filing.exhibits import UNKNOWN_FILER, parse_exhibit
+from regdiff.filing.forms import Forms
+from regdiff.filing.sec import read_rule_change
+from regdiff.filing.split import Attachment, Parts, heading_rest, split_filing, split_form
+from regdiff.model.aside import Aside, asides_in, set_aside
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair, Source, Table
-from regdiff.model.document import Document, Exhibit, Section, readdressed
+from regdiff.model.document import Document, Exhibit, Section, blocks_at, readdressed
 from regdiff.model.text import Side, Style, cut
-from regdiff.part40.advisory import read_advisory
-from regdiff.part40.details import announced_blacklines, announces_blackline, combined, read_cover, read_letter
-from regdiff.part40.exhibits import UNKNOWN_FILER, parse_exhibit
-from regdiff.part40.split import Attachment, Parts, heading_rest, split_filing
 
 
-def parse_document(source: Source, name: str, legend: Legend | None = None) -> Document:
+def parse_document(source: Source, name: str, forms: Forms, legend: Legend | None = None) -> Document:
     """`legend` overrides what the document says, or is guessed to mean, by its marks."""
     repairs = list(source.repairs)
     document = Document(name, source.format, (), (), warnings=source.warnings, inventory=source.inventory)
-    parts = split_filing(source.blocks)
+    parts, stated_details = split_filing(source.blocks, forms), None
     if parts is None:
+        furniture = [aside.old for aside in asides_in(repairs) if aside.kind == "furniture"]
+        rule_change = read_rule_change(source.blocks, furniture)
+        parts = split_form(source.blocks) if rule_change else None
+        stated_details = rule_change or forms.read_report(source.blocks)
+    if parts is None:
+        document = replace(document, filing=stated_details)
         blocks, stated = lift_legend(source.blocks, repairs)
         blocks = interpret(blocks, legend or stated)
-        exhibits = [parse_exhibit("", blocks, None, repairs, announced=stated is not None)]
+        exhibits = [parse_exhibit("", blocks, None, repairs, forms, announced=stated is not None)]
     else:
-        document = _with_submission(document, parts, repairs)
+        document = _with_submission(document, parts, repairs, forms)
+        document = replace(document, filing=stated_details or document.filing)
         announced = announced_blacklines(parts.letter)
         if len(parts.attachments) == 1 and "" in announced:
             announced.add(parts.attachments[0].name)
@@ -37,12 +45,12 @@ def parse_document(source: Source, name: str, legend: Legend | None = None) -> D
         if in_letter and not announced:
             announced = {each.name for each in parts.attachments[:1]}
         exhibits = [
-            _exhibit(each, _filer(document), legend, repairs, in_letter, announced=each.name in announced)
+            _exhibit(each, _filer(document), legend, repairs, forms, in_letter, announced=each.name in announced)
             for each in parts.attachments
         ]
     unmarked = any(each.announced and not each.marked and each.blocks for each in exhibits)
     lossy = source.lossy or (source.format == "text" and (was_mended(repairs) or unmarked))
-    return _assembled(replace(document, lossy=lossy, repairs=tuple(map(_interpreted, repairs))), exhibits)
+    return _assembled(replace(document, lossy=lossy, repairs=tuple(map(_interpreted, repairs))), exhibits, forms)
 
 
 def _interpreted(repair: Repair) -> Repair:
@@ -52,20 +60,22 @@ def _interpreted(repair: Repair) -> Repair:
     return repair
 
 
-def with_marks(document: Document, blocks: Mapping[int, Sequence[Block]]) -> Document:
+def with_marks(document: Document, blocks: Mapping[int, Sequence[Block]], forms: Forms) -> Document:
     """The document with the blocks of some exhibits, by position, replaced by copies that are marked otherwise."""
     exhibits = [
-        parse_exhibit(each.name, blocks[n], _filer(document), [], announced=each.announced) if n in blocks else each
+        parse_exhibit(each.name, blocks[n], _filer(document), [], forms, announced=each.announced)
+        if n in blocks
+        else each
         for n, each in enumerate(document.exhibits)
     ]
-    return replace(_assembled(document, exhibits), warnings=document.warnings)
+    return replace(_assembled(document, exhibits, forms), warnings=document.warnings)
 
 
 def _filer(document: Document) -> str | None:
-    return (document.filing.exchange or UNKNOWN_FILER) if document.filing else None
+    return (document.filing.exchange or UNKNOWN_FILER) if document.filing and blocks_at(document, "letter") else None
 
 
-def _with_submission(document: Document, parts: Parts, repairs: list[Repair]) -> Document:
+def _with_submission(document: Document, parts: Parts, repairs: list[Repair], forms: Forms) -> Document:
     # Underlines in a cover or letter are form fields and emphasis, unless the letter strikes words too.
     legends: list[Repair] = []
     letter = lift_legend(parts.letter, legends)[0]
@@ -77,8 +87,8 @@ def _with_submission(document: Document, parts: Parts, repairs: list[Repair]) ->
         texts = {"cover": _lines(take_side(parts.cover, side)), "letter": take_side(letter, side)}
         return tuple(Section(name, blocks=tuple(text), place=text[0].place) for name, text in texts.items() if text)
 
-    cover = read_cover(take_side(parts.cover, "after")) if parts.cover else None
-    filing = combined(read_letter(take_side(letter, "after")), cover)
+    cover = forms.read_cover(take_side(parts.cover, "after")) if parts.cover else None
+    filing = combined(read_letter(take_side(letter, "after"), forms), cover)
     return replace(document, before=roots("before"), after=roots("after"), filing=filing, cover=cover)
 
 
@@ -92,6 +102,7 @@ def _exhibit(
     filer: str | None,
     legend: Legend | None,
     repairs: list[Repair],
+    forms: Forms,
     in_letter: Legend | None,
     *,
     announced: bool,
@@ -106,17 +117,16 @@ def _exhibit(
     blocks, stated = lift_legend(blocks, repairs)
     announced |= stated is not None
     stated = stated or (in_letter if announced else None)
-    exhibit = parse_exhibit(
-        attachment.name, interpret(blocks, legend or stated, announced=announced), filer, repairs, announced=announced
-    )
+    blocks = interpret(blocks, legend or stated, announced=announced)
+    exhibit = parse_exhibit(attachment.name, blocks, filer, repairs, forms, announced=announced)
     return replace(exhibit, word=attachment.word)
 
 
-def _assembled(document: Document, exhibits: Sequence[Exhibit]) -> Document:
+def _assembled(document: Document, exhibits: Sequence[Exhibit], forms: Forms) -> Document:
     """Gives each address one text on each side, from the exhibits that hold it."""
     copies: dict[str, list[tuple[Exhibit, Section | None, Section | None]]] = defaultdict(list)
     for exhibit in exhibits:
-        befores, afters = _by_address(exhibit.before), _by_address(exhibit.after)
+        befores, afters = _by_address(exhibit.before, forms), _by_address(exhibit.after, forms)
         for key in afters | befores:
             copies[key].append((exhibit, befores.get(key), afters.get(key)))
     submission = [root for root in document.after if root.address in ("cover", "letter")]
@@ -128,7 +138,7 @@ def _assembled(document: Document, exhibits: Sequence[Exhibit]) -> Document:
         was, now = _sides(copies[key])
         before += [was] if was else []
         after += [now] if now else []
-    advisory = next((read_advisory(root) for root in after if root.address == "advisory"), None)
+    advisory = next((forms.read_advisory(root) for root in after if root.address == "advisory"), None)
     missing = [
         _marks_missing(document.name, each) for each in exhibits if each.announced and not each.marked and each.blocks
     ]
@@ -142,10 +152,10 @@ def _assembled(document: Document, exhibits: Sequence[Exhibit]) -> Document:
     )
 
 
-def _by_address(roots: Sequence[Section]) -> dict[str, Section]:
+def _by_address(roots: Sequence[Section], forms: Forms) -> dict[str, Section]:
     keyed: dict[str, Section] = {}
     for root in roots:
-        key = f"advisory {read_advisory(root).subject}" if root.address == "advisory" else root.address
+        key = f"advisory {forms.read_advisory(root).subject}" if root.address == "advisory" else root.address
         earlier = keyed.get(key)
         if (
             earlier

@@ -1,0 +1,99 @@
+"""What a letter says of its filing. What it does not say stays None."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import astuple
+from datetime import date
+
+from regdiff.filing.dates import first_date, mentions
+from regdiff.filing.filers import legal_name, plain_name
+from regdiff.filing.forms import Forms
+from regdiff.filing.split import EXHIBIT_NAME
+from regdiff.model.blocks import Block
+from regdiff.model.document import Filing
+from regdiff.model.prose import sentences
+
+NUMBER = r"(?P<number>(?:[A-Z]{1,6}-){0,2}\d{2,4}(?:[-–](?:\s(?=\d))?\w{1,6})*)"
+_SUBMISSION = re.compile(rf"(?:\b(?P<exchange>[A-Z]{{2,8}}) )?(?i:submission) (?:(?i:no\.?|number|#) ?:? ?)?{NUMBER}")
+_SHORT_NAME = re.compile(r"\((?:the )?(?:[“\"]|''|‘‘)(?P<name>[A-Z][A-Za-z]{1,11})(?: Exchange)?(?:[”\"]|''|’’)")
+_NO_EXCHANGE = frozenset(
+    "CFTC CEA DCM SEF DCO SDR MRAN SER ACT COMMISSION EXCHANGE EXCHANGES RULE RULES "
+    "PROGRAM PRODUCT PRODUCTS CONTRACT CONTRACTS COMPANY RULEBOOK AMENDMENTS".split()
+)
+_BLACKLINE = re.compile(r"\b(?:black|red)-?lined?\b|\btracked changes\b|\bmarked (?:to show|copy|version)", re.I)
+# What stands before the date on which a change takes effect, surest first.
+_EFFECTIVE = (
+    re.compile(r"trade date(?: of)?,? $", re.I),
+    re.compile(
+        r"(?:effective(?: date)?|operative|takes? effect|into effect)"
+        r"(?: (?:on|or after|or about|as of|of|is|will be|beginning|from|immediately))*[,:]? $",
+        re.I,
+    ),
+    re.compile(r"(?:^|\n|\. )On $|implement\w*(?: [\w-]+){0,6} on $"),
+    re.compile(r"(?:start date is|commenc\w+ on|beginning on) $", re.I),
+    re.compile(r"week of $", re.I),
+)
+
+
+def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
+    text = "\n".join(block.text for block in blocks)
+    opening = re.search(r"(?:^|\s)(?:Re|RE|Subject) ?:|Dear ", text)
+    start = opening.start() if opening else 0
+    greeted = re.search(r"Dear [^:,\n]*[:,\n]", text)
+    submission = _SUBMISSION.search(text)
+    named = submission and submission["exchange"]
+    filer = legal_name(text[greeted.end() if greeted else start :]) or legal_name(text)
+    short = named if named and named not in _NO_EXCHANGE else short_name(text)
+    return Filing(
+        submission and re.sub(r"[-–]\s*", "-", submission["number"]),
+        short or (filer and plain_name(filer)),
+        _dateline(text[:start]),
+        forms.regulation(text[start:]),
+        effective_date(text[start:]),
+        filer,
+    )
+
+
+def _dateline(head: str) -> date | None:
+    """A date that has a line to itself outranks one in a stamp, or in an extractor's preamble."""
+    lines = [(mention, line) for line in head.split("\n") for mention in mentions(line)]
+    alone = (mention.date for mention, line in lines if mention.end - mention.start > len(line) - 3)
+    opening = (mention.date for mention, _ in lines if not mention.start)
+    return next(alone, None) or next(opening, None) or first_date(head)
+
+
+def combined(letter: Filing, cover: Filing | None) -> Filing:
+    """The letter's details, with the cover's where it has none."""
+    return Filing(*(a or b for a, b in zip(astuple(letter), astuple(cover or Filing()), strict=True)))
+
+
+def short_name(text: str) -> str | None:
+    """The first name that a text defines for its filer, as in `Example Exchange, Inc. (“EXE”)`."""
+    defined = [found for found in _SHORT_NAME.finditer(text) if found["name"].upper() not in _NO_EXCHANGE]
+    filer = legal_name(text)
+    named = (
+        found for found in defined if not filer or filer in text[max(found.start() - 2 * len(filer), 0) : found.start()]
+    )
+    return next((found["name"] for found in named), None)
+
+
+def effective_date(text: str) -> date | None:
+    unwrapped = re.sub(r"(?<![.:])\n", " ", text)
+    dated = [(unwrapped[max(mention.start - 80, 0) : mention.start], mention.date) for mention in mentions(unwrapped)]
+    return next((day for cue in _EFFECTIVE for before, day in dated if cue.search(before)), None)
+
+
+def announces_blackline(text: str) -> bool:
+    return bool(_BLACKLINE.search(text))
+
+
+def announced_blacklines(letter: Sequence[Block]) -> set[str]:
+    """The names of the attachments that a letter calls blacklines; "" where it names none."""
+    names = set()
+    for block in letter:
+        for sentence in sentences(block.text):
+            cited = list(re.finditer(EXHIBIT_NAME, sentence))
+            for said in _BLACKLINE.finditer(sentence):
+                earlier = [found for found in cited if found.start() < said.start()]
+                names.add((earlier[-1] if earlier else cited[0])["name"] if cited else "")
+    return names

@@ -1,0 +1,29 @@
+"""Who files: the legal name, and the short one by which its rules are addressed."""
+
+import re
+
+_FORM = r"(?:Inc|Incorporated|LLC|L\.L\.C|L\.?P|Ltd|Limited|Corporation|Corp|plc|N\.A)\b\.?"
+_WORD = r"(?:[A-Z][A-Za-z0-9&’'-]*|(?:[A-Z]\.){2,3})"
+_NAME = rf"(?P<name>{_WORD}(?:(?: (?:of|the|and|&)){{0,2}} {_WORD}){{0,9}}?)"
+_WITH_FORM = re.compile(rf"{_NAME},? (?P<form>{_FORM})")
+_DEFINED = re.compile(rf"{_NAME} \((?:the )?[“\"](?:[^()]{{0,40}}[“\"])?(?:Exchange|Company|Clearing ?[Hh]ouse)[”\"]")
+# Words that open a sentence or a subject line, and are no part of the name after them.
+_LEAD = re.compile(
+    r"^(?:.*\b(?:Re|RE|Subject|Certification|Notification|Amendments?|Organizations?|Dear \w+|Act)"
+    r"(?: (?:of|the))* )?(?:The )?"
+)
+
+
+def legal_name(text: str) -> str | None:
+    """The first company that a text names."""
+    named = [found for pattern in (_WITH_FORM, _DEFINED) if (found := pattern.search(text))]
+    first = min(named, key=lambda found: found.end("name"), default=None)
+    if first is None:
+        return None
+    whole = first[0] if first.re is _WITH_FORM else first["name"]
+    return _LEAD.sub("", whole) or None
+
+
+def plain_name(legal: str) -> str:
+    """A legal name as an address can hold it: without its form, and without the signs that part an address."""
+    return " ".join(re.sub(r"[-/,]", " ", re.sub(rf",? {_FORM}$|\.", "", legal)).split())
