@@ -11,6 +11,11 @@ _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 NUMBER_WORDS = {w: n for n, w in enumerate(_UNITS.split())} | {w: 10 * n for n, w in enumerate(_TENS.split(), 2)}
 # Spelled out because strftime follows the locale, and the same input must give the same bytes.
 MONTHS = "January February March April May June July August September October November December".split()
+_DATELINE = re.compile(
+    r"\(?(?:(?:effective|as|of|at|from|on|date|dated|last|revised|updated|amended|issued):? ){0,4}"
+    rf"(?:(?:\d\d? )?(?:{'|'.join(MONTHS)})(?: \d\d?\w{{0,2}})?,? \d{{4}}|\d{{1,4}}[-/]\d\d?[-/]\d{{1,4}})\)?",
+    re.I,
+)
 _TITLE_WORDS = 20  # the longest rule headings in public rulebooks run to about this
 _MINOR_WORDS = frozenset(
     "a an and as at between by for from in into of on or over per than that the to under upon v via vs with within "
@@ -47,6 +52,11 @@ def is_title(text: str) -> bool:
     major = [w for w in (word.strip("([\"“‘'”’)].,:") for word in words) if w[:1].isalpha() and w not in _MINOR_WORDS]
     lower = sum(word[0].islower() for word in major)
     return bool(major) and lower <= (0 if text.endswith(".") else len(major) // 4)
+
+
+def is_dateline(text: str) -> bool:
+    """Whether a line only gives a date, as under a title: "Effective 1 May 2030"."""
+    return bool(_DATELINE.fullmatch(text))
 
 
 def is_closed(text: str) -> bool:

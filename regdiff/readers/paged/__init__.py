@@ -11,8 +11,9 @@ from regdiff.readers.paged.columns import Flow, flows, gutters_of
 from regdiff.readers.paged.contents import set_contents_aside
 from regdiff.readers.paged.footnotes import Note, take_footnotes, with_footnotes
 from regdiff.readers.paged.furniture import set_furniture_aside, set_line_numbers_aside
+from regdiff.readers.paged.headings import with_headings
 from regdiff.readers.paged.lines import Line, line_of, lines_of
-from regdiff.readers.paged.page import Page
+from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.paged.paragraphs import SINGLE_SPACING, continues, paragraph_of, set_margins, spacings, usual
 from regdiff.readers.paged.sheet import Sheet, text_size
 from regdiff.readers.paged.tables import Grid, continue_table
@@ -20,7 +21,7 @@ from regdiff.readers.paged.tables import Grid, continue_table
 _USUAL_MARGIN = 108  # points: text that stops further than an inch and a half from the edge need not have wrapped
 
 
-def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...]]:
+def lay_out(pages: Iterable[Page], bookmarks: Sequence[Bookmark] = ()) -> tuple[tuple[Block, ...], tuple[Repair, ...]]:
     """The blocks of a whole document in reading order, and a record of all that was set aside."""
     sheets = [Sheet.of(page) for page in pages]
     repairs: list[Repair] = []
@@ -47,7 +48,8 @@ def lay_out(pages: Iterable[Page]) -> tuple[tuple[Block, ...], tuple[Repair, ...
             _add_flow(flow, margins[round(sheet.width)] if len(columns) == 1 else None, spacing, parts, repairs)
         repairs += (set_aside("watermark", "slanted text", span.runs) for span in sheet.slanted)
     notes += _side_notes(sheets, repairs)
-    blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part, size) for part in parts]
+    blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part) for part in parts]
+    blocks = with_headings(blocks, [() if isinstance(part, Grid) else part for part in parts], size, bookmarks)
     blocks = with_footnotes(blocks or [Paragraph(())], notes)
     return tuple(block for block in blocks if block.runs), tuple(sorted(repairs, key=lambda r: r.place.page or 0))
 

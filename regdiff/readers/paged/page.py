@@ -32,6 +32,14 @@ class Rule(NamedTuple):
     bottom: float
 
 
+class Bookmark(NamedTuple):
+    """An entry of the outline that a file keeps beside its pages. `level` and `page` count from 1."""
+
+    level: int
+    title: str
+    page: int
+
+
 @dataclass(frozen=True, slots=True)
 class Page:
     """`number` counts from 1. `scanned` says that OCR read it, so that its positions and sizes are rough."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from regdiff.model.blocks import Kind, Paragraph
+from regdiff.model.blocks import Paragraph
 from regdiff.model.label import follows, label_of
 from regdiff.model.prose import is_closed, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Runs, Style, cut, plain
@@ -20,7 +20,7 @@ _LOOSER = 0.25  # added to the usual spacing: 3 points between paragraphs is the
 _DOUBLE_SPACING = 2.9  # the most that lies between two lines of a paragraph
 _INDENT = 0.8  # the least that is meant
 _COLUMN_GAP = 3  # a wider gap within a line is a tab between columns, not a stretched space
-_RESIZED = 0.12  # a heading is this much larger; OCR's estimates differ by less
+RESIZED = 0.12  # a heading is this much larger; OCR's estimates differ by less
 
 
 def without_bullet(line: Line) -> Runs:
@@ -74,10 +74,10 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
         return near and full and flows_on and runs_on(above.text)
     if flows_on and (full or (runs_on(above.text) and above.right - above.left > 0.6 * (above.margin - above.left))):
         return True
-    if not full or abs(above.size - below.size) > _RESIZED * below.size:
+    if not full or abs(above.size - below.size) > RESIZED * below.size:
         return False
-    reweighted = _is_bold(above) != _is_bold(below) and not above.runs[-1].style & below.runs[0].style & Style.BOLD
-    if reweighted and (closed or is_title(above.text if _is_bold(above) else below.text)):
+    reweighted = is_bold(above) != is_bold(below) and not above.runs[-1].style & below.runs[0].style & Style.BOLD
+    if reweighted and (closed or is_title(above.text if is_bold(above) else below.text)):
         return False
     indent = (below.indent - above.indent) / below.size
     own = label_of(first.text)
@@ -125,21 +125,16 @@ def _is_row(line: Line) -> bool:
     return bool(gaps) and max(gaps) > _COLUMN_GAP * line.size and line.right < line.margin - line.size
 
 
-def _is_bold(line: Line) -> bool:
+def is_bold(line: Line) -> bool:
     return all(run.style and run.style & Style.BOLD for run in line.runs if not run.text.isspace())
 
 
-def paragraph_of(lines: Sequence[Line], size: float) -> Paragraph:
-    """`size` is that of the document's text."""
+def paragraph_of(lines: Sequence[Line]) -> Paragraph:
     first = lines[0]
     bulleted = _is_bulleted(first)
     opening = cut(first.runs, 2) if bulleted and not _BULLET.match(first.text) and first.text[2:3].isalpha() else None
     runs = joined([opening or without_bullet(first), *(line.runs for line in lines[1:])], "\n")
-    kind: Kind = "bullet" if bulleted else "text"
-    stands_out = first.size > (1 + _RESIZED) * size or all(map(_is_bold, lines))
-    if not bulleted and stands_out and len(lines) <= 2 and not is_closed(lines[-1].text) and is_title(plain(runs)):
-        kind = "heading"
-    return Paragraph(runs, kind)
+    return Paragraph(runs, "bullet" if bulleted else "text")
 
 
 def usual(values: Sequence[float], otherwise: float) -> float:

@@ -33,7 +33,7 @@ def _read(data: bytes, job: Job, budget: limits.Budget, depth: int) -> Source:
     check_streams(data)
     reading, files = _read_pages(data, job, budget)
     pages = [page for _, page in sorted(reading.pages.items())]
-    blocks, laid = lay_out(pages)
+    blocks, laid = lay_out(pages, reading.bookmarks)
     found = [repair for repairs in reading.repairs.values() for repair in repairs]
     repairs = sorted([*found, *laid], key=lambda repair: repair.place.page or 0)
     if files and is_portfolio(data):
@@ -66,7 +66,7 @@ def _read_pages(data: bytes, job: Job, budget: limits.Budget) -> tuple[Reading, 
                     reading.problems[number] = _DAMAGED
                 job.progress("reading pages", number, count)
             reading.finish(document, job)
-            files = document.attachments()
+            files, reading.bookmarks = document.attachments(), document.bookmarks()
             broken = [number for number in reading.problems if number not in reading.pages]
     except Unreadable:
         from regdiff.readers.pdf.fallback import count_pages

@@ -3,7 +3,8 @@
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import pypdfium2
@@ -13,7 +14,7 @@ from regdiff.model import limits
 from regdiff.model.aside import Aside, set_aside
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place
-from regdiff.readers.paged.page import Page
+from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.pdf.annotations import read_annotations
 from regdiff.readers.pdf.attached import Attached, attached
 from regdiff.readers.pdf.compose import compose
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _LOCK = threading.RLock()  # pdfium is not thread-safe, even across documents
+_MOST_BOOKMARKS = 50_000  # the headings of any rulebook are fewer
 _DPI = 300  # what Tesseract is trained for
 _RENDERED = 36_000_000  # an A2 sheet at that resolution; a larger page is rendered more coarsely
 
@@ -129,6 +131,15 @@ class Document:
         with _LOCK:
             handles = (raw.FPDFDoc_GetAttachment(self._pdf, n) for n in range(self._pdf.count_attachments()))
             return [attached(handle, self._budget) for handle in handles if handle]
+
+    def bookmarks(self) -> list[Bookmark]:
+        """Those that lead to a page. They are only evidence of headings, so damaged ones are passed over."""
+        found = []
+        with _LOCK, suppress(pypdfium2.PdfiumError, UnicodeError):
+            for entry in islice(self._pdf.get_toc(), _MOST_BOOKMARKS):
+                if (target := entry.get_dest()) and (index := target.get_index()) is not None:
+                    found.append(Bookmark(entry.level + 1, entry.get_title(), index + 1))
+        return found
 
     def render(self, number: int, dpi: int, with_text: bool = True) -> "Image":
         with self._graphics(number) as (page, drawing), switched_off(() if with_text else drawing.order):

@@ -11,7 +11,7 @@ from regdiff.model.blocks import Notice, Repair
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
 from regdiff.model.text import Place, Style, plain
-from regdiff.readers.paged.page import Page
+from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.pdf.document import Document, resolution
 from regdiff.readers.pdf.drawing import Drawing
 from regdiff.readers.pdf.language import is_doubtful, lacks_words
@@ -36,6 +36,7 @@ class Reading:
     problems: dict[int, str] = field(default_factory=dict)
     repairs: dict[int, list[Repair]] = field(default_factory=dict)
     grounds: dict[int, bytes] = field(default_factory=dict)  # the picture that fills each page which has one
+    bookmarks: list[Bookmark] = field(default_factory=list)
 
     def add(self, page: Page, drawing: Drawing) -> None:
         number, count = page.number, sum(len(run.text) for span in page.spans for run in span.runs)
