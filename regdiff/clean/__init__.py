@@ -22,7 +22,7 @@ def clean(source: Source) -> Source:
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)
         lossy = shows_damage(blocks)
-    if source.format != "docx":  # Word knows where its paragraphs end
+    if source.format not in ("docx", "xml"):  # these know where their paragraphs end
         blocks = join_broken_paragraphs(blocks, repairs, anywhere=source.format == "text")
     if source.format == "text":
         blocks = part_trailing_headings(blocks, repairs)

@@ -18,7 +18,7 @@ from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Document, Section, walk
 
 _MAY_BE_OMITTED = "only one draft has this, and the other has a sign of omission there"
-_STRUCTURED = ("docx", "html", "xlsx", "pdf")
+_STRUCTURED = ("docx", "html", "xlsx", "pdf", "xml")
 _COARSE = Notice(
     "coarse", "a very long stretch had too little in common to align word by word, so its changes are marked broadly"
 )

@@ -7,7 +7,7 @@ from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
 from regdiff.readers.decode import decode
-from regdiff.readers.formats import format_of, is_web_page
+from regdiff.readers.formats import format_of, is_web_page, is_xml
 from regdiff.readers.sheets.delimited import read_delimited
 from regdiff.readers.text import read_text
 from regdiff.readers.text.inventory import inventory_of
@@ -39,6 +39,10 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
     text = decode(data)
     if not text.strip():
         raise RegdiffError("the file is empty; check that it was saved or downloaded whole")
+    if is_xml(text):
+        from regdiff.readers.xml import read_xml
+
+        return read_xml(data)
     if is_web_page(text):
         from regdiff.readers.html import read_html
 

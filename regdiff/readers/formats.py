@@ -23,10 +23,25 @@ _WEB_PAGE = re.compile(
     r"<(?:!doctype\s+html|html|head|body|meta|title|style)\b",
     re.I | re.S,
 )
+_ROOT = re.compile(
+    r"(?P<prolog>(?:[\s\ufeff]|<\?.*?\?>|<!--.*?-->)*+)"
+    r"<(?:!(?i:doctype)\s+(?P<type>[\w.:-]+)|(?P<name>[^\W\d][\w.:-]*+)(?P<attributes>\s[^<>]*+)?/?>)",
+    re.S,
+)
+# Markdown and pieces of web pages open with these.
+_HTML_TAGS = re.compile(
+    r"a|b|i|u|s|p|em|strong|ins|del|strike|mark|su[bp]|span|font|div|center|h[1-6]|[uod]l|table|pre|code|blockquote"
+    r"|section|article|main|header|footer|nav|aside|figure|details|form|svg|math|script",
+    re.I,
+)
+_LEGAL_ROOTS = re.compile(
+    r"CFRDOC|CFRGRANULE|FEDREG|ECFR|DLPSTEXTCLASS|DIV[1-9]|RULE|PRORULE|NOTICE|bill|resolution|akomaNtoso"
+)
+_LEGAL_TAGS = re.compile(r"<(?:SECTNO|enum|num)[\s>]")
 
 
 def format_of(data: bytes) -> Format:
-    """Raises RegdiffError for a format that is known and not read. "text" takes in HTML, CSV and anything unknown."""
+    """Raises RegdiffError for a format that is known and not read. "text" takes in HTML, XML, CSV and the unknown."""
     if data.startswith(b"%PDF-") or (_PDF.search(data, 0, _PDF_REACH) and b"endobj" in data):
         return "pdf"
     if data.startswith(_IMAGES):
@@ -44,7 +59,40 @@ def format_of(data: bytes) -> Format:
 
 
 def is_web_page(text: str) -> bool:
-    return bool(_WEB_PAGE.match(text[:4096]))
+    root = _ROOT.match(text)
+    return bool(_WEB_PAGE.match(text[:4096]) or (root and _is_html(root)))
+
+
+def is_xml(text: str) -> bool:
+    """Whether text says that it is XML, or is one element from end to end. A web page is not, even in XHTML."""
+    root = _ROOT.match(text)
+    if not root:
+        return text.lstrip().startswith("<?xml ") and not is_web_page(text)
+    if _is_html(root):
+        return False
+    name, attributes = root["name"], root["attributes"] or ""
+    if root["type"] or "<?xml" in root["prolog"] or ("xmlns" in attributes and "/xhtml" not in attributes):
+        return True
+    if _LEGAL_ROOTS.fullmatch(name) and text[root.end() :].lstrip().startswith("<"):
+        return True
+    if (_HTML_TAGS.fullmatch(name) or is_web_page(text)) and not _LEGAL_TAGS.search(text):
+        return name == "document" and _is_whole(text, name, root.end())  # EDGAR's envelope is in capitals
+    return _is_whole(text, name, root.end())
+
+
+def _is_html(root: re.Match[str]) -> bool:
+    return (root["type"] or root["name"]).lower().rpartition(":")[2] == "html"
+
+
+def _is_whole(text: str, name: str, start: int) -> bool:
+    """Whether the element that opens a text holds others, and closes only at its end."""
+    depth = 1
+    for tag in re.compile(rf"<(/?){re.escape(name)}(?:\s[^<>]*)?(?<!/)>").finditer(text, start):
+        depth += -1 if tag[1] else 1
+        if not depth:
+            rest = text[tag.end() :].strip()
+            return "<" in text[start : tag.start()] and (not rest or (rest.startswith("<!--") and rest.endswith("-->")))
+    return False
 
 
 def _packaged(data: bytes) -> Format:
