@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_wrapped_lines, part_trailing_headings
 from regdiff.clean.characters import mend_characters
+from regdiff.clean.contents import set_contents_aside
 from regdiff.clean.damage import shows_damage
 from regdiff.clean.footnotes import put_notes, take_notes
 from regdiff.clean.furniture import set_furniture_aside
@@ -15,7 +16,7 @@ from regdiff.model.blocks import Source
 def clean(source: Source) -> Source:
     """The source with its damage mended. Whatever is removed or rewritten is in `repairs`."""
     repairs = list(source.repairs)
-    blocks = mend_characters(source.blocks, repairs)
+    blocks = list(set_contents_aside(mend_characters(source.blocks, repairs), repairs))
     blocks = mark_omissions(join_wrapped_lines(blocks, repairs), repairs)
     blocks, notes = take_notes(blocks)
     lossy = source.lossy

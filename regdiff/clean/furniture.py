@@ -20,6 +20,7 @@ _REFERS = re.compile(r"\b(?:on|at|to|from|of|in|see|and|through) $|\.\.\. ?$", r
 _COUNTER = re.compile(r"(?<=page )\d+|^\d+\b|\b\d+$", re.I)
 _ANNOUNCES = re.compile(r"(?::|\b(?:to|at))$|\b(?:address(?:es)?|below|following|follows)\b[^.]*\.?$", re.I)
 _SHORTEST_PAGE = 400  # characters between two page numbers; a column of figures has far fewer
+_MANY_PAGES = 8
 _TALLEST = 4  # lines of footer and header together
 
 
@@ -30,6 +31,7 @@ def set_furniture_aside(blocks: Sequence[Block], repairs: list[Repair]) -> list[
         if isinstance(block, Paragraph) and block.kind != "omission" and len(block.text) <= _LONGEST
     }
     names = dict.fromkeys(_page_numbers(blocks, short), "page number")
+    names |= dict.fromkeys(_folios(blocks, short), "page number")
     repeats: dict[str, list[int]] = defaultdict(list)
     for n, text in short.items():
         if n not in names and not starts_lower(text) and not _is_numbered(text) and re.search("[A-Za-z]", text):
@@ -81,6 +83,18 @@ def _page_numbers(blocks: Sequence[Block], short: dict[int, str]) -> list[int]:
         or n in interrupting
         or (_ends_page(blocks, n) and (value == 1 or blocks[n].place.page is not None))
     ]
+
+
+def _folios(blocks: Sequence[Block], short: dict[int, str]) -> list[int]:
+    """Bare numbers that end pages, or open them, and keep step with the form feeds."""
+    steps: dict[tuple[bool, int], list[int]] = defaultdict(list)
+    for n, text in short.items():
+        if len(text) <= 4 and text.isdecimal() and (page := blocks[n].place.page):
+            ends = _ends_page(blocks, n)
+            if ends or not n or _ends_page(blocks, n - 1):
+                steps[ends, page - int(text)].append(n)
+    # Sections that each start a page keep step too, so numbers at the top must be many.
+    return [n for (ends, _), found in steps.items() if len(found) >= (2 if ends else _MANY_PAGES) for n in found]
 
 
 def _pages_apart(group: list[int], offsets: list[int], edges: set[int]) -> bool:

@@ -6,7 +6,7 @@ from regdiff.model import limits
 from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job
-from regdiff.readers.decode import decode
+from regdiff.readers.decode import decode, misread
 from regdiff.readers.formats import format_of, is_web_page, is_xml
 from regdiff.readers.sheets.delimited import read_delimited
 from regdiff.readers.text import read_text
@@ -47,7 +47,8 @@ def read_source(data: bytes, job: Job = QUIET) -> Source:
         from regdiff.readers.html import read_html
 
         return read_html(data)
-    return replace(read_delimited(text) or read_text(text, _read_fragment), inventory=inventory_of(text))
+    source = read_delimited(text) or read_text(text, _read_fragment)
+    return replace(source, warnings=(*source.warnings, *misread(data, text)), inventory=inventory_of(text))
 
 
 def _read_fragment(source: str, line: int, cells: limits.Budget, repairs: list[Repair] | None) -> list[Block] | None:

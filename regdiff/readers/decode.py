@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from regdiff.model.blocks import Notice
 from regdiff.model.errors import RegdiffError
 
 _MARKS = (
@@ -16,6 +17,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _CONTROL_SHARE = 0.02  # extractors leave a few control characters; random bytes hold about 10%
 _WESTERN = ("ascii", "iso8859-1", "cp1252")  # browsers read all three as the last
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# What other code pages look like in cp1252: a word all of accents, a sign or a capital inside a word, or the bytes
+# that lead the pairs of Shift-JIS.
+_FOREIGN = re.compile(
+    "[À-ÿ]{4}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])|(?:[¡-ÿ][¡-¿][À-ÿ]|[À-ÿ][¡-ª¬-º¼-¿]{2})|[a-z][³¹¿±¶¼¾][a-z]|[a-z][À-ÖØ-Þ][a-z]"
+    "|[\x81\x8d\x8f\x90]|[ƒ‚].[ƒ‚]"
+)
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
@@ -36,6 +43,18 @@ def decode(data: bytes, declared: str | None = None) -> str:
     for line_end in ("\r\r\n", "\r\n", *"\r\x85\u2028\u2029\x0b"):
         text = text.replace(line_end, "\n")
     return text
+
+
+def misread(data: bytes, text: str) -> tuple[Notice, ...]:
+    """A warning if `text` was read as cp1252 for want of better, and looks like no Western language."""
+    found = None if text.isascii() else _FOREIGN.search(text)
+    if not found or data.startswith(tuple(mark for mark, _ in _MARKS)) or _unmarked_utf16(data):
+        return ()
+    if not _STRAY_BYTE.search(data.decode("utf-8", "surrogateescape")):
+        return ()
+    line = text.count("\n", 0, found.start()) + 1
+    cause = f"the file is not UTF-8 and was read as Windows-1252, which seems to garble it, first on line {line}"
+    return (Notice("unknown-encoding", f"{cause}; save it again, as UTF-8"),)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

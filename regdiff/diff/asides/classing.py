@@ -59,6 +59,8 @@ def _verdict(each: Difference, old: Beside, new: Beside, alike: bool, copies: Co
     if aside.kind == "contents":
         if not paired and not (alike and any(a.kind == "contents" for a in other.asides)):
             return Verdict("editorial", "only one file has contents") if alike else _OF_A_FORMAT
+        if not alike and each.old and each.new and _title(each.old) == _title(each.new):
+            return Verdict("noise", "an extractor set the entry's label elsewhere")
         if all(side.prints(entry.old) for side, entry in ((old, each.old), (new, each.new)) if entry):
             return _FOLLOWS
     if aside.kind == "comment" and (paired or alike):
@@ -90,6 +92,10 @@ def _excuse(aside: Aside, own: Beside, other: Beside, alike: bool, copies: int) 
         case "link" if alike and aside.subject and not other.prints(aside.subject):
             return Verdict("editorial", "the link goes with its words")
     return None if alike else _OF_A_FORMAT
+
+
+def _title(entry: Aside) -> str:
+    return "".join(filter(str.isalpha, entry.old))
 
 
 def _verb(each: Difference) -> str:

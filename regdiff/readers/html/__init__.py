@@ -5,7 +5,7 @@ from regdiff.model.blocks import Block, Repair, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place
 from regdiff.readers import asides
-from regdiff.readers.decode import decode
+from regdiff.readers.decode import decode, misread
 from regdiff.readers.html.flow import Reader
 from regdiff.readers.html.inventory import inventory
 from regdiff.readers.html.pages import paginate
@@ -23,7 +23,8 @@ def read_html(data: bytes) -> Source:
     if not blocks:
         raise RegdiffError("the web page has no text; if a script or a frame supplies it, print the page to PDF")
     repairs = (*reader.repairs, *_comments(source, 1))
-    return Source("html", tuple(blocks), repairs=repairs, inventory=inventory(root, reader.edges, reader.fonts))
+    held = inventory(root, reader.edges, reader.fonts)
+    return Source("html", tuple(blocks), repairs=repairs, warnings=misread(data, source), inventory=held)
 
 
 def read_fragment(

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,7 +22,8 @@ _PIPE_TABLE = re.compile(r"^ *(?:(?:\| *)?:?-{2,}:? *\||\|(?=.*\w).*\| *\n+\|(?=
 _MARKUP = re.compile(r"~~|</\w+>|\*\*\w[^*\t\n]*\*\*|\\\*")
 _FENCE = re.compile(r"\A```\w*$|^```\s*\Z", re.M)
 _GUARD = re.compile(r"^'(?=\s*[-=+@])")
-_FIGURE = re.compile(r"[$€£]?[\d.]+%?")
+_VALUE = re.compile(r"[-+(]?[$€£]?\d[\d.,:/-]*[%)]?|yes|no|true|false|n/a|[✓✔√xyn?-](?: .*\d.*)?", re.I)
+_MANY_COLUMNS = 4  # lines of prose do not each have so many commas, and as many as one another
 
 
 class _Record(NamedTuple):
@@ -116,14 +118,19 @@ def _is_padded(rows: Sequence[_Record]) -> bool:
 
 
 def _spaced_rows(records: Sequence[_Record]) -> list[_Record]:
-    """Rows typed with a space after each separator: of one width, with blank cells or figures under a name."""
-    width = max((len(record.fields) for record in records), default=0)
+    """Rows typed with a space after each separator: of one width, with blank cells, values or many columns."""
+    widths = Counter(len(record.fields) for record in records if len(record.fields) > 1)
+    width = max(widths, key=widths.__getitem__, default=0)
     rows = [record for record in records if len(record.fields) == width]
-    if width < 2 or len(rows) < 3 or any(row.raw.endswith(".") for row in rows):  # two lines agree by chance
+    if len(rows) < (2 if width >= _MANY_COLUMNS else 3):  # two short lines agree by chance
+        return []
+    if rows[0].raw.endswith(".") or 2 * sum(row.raw.endswith(".") for row in rows) >= len(rows):
         return []
     columns = [[field.strip() for field in column] for column in zip(*(row.fields for row in rows), strict=True)]
-    figures = any(all(map(_FIGURE.fullmatch, c[1:])) and not re.search(r"\d", c[0]) for c in columns)
-    return rows if figures or any("" in column for column in columns[1:-1]) else []
+    named = [column[1:] for column in columns if not re.search(r"\d", column[0])]
+    values = any(4 * sum(bool(_VALUE.fullmatch(field)) for field in column) >= 3 * len(column) for column in named)
+    wide = width >= _MANY_COLUMNS and len(rows) > 2 and not any(f.startswith(("and ", "or ")) for f in columns[-1])
+    return rows if values or (wide and all(columns[-1])) or any("" in column for column in columns[1:-1]) else []
 
 
 def _is_exported(sample: str) -> bool:

@@ -8,19 +8,24 @@ from regdiff.model.blocks import Block, Cell, Kind, Paragraph, Table
 from regdiff.model.label import follows, label_of
 from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Place, Run
-from regdiff.readers.text.markup import SWITCHES, Styler, without_switches
+from regdiff.readers.text.columns import SpacedTables
+from regdiff.readers.text.markup import SWITCHES, Styler, seen
 from regdiff.readers.text.rows import PIPE_RULE, goes_on, unwrap_rows
 from regdiff.readers.text.wrapping import Line, reach, wrap_width
 
-_BULLETS = "•◦▪●‣\uf0b7"
+_BULLETS = "•◦▪●‣\uf0b7\uf0a7"
+# Word's second bullet is the letter o. A ring before a word or two may be a choice that was not ticked.
+_RING = r"o(?=\u200b|\s*$|\s\s|\t| [A-Z])|○(?=\u200b|\s*$|(?:\s+\S+){4})"
+_BULLET = re.compile(rf"\s*(?:[{_BULLETS}]|{_RING})")
+_CUT_TITLE = re.compile(r"(?:[,;&]|\b(?:AND|OR|OF|THE|TO|FOR|IN|ON|BY|WITH|FROM))$")
 _QUOTE = r"(?:>(?! ?[\d$=])(?: |$))*"  # before a figure, ">" means "more than"
 _PREFIX = re.compile(
     rf"(?P<on>[{SWITCHES}]*)\s*(?P<quote>{_QUOTE})(?:(?P<heading>#{{1,6}})\s+(?!of\b)"
-    rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}])\s*)?"
+    rf"|(?P<bullet>[-*+](?! \d+ -$)(?=\s+[^*\s]|\s+\*+\w)|[{_BULLETS}]|{_RING})[\s\u200b]*)?"
 )
 _NO_PREFIX = re.compile("(?P<on>)(?P<quote>)(?P<heading>)(?P<bullet>)")
 RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
-_STANDS_ALONE = re.compile(r"#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
+_STANDS_ALONE = re.compile(r"\[\^\S+\]:|#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
 _LONGEST_HEADING = 100  # characters
 _LONGEST_CELL = 8  # wrapped lines
@@ -36,6 +41,7 @@ class Layout:
         self.cells = cells
         self.width = wrap_width(lines)
         self.styler = Styler()
+        self.tables = SpacedTables(lines)
         # Blank lines part the paragraphs if they follow most of the short lines that end a sentence.
         ends = [n for n, line in enumerate(lines) if self.width and is_closed(line.bare) and not self._is_full(n)]
         self.spaced = sum(not self._bare(n + 1) for n in ends[:-1]) > len(ends[:-1]) / 2
@@ -51,7 +57,7 @@ class Layout:
             elif not line.bare or RULE.fullmatch(line.bare):
                 self.styler.runs(line.text, line.place)
                 at += 1
-            elif ("|" in line.bare or "\t" in line.bare) and (table := self._pipe_rows(at) or self._tab_rows(at)):
+            elif table := self._table(at):
                 rows, at = table
                 self.cells.spend(len(rows) * max((len(row) for row, _ in rows), default=0))
                 cells = [[Cell(tuple(self.styler.runs(text, place))) for text in row] for row, place in rows]
@@ -60,6 +66,10 @@ class Layout:
             else:
                 paragraph, at = self._paragraph(at)
                 yield paragraph
+
+    def _table(self, at: int) -> tuple[list[tuple[list[str], Place]], int] | None:
+        bare = self.lines[at].bare
+        return self._pipe_rows(at) or self._tab_rows(at) if "|" in bare or "\t" in bare else self.tables.at(at)
 
     def _bare(self, at: int) -> str:
         return self.lines[at].bare if at < len(self.lines) else ""
@@ -148,7 +158,7 @@ class Layout:
         texts = [prefix["on"] + first.text[prefix.end() :].rstrip()]
         end = start + 1
         if self.width:
-            opening = without_switches(texts[0])
+            opening = seen(texts[0])
             while self._continues(end, opening, second=end == start + 1):
                 text = self.lines[end].text.strip()
                 texts.append(text.lstrip("> ") if prefix["quote"] else text)
@@ -183,11 +193,15 @@ class Layout:
 
     def _continues(self, at: int, opening: str, *, second: bool) -> bool:
         """Whether a line of wrapped text belongs to the paragraph above it, whose first line is `opening`."""
-        if not self._is_full(at - 1):
-            return False
         text, above = self._bare(at), self._bare(at - 1)
+        # A heading wraps sooner than the text, for its type is larger.
+        cut_title = above.isupper() and text.isupper() and _CUT_TITLE.search(above[-6:]) and not label_of(text)
+        if not (cut_title or self._is_full(at - 1)):
+            return False
         if self.lines[at - 1].place.page != self.lines[at].place.page or self._stands_apart(at):
             return False
+        if cut_title:
+            return True
         label = label_of(text)
         if not label and starts_lower(text):
             return True
@@ -203,7 +217,7 @@ class Layout:
             if label.text == text and label.form.isalpha() and not runs_on(above):  # a heading: "Exhibit B"
                 return False
             return not is_closed(above) and not (not self.spaced and (titled or _ends_on_link(above)))
-        if text[0] in _BULLETS or text.startswith(("- ", "* ", "+ ", "** ")):
+        if text.startswith(("- ", "* ", "+ ", "** ")):
             return not is_closed(above) and not self.lines[at - 1].text.startswith(text[:2])
         if _ENDS_ON_PAGE.search(text[-24:]) and not titled and "|" not in above:
             return False
@@ -222,9 +236,17 @@ class Layout:
 
     def _stands_apart(self, at: int) -> bool:
         text = self._bare(at)
-        return (
-            bool(RULE.fullmatch(text) or _STANDS_ALONE.match(text)) or self._starts_pipes(at) or self._starts_tabs(at)
-        )
+        if text.isdecimal() and self._ends_page(at):
+            return True
+        if _BULLET.match(self.lines[at].text) and not (text[0] in _BULLETS and text[0] in self._bare(at - 1)[1:]):
+            return True  # unless bullets part the items of a line, as in a letterhead
+        if RULE.fullmatch(text) or _STANDS_ALONE.match(text) or self.tables.at(at):
+            return True
+        return self._starts_pipes(at) or self._starts_tabs(at)
+
+    def _ends_page(self, at: int) -> bool:
+        after = self._past_blanks(at + 1)
+        return after < len(self.lines) and self.lines[after].place.page != self.lines[at].place.page
 
     def _is_full(self, at: int) -> bool:
         """Whether the next line's first word would not have fitted on this one."""

@@ -27,6 +27,7 @@ _ON = {style: chr(0xFDD0 + 2 * n) for n, style in enumerate(_STYLES)}
 _OFF = {style: chr(0xFDD1 + 2 * n) for n, style in enumerate(_STYLES)}
 SWITCHES = "\ufdd0-\ufdef"
 _SWITCH = re.compile(f"([{SWITCHES}])")
+_INVISIBLE = re.compile(f"[{SWITCHES}\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 
 _DELIMITERS = {"~~": Style.STRIKE, "**": Style.BOLD, "__": Style.BOLD, "***": Style.BOLD}
 _QUIET_TAGS = "i|em|sub|span|font|code|mark|small|big|center|tt"
@@ -70,6 +71,11 @@ def to_switches(text: str) -> tuple[str, list[Repair]]:
 
 def without_switches(text: str) -> str:
     return text if text.isascii() else _SWITCH.sub("", text)
+
+
+def seen(line: str) -> str:
+    """A line as it looks. Cleaning removes the invisible characters from the text itself, and records that."""
+    return (line if line.isascii() else _INVISIBLE.sub("", line)).strip()
 
 
 def decoration(css: str) -> Style:
