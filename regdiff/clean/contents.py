@@ -100,7 +100,8 @@ class _Text:
         if first is None:
             return []
         ends = [end for end in ends if end >= first.lines[-1]]
-        entries, start = [], first.lines[0]
+        entries: list[_Entry] = []
+        start = first.lines[0]
         for end in ends:
             entry = self._entry(start, end, ends[-1])
             is_open = not (entry.headings or self._is_number(end) or _LEADER.search(self.texts[end]))
@@ -249,7 +250,7 @@ def _lines(n: int, block: Block) -> Iterator[_Line]:
                 yield _Line(n, at, text)
             at += len(text) + 1
     else:
-        rows = ("\t".join([cell.text for cell in row if cell.runs]) for row in block.rows)
+        rows = ("\t".join([text for cell in row if cell.runs and (text := cell.text.strip())]) for row in block.rows)
         yield from (_Line(n, at, text) for at, text in enumerate(rows) if text.strip())
 
 

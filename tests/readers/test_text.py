@@ -66,7 +66,7 @@ def test_a_table_set_with_spaces_keeps_its_columns():
 @pytest.mark.parametrize(
     "text",
     [
-        "The   master   shall   keep   a   log\nand   shall   show   it   to   the\nport   when   it   is   asked   for.",
+        "Each   master   keeps   a   log\nand   shall   show   it   to   the\nport   when   it   is   asked   for.",
         "(a)    Berths are let.\n(b)    Tugs are hired.\n(c)    Dues are paid.",
         "To:      The Port\nFrom:    The Master\nDate:    May 4",
     ],
