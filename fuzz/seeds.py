@@ -15,7 +15,7 @@ _TABLE = [["Product", "Exchange", "N-Cross", "<"], ["^", "^", "Futures", "Option
 
 
 def seeds(target: str) -> list[str]:
-    return list({"text": _text, "html": _html, "docx": _docx, "sheet": _sheet, "pdf": _pdf}[target]())
+    return list({"text": _text, "html": _html, "xml": _xml, "docx": _docx, "sheet": _sheet, "pdf": _pdf}[target]())
 
 
 def _strings(pattern: str) -> Iterator[str]:
@@ -43,6 +43,12 @@ def _text() -> Iterator[str]:
 
 def _html() -> Iterator[str]:
     return (text for text in _strings("tests/readers/test_html.py") if "<" in text)
+
+
+def _xml() -> Iterator[str]:
+    pieces = [text for text in _strings("tests/readers/test_xml.py") if "<" in text]
+    yield from pieces
+    yield from (f"<{root}>{piece}</{root}>" for root in ("CFRDOC", "legis-body", "akomaNtoso") for piece in pieces)
 
 
 def _docx() -> Iterator[str]:

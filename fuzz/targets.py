@@ -33,6 +33,13 @@ def _docx(data: bytes) -> bytes:
     return docx(body, numbering=numbering, styles=styles, footnotes=footnotes)
 
 
+def _xml(data: bytes) -> bytes:
+    """An input that opens with a declaration goes as it is, to try the entities and the errors."""
+    return (
+        data if data.startswith(b"<?") else f"<?xml version='1.0'?><x>{_well_formed(_parts(data, 1)[0])}</x>".encode()
+    )
+
+
 def _sheet(data: bytes) -> bytes:
     return xlsx(*map(_well_formed, _parts(data, 3))) if data.startswith(b"<") else data
 
@@ -45,6 +52,7 @@ def _pdf(data: bytes) -> bytes:
 WRAPPERS: dict[str, Callable[[bytes], bytes]] = {
     "text": bytes,
     "html": b"<html>".__add__,
+    "xml": _xml,
     "docx": _docx,
     "sheet": _sheet,
     "pdf": _pdf,

@@ -12,7 +12,7 @@ from regdiff.readers.xml.tree import Element, attribute, local, place_of, text_o
 # Attributes that name an element, or say how it is set. They change with each export.
 _BOOKKEEPING = re.compile(
     r"(?:[ewx]|gu|uu|xml|para|text|temporal|.*[-_])?id|idrefs?|rsid.*|identifier|linkend|.*schemalocation|lang|space"
-    r"|class|style|v?align|(?:col|row)(?:span|sep|name|num|width)|morerows|name(?:st|end)|spanname|cols|frame|changed"
+    r"|class|style|v?align|(?:col|row)(?:span|sep|name|num|width)|morerows|name(?:st|end)|spanname|cols|frame"
 )
 _TARGETS = ("href", "parsable-cite")
 _OPENING = 3  # pieces of text by which an element is named
@@ -34,7 +34,7 @@ def values(element: Element, style: Style) -> Iterator[Aside]:
     for n, (name, value) in enumerate(data):
         owner = asides.brief(data[0][1]) if n else _opening(element)
         runs = [Run(value, style & CHANGED, place_of(element))]
-        yield set_aside("value", "attribute", runs, subject=f"{name} of {element.tag} {owner}")
+        yield set_aside("value", "attribute", runs, subject=f"{name} of {element.tag!s} {owner}")
 
 
 def metadata(element: Element) -> Iterator[Aside]:

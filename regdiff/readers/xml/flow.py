@@ -64,11 +64,13 @@ class Reader:
 
     def _element(self, element: Element, outer: _Look, flow: _Flow, *, in_sentence: bool) -> _Steps:
         role = self._role(element, outer, in_sentence=in_sentence)
-        look = outer._replace(style=style_of(element, outer.style))
+        # Outside a sentence, an unknown schema may mean anything by "del" or "u".
+        is_data = self._vocabulary is OTHER and role != "inline"
+        look = outer if is_data else outer._replace(style=style_of(element, outer.style))
         place = place_of(element)
         if element.keys() and role not in ("graphic", "metadata"):
             self.repairs += beside.link(element, look.style)
-            if self._vocabulary is OTHER:
+            if self._vocabulary is OTHER or element.tag == "ac":  # GPO names an accent by a number
                 self.repairs += beside.values(element, look.style)
         if flow.rows is not None and element.tag in tables.ROWS:
             flow.rows.append((element, []))
@@ -83,7 +85,8 @@ class Reader:
         elif role == "space":
             self._text(" ", element, look, flow)
             yield self._content(element, look, flow)
-            self._text(" ", element, look, flow)
+            if (element.tail or "a")[0].isalnum():
+                self._text(" ", element, look, flow)
         elif role == "page":
             self.repairs += beside.page(element)
             if not element.text:
@@ -94,7 +97,7 @@ class Reader:
                 yield self._content(element, look, flow)
         elif role == "metadata":
             self.repairs += beside.metadata(element)
-        elif role in ("contents", "running"):
+        elif role in ("contents", "running", "caption"):
             yield self._set_aside(element, role, look)
         elif role == "note":
             yield self._note(element, look, flow)
@@ -166,6 +169,8 @@ class Reader:
         for line in arrange.lines(flow.blocks):
             if role == "running":
                 self.repairs.append(set_aside("furniture", "running head", line.runs))
+            elif role == "caption":
+                self.repairs.append(set_aside("heading", "caption", line.runs))
             elif line.text.isdigit():
                 self.repairs.append(set_aside("counter", "page number", line.runs))
             else:

@@ -56,14 +56,16 @@ def _place_notes(root: Element) -> None:
 
 
 def _restore_spaces(root: Element) -> None:
-    """Some years of the Federal Register have no space on either side of any change of typeface."""
+    """Some years of the Federal Register have no space on either side of a change of typeface, or of page."""
     faces = [(each, _before(each)) for each in root.iter("e") if not attribute(each, "t").startswith("5")]
-    if any(
+    if not faces or any(
         (before.strip() and before.endswith(" ") and "\n" not in before[len(before.rstrip()) :])
         or re.match(r" \S", each.tail or "")
         for each, before in faces
     ):
         return
+    for page in root.iter("prtpage"):
+        page.tail = " " + (page.tail or "")
     for each, before in faces:
         words = text_of(each)
         if _WORD_END.search(before[-2:]) and words[:1].isalnum():

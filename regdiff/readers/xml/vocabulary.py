@@ -24,6 +24,7 @@ Role = Literal[
     "metadata",
     "contents",
     "running",  # a running head, or a printer's line
+    "caption",  # a bill's number, and its back cover
 ]
 
 
@@ -61,7 +62,7 @@ _GROUPS = {name: name.upper() for name in ("division", "title", "part", "chapter
     name: name.capitalize() for name in ("subdivision", "subtitle", "subpart", "article", "rule", "schedule")
 }
 
-OTHER = Vocabulary(_COMMON | _roles({"inline": "ins del"}), {})
+OTHER = Vocabulary(_COMMON, {})
 # The CFR, the eCFR and the Federal Register.
 GPO = Vocabulary(
     _MARKUP
@@ -107,6 +108,7 @@ BILL = Vocabulary(
             "metadata": "metadata",
             "contents": "toc",
             "running": "distribution-code",
+            "caption": "legis-num endorsement",
         }
     ),
     _GROUPS | {"section": "SEC."},
@@ -128,6 +130,7 @@ USLM = Vocabulary(
             "metadata": "meta",
             "contents": "toc",
             "running": "slugline centerrunninghead leftrunninghead rightrunninghead ear",
+            "caption": "endorsement",
         }
     ),
     _GROUPS | {"section": "SEC."},
@@ -175,6 +178,8 @@ def vocabulary_of(root: Element) -> Vocabulary:
 def role_of(element: Element, vocabulary: Vocabulary) -> Role | None:
     if element.tag == "note" and vocabulary is USLM:
         return "note" if attribute(element, "type") == "footnote" else "quotation"
+    if element.tag in ("type", "docnumber") and vocabulary is USLM:
+        return "caption" if next(element.iterancestors("preface"), None) is not None else None
     return vocabulary.roles.get(str(element.tag))
 
 
