@@ -103,7 +103,7 @@ def _is_husk(runs: Runs, following: Block | None, absent: Style) -> bool:
 
 def _table(table: Table, absent: Style) -> Table:
     """A row or column goes when the marks empty it; one that keeps a word stays."""
-    rows = [[Cell(_without(cell.runs, absent), cell.joins) for cell in row] for row in table.rows]
+    rows = [[Cell(_without(cell.runs, absent), cell.joins, cell.indent) for cell in row] for row in table.rows]
 
     def stays(was: Sequence[Cell], now: Sequence[Cell]) -> bool:
         return any(cell.runs for cell in now) or not any(cell.runs for cell in was)

@@ -13,7 +13,7 @@ from regdiff.diff.passages import Joined, as_it_stands, lines_of
 from regdiff.diff.placing import counts_otherwise, label_verdict
 from regdiff.diff.plan import Plan
 from regdiff.diff.sections import Node, flatten
-from regdiff.diff.tables import marked_grid
+from regdiff.diff.tables import marked_grid, table_heading
 from regdiff.diff.wholes import Whole, is_plain, whole_sections
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Table
@@ -118,6 +118,7 @@ class Writer:
             self._put(old[0].node, new[0].node, as_it_stands(new[0], True, True, None))
         elif len(tables[0]) == len(old) and len(tables[1]) == len(new):
             at = _change(old[0].node, new[0].node, Verdict("substantive", ""), "", "", "table")
+            at = replace(at, subject=table_heading(new[0]))
             ordered = self._context.is_ordered(old[0]) or self._context.is_ordered(new[0])
             grid = marked_grid(joined(tables[0]), joined(tables[1]), at, self.ledger, ordered=ordered)
             self._put(old[0].node, new[0].node, grid)

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import pairwise
 
 from regdiff.clean.key import squash, words_of
 from regdiff.diff.keys import Rows, key_columns, value_key
 from regdiff.diff.likeness import best_first, candidates, likeness
 from regdiff.model.blocks import Table
-from regdiff.model.grid import Layout, layout, row_groups
+from regdiff.model.grid import Layout, layout, row_groups, row_paths
 
 __all__ = ["Alignment", "Line", "align", "merged_columns", "value_key"]
 
@@ -23,7 +24,8 @@ Line = tuple[int | None, int | None]  # a row's or column's position in the old 
 class Alignment:
     """Columns and body rows in the new table's order, with deleted ones in place. `keys` are the naming columns.
 
-    The two headers may differ in height. `groups` holds, for each side, the groups that each row stands in.
+    The two headers may differ in height. `groups` holds, for each side, the groups that each row stands in,
+    and `paths` those with its name.
     """
 
     old: Layout
@@ -32,6 +34,7 @@ class Alignment:
     rows: list[Line]
     keys: list[tuple[int, int]]
     groups: tuple[Rows, Rows]
+    paths: tuple[Rows, Rows]
 
 
 def align(old_table: Table, new_table: Table) -> Alignment:
@@ -50,15 +53,18 @@ def align(old_table: Table, new_table: Table) -> Alignment:
         _filled_down(new_table, new, old_table, old, [(y, x) for x, y in pairs]),
     )
     texts = [[tuple([row[pair[n]] for pair in pairs]) for row in side.values] for n, side in enumerate((old, new))]
-    groups = row_groups(old), row_groups(new)
-    rows, keys = _pair_rows(texts[0], texts[1], len(pairs), groups) if pairs else ({}, [])
+    names = [[tuple([row[pair[n]] for pair in pairs]) for row in side.names] for n, side in enumerate((old, new))]
+    both = old.indents and new.indents  # not every format keeps them
+    groups = [row_groups(side if both else replace(side, indents=())) for side in (old, new)]
+    rows, keys = _pair_rows(texts, names, len(pairs), groups) if pairs else ({}, [])
     return Alignment(
         old,
         new,
         _ordered(columns, len(old.paths), len(new.paths)),
         _ordered(rows, len(old.values), len(new.values)),
         [pairs[x] for x in keys],
-        groups,
+        (groups[0], groups[1]),
+        (row_paths(old, [pairs[x][0] for x in keys]), row_paths(new, [pairs[x][1] for x in keys])),
     )
 
 
@@ -84,11 +90,11 @@ def _filled_down(table: Table, own: Layout, other_table: Table, other: Layout, p
     xs = [x for x, y in pairs if y in merged and all(row[y] for row in other.values)]
     if not xs or merged_columns(table, own.header_rows):
         return own
-    rows = [list(row) for row in own.values]
-    for y in range(1, len(rows)):
+    values, names = ([list(row) for row in rows] for rows in (own.values, own.names))
+    for above, row in (*pairwise(values), *pairwise(names)):
         for x in xs:
-            rows[y][x] = rows[y][x] or rows[y - 1][x]
-    return replace(own, values=tuple(map(tuple, rows)))
+            row[x] = row[x] or above[x]
+    return replace(own, values=tuple(map(tuple, values)), names=tuple(map(tuple, names)))
 
 
 def _pair_equal(pairs: dict[int, int], old: int, new: int, key: Callable[[int, int], Hashable]) -> None:
@@ -151,15 +157,18 @@ def _pair_columns(old: Layout, new: Layout) -> dict[int, int]:
     return pairs | dict(best_first(scored))
 
 
-def _pair_rows(old_texts: Rows, new_texts: Rows, width: int, above: Sequence[Rows]) -> tuple[dict[int, int], list[int]]:
+def _pair_rows(
+    texts: Sequence[Rows], names: Sequence[Rows], width: int, above: Sequence[Rows]
+) -> tuple[dict[int, int], list[int]]:
     """Equal rows, then those of one key, each within a group first; then those that differ in one cell, or a little."""
-    texts, sizes = (old_texts, new_texts), (len(old_texts), len(new_texts))
+    sizes = len(texts[0]), len(texts[1])
     old, new = sides = [[tuple(map(value_key, row)) for row in side] for side in texts]
-    keys = key_columns(old, new, width)
+    bare = sides if names == texts else [[tuple(map(value_key, row)) for row in side] for side in names]
+    keys = key_columns(bare[0], bare[1], width)
     pairs: dict[int, int] = {}
 
     def name(side: int, y: int) -> tuple[str, ...] | None:
-        values = tuple([sides[side][y][x] for x in keys])
+        values = tuple([bare[side][y][x] for x in keys])
         return values if any(values) else None
 
     def without(x: int, side: int, y: int) -> tuple[str, ...] | None:

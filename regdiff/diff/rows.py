@@ -9,7 +9,7 @@ from regdiff.diff.context import OUT_OF_ORDER
 from regdiff.diff.grids import Alignment, Line
 from regdiff.diff.sequence import heaviest_chain
 
-_LONGEST_NAME = 60  # characters of a key that a change's subject quotes, so that it stays one line
+_LONGEST_NAME = 80  # characters of a key that a change's subject quotes, so that it stays one line
 _MOST_NAMED = 12  # rows that a change of order quotes
 
 
@@ -28,16 +28,18 @@ def row_name(aligned: Alignment, line: Line) -> str:
     side = line[1] is not None
     at = line[side]
     assert at is not None
-    layout = aligned.new if side else aligned.old
-    key = ", ".join(filter(None, (layout.values[at][pair[side]][:_LONGEST_NAME] for pair in aligned.keys)))
-    return " / ".join(filter(None, (*(name[:_LONGEST_NAME] for name in aligned.groups[side][at]), key)))
+    return " / ".join(shorten(name) for name in aligned.paths[side][at])
+
+
+def shorten(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME].rsplit(" ", 1)[0] + "…"
 
 
 def shifts(aligned: Alignment, *, ordered: bool) -> Iterator[Shift]:
     """Each row that came under another group, and one change for the order of the rest."""
     olds, news = ([tuple(map(squash, path)) for path in side] for side in aligned.groups)
     # A group that only one side has was added, deleted or renamed, which is a change of its own.
-    held = [{squash(row[0]) for row in side.values} for side in (aligned.old, aligned.new)]
+    held = [{squash(row[0]) for row in side.names} for side in (aligned.old, aligned.new)]
     shared = held[0] & held[1] if any(olds) and any(news) else set()
     paired = [line for line in aligned.rows if None not in line]
     in_order = paired == sorted(paired)  # then a row that only loses its group was just read otherwise

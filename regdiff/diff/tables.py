@@ -3,22 +3,35 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from regdiff.clean.key import words_of
 from regdiff.diff.classes import Verdict
 from regdiff.diff.grids import Line, align, merged_columns
 from regdiff.diff.keys import plain_percent
 from regdiff.diff.ledger import DOUBTFUL, Ledger, Marked, op_of, segments
-from regdiff.diff.rows import Shift, row_name, shifts
+from regdiff.diff.paragraphs import Para
+from regdiff.diff.rows import Shift, row_name, shifts, shorten
+from regdiff.diff.sections import Node
 from regdiff.diff.words import Edit
 from regdiff.model.blocks import Cell, Table
 from regdiff.model.change import SIGNIFICANCES, Change, Grid, GridCell, Segment, Unit
-from regdiff.model.grid import TICK, UNREADABLE, header_height, with_spans
+from regdiff.model.grid import TICK, UNREADABLE, header_height, heading_of, with_spans
 from regdiff.model.text import NOWHERE, Run, Style
 
 _NOTE_MARKS = re.compile(r"[*†‡]+")
 _LONE_MARK = re.compile("[•◦▪·]")  # a bullet elsewhere, but a tick where it is all that a cell holds
+_NO_CENTS = re.compile(r"^([$€£]\d[\d,]*)\.00$")
 _EMPTY = Cell()
+
+
+def table_heading(para: Para) -> str:
+    """The caption of a table, or the title of the nearest section around it that has one."""
+    node: Node | None = para.node
+    before = list(takewhile(lambda block: block is not para.block, para.node.section.blocks))
+    while node and not node.section.title:
+        node = node.parent
+    return heading_of([replace(node.section.title, kind="heading"), *before] if node and node.section.title else before)
 
 
 def whole_grid(table: Table, *, old: bool, new: bool, change: int | None = None) -> Grid:
@@ -33,7 +46,10 @@ def _whole(cell: Cell, old: bool, new: bool, change: int | None) -> GridCell:
 
 
 def marked_grid(old: Table, new: Table, at: Change, ledger: Ledger, *, ordered: bool = False) -> Grid:
-    """`at` is a blank change that holds the table's addresses. `ordered` says that the order of its rows matters."""
+    """`at` is a blank change that holds the table's addresses, and its heading as the subject.
+
+    `ordered` says that the order of its rows matters.
+    """
     return _GridMarker(old, new, at, ledger).grid(ordered)
 
 
@@ -62,6 +78,9 @@ class _GridMarker:
             body.append(self._shifted(row, shifted[line]) if line in shifted else row)
         return Grid(tuple(header + body), self.height)
 
+    def _cited(self, name: str, column: str = "") -> str:
+        return ": ".join(filter(None, (" / ".join(filter(None, (shorten(self.at.subject), name))), column)))
+
     def _shifted(self, row: tuple[GridCell, ...], shift: Shift) -> tuple[GridCell, ...]:
         """The row with the change of its place marked on its first unchanged text."""
         was, now = (
@@ -72,7 +91,7 @@ class _GridMarker:
         addresses = self.at.old_address, self.at.new_address
         # The unit "row" would say that only one side has the row.
         change = Change(0, "move", *shift.verdict, *addresses, shift.old, shift.new, "words", was, now)
-        number = self.ledger.add(replace(change, subject=shift.subject))
+        number = self.ledger.add(replace(change, subject=shift.subject and self._cited(shift.subject)))
         for x, cell in enumerate(row):
             if len(cell.segments) == 1 and cell.segments[0].change is None:
                 return (*row[:x], replace(cell, segments=(replace(cell.segments[0], change=number),)), *row[x + 1 :])
@@ -90,7 +109,7 @@ class _GridMarker:
             texts = (subject, *(row[at] for row in layout.values))
         text = " | ".join(filter(None, texts))
         place = next((cell.runs[0].place for cell in cells if cell.runs), NOWHERE)
-        change = replace(self.at, op="delete" if gone else "insert", unit=unit, subject=subject)
+        change = replace(self.at, op="delete" if gone else "insert", unit=unit, subject=self._cited(subject))
         change = replace(change, old=text, old_place=place) if gone else replace(change, new=text, new_place=place)
         verdict = Verdict("substantive", f"{unit} {'deleted' if gone else 'added'}") if text else _BLANK_LINE
         if text and all(run.style & Style.DOUBTFUL for cell in cells for run in cell.runs if run.text.strip()):
@@ -131,7 +150,7 @@ class _GridMarker:
         if old.text == new.text or (cell.joins and texts in self.headings):
             return _whole(cell, True, True, None)
         if texts not in self.headings:
-            self.headings[texts] = self._marked(Marked(old.runs), Marked(new.runs), " / ".join(now))
+            self.headings[texts] = self._marked(Marked(old.runs), Marked(new.runs), self._cited(" / ".join(now)))
         return self.headings[texts]
 
     def _at(self, side: int, line: Line, column: Line) -> tuple[Cell, str]:
@@ -175,7 +194,7 @@ class _GridMarker:
         if not old.runs and not new.runs and (was, now) in self.last:
             return GridCell((), new.joins)
         assert column[1] is not None
-        subject = ": ".join(filter(None, (row_name(self.aligned, line), " / ".join(self.aligned.new.paths[column[1]]))))
+        subject = self._cited(row_name(self.aligned, line), " / ".join(self.aligned.new.column_names[column[1]]))
         old, new = (c if c.runs or not text else Cell((Run(text),)) for c, text in ((old, was), (new, now)))
         self.last[was, now] = self._marked(Marked(old.runs), Marked(new.runs), subject)
         return self.last[was, now]
@@ -218,6 +237,8 @@ def _whole_cell(old: str, new: str) -> Verdict | None:
         return Verdict("uncertain", "a cell could not be read")
     if plain_percent(old) == plain_percent(new):
         return Verdict("noise", "style of percentage")
+    if _NO_CENTS.sub(r"\1", old) == _NO_CENTS.sub(r"\1", new):
+        return Verdict("editorial", "the same amount, written otherwise")
     details = ["".join(plain_percent(text[tick.end() :]).split()) for text in (old, new) if (tick := TICK.match(text))]
     return Verdict("noise", "style of tick") if details[1:] and details[0] == details[1] else None
 

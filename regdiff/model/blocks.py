@@ -43,10 +43,14 @@ class Paragraph:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """One position of a grid. A position that a merged cell covers has no runs, and `joins` points at that cell."""
+    """One position of a grid. A position that a merged cell covers has no runs, and `joins` points at that cell.
+
+    `indent` sets a row under the nearest above it that has less. It is in points, and only a first cell's counts.
+    """
 
     runs: Runs = ()
     joins: Joins = None
+    indent: float = field(default=0, compare=False, repr=False)
 
     @property
     def text(self) -> str:
@@ -106,7 +110,7 @@ def called_after(note: Paragraph, text: str) -> Paragraph:
 def map_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:
     """The block with `change` applied to its text, cell by cell in a table."""
     if isinstance(block, Table):
-        return Table(tuple(tuple(Cell(change(c.runs), c.joins) if c.runs else c for c in row) for row in block.rows))
+        return Table(tuple(tuple(replace(c, runs=change(c.runs)) if c.runs else c for c in row) for row in block.rows))
     runs = change(block.runs)
     return block if runs is block.runs else replace(block, runs=runs)
 

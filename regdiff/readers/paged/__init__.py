@@ -9,6 +9,7 @@ from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.text import Place, Run, Runs, Style, plain
 from regdiff.readers.paged.columns import Flow, flows, gutters_of
 from regdiff.readers.paged.contents import set_contents_aside
+from regdiff.readers.paged.continued import continue_table
 from regdiff.readers.paged.footnotes import Note, take_footnotes, with_footnotes
 from regdiff.readers.paged.furniture import set_furniture_aside, set_line_numbers_aside
 from regdiff.readers.paged.headings import with_headings
@@ -16,7 +17,8 @@ from regdiff.readers.paged.lines import Line, line_of, lines_of
 from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.paged.paragraphs import SINGLE_SPACING, continues, paragraph_of, set_margins, spacings, usual
 from regdiff.readers.paged.sheet import Sheet, text_size
-from regdiff.readers.paged.tables import Grid, continue_table
+from regdiff.readers.paged.tables import Grid
+from regdiff.readers.paged.unruled import with_unruled_tables
 
 _USUAL_MARGIN = 108  # points: text that stops further than an inch and a half from the edge need not have wrapped
 
@@ -34,7 +36,7 @@ def lay_out(pages: Iterable[Page], bookmarks: Sequence[Bookmark] = ()) -> tuple[
     margins = _margins(sheets)
     gutters = [gutters_of(sheet.lines, sheet.tables) for sheet in sheets]
     notes: list[Note] = []
-    parts: list[list[Line] | Grid] = []
+    found: list[tuple[Flow, float | None]] = []
     start = min((line.left for sheet in sheets for line in sheet.lines), default=0)
     for n, sheet in enumerate(sheets):
         nearby = set[float]().union(*gutters[max(n - 2, 0) : n + 3])  # facing pages differ, so look two away
@@ -45,8 +47,12 @@ def lay_out(pages: Iterable[Page], bookmarks: Sequence[Bookmark] = ()) -> tuple[
             left = min((line.left for line in lines), default=0) if len(columns) > 1 else start
             for line in lines:
                 line.start = left
-            _add_flow(flow, margins[round(sheet.width)] if len(columns) == 1 else None, spacing, parts, repairs)
+            found.append((flow, margins[round(sheet.width)] if len(columns) == 1 else None))
         repairs += (set_aside("watermark", "slanted text", span.runs) for span in sheet.slanted)
+    parts: list[list[Line] | Grid] = []
+    tabled = with_unruled_tables([flow for flow, _ in found], {sheet.number: sheet.rules for sheet in sheets}, repairs)
+    for flow, (_, margin) in zip(tabled, found, strict=True):
+        _add_flow(flow, margin, spacing, parts, repairs)
     notes += _side_notes(sheets, repairs)
     blocks: list[Block] = [part.table() if isinstance(part, Grid) else paragraph_of(part) for part in parts]
     blocks = with_headings(blocks, [() if isinstance(part, Grid) else part for part in parts], size, bookmarks)

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.prose import is_closed, runs_on, starts_lower
 from regdiff.model.text import Run, Style, cut
 from regdiff.readers.paged.columns import Flow
 from regdiff.readers.paged.lines import Line, joined
 from regdiff.readers.paged.sheet import Sheet
+from regdiff.readers.paged.tables import SNAP, Grid
 
 _MARK = re.compile(r"\d{1,3}(?![\d,%]|\.\d)|[*†‡]{1,3}|[¹²³⁴⁵⁶⁷⁸⁹⁰]+")
 _SMALLER = 0.94  # of the text's size: notes are a point smaller at least
@@ -43,8 +45,10 @@ def take_footnotes(flow: Flow, sheet: Sheet, size: float, notes: list[Note]) -> 
         raised = bool(mark) and bool(line.runs[0].style & Style.RAISED)
         if not (small or raised):
             continue
-        ruled = n > 0 and _is_ruled_off(lines[n - 1], line, sheet)
-        runs_over = ruled and small and bool(notes) and notes[-1].lines[-1].page == sheet.number - 1
+        above = flow[start + n - 1]
+        ruled = _is_ruled_off(above.baseline if isinstance(above, Line) else above.bottom + SNAP, line, sheet)
+        last = notes[-1].lines[-1] if notes else None
+        runs_over = small and last and last.page == sheet.number - 1 and (ruled or _is_rest(last, line, above))
         if (mark and (mark in cited) + small + raised + ruled >= 2 and (mark in cited or ruled or raised)) or runs_over:
             for each in lines[n:]:
                 mark = _mark(each)
@@ -54,6 +58,13 @@ def take_footnotes(flow: Flow, sheet: Sheet, size: float, notes: list[Note]) -> 
                 notes[-1].lines.append(each)
             del flow[start + n :]
             return
+
+
+def _is_rest(last: Line, line: Line, above: Line | Grid) -> bool:
+    """Whether a line goes on with a note that stopped in mid-sentence, though no rule sets it off."""
+    set_off = isinstance(above, Grid) or above.size * _SMALLER > line.size
+    unfinished = runs_on(last.text) or (starts_lower(line.text) and not is_closed(last.text))
+    return set_off and unfinished and abs(last.size - line.size) < (1 - _SMALLER) * line.size
 
 
 def _follows(mark: str, notes: list[Note], cited: set[str]) -> bool:
@@ -73,11 +84,11 @@ def _citations(runs: Sequence[Run]) -> list[str]:
     return [mark.strip() for run in runs if run.style and run.style & Style.RAISED for mark in run.text.split(",")]
 
 
-def _is_ruled_off(above: Line, below: Line, sheet: Sheet) -> bool:
+def _is_ruled_off(above: float, below: Line, sheet: Sheet) -> bool:
     if any(rule.left == rule.right and rule.top < below.baseline < rule.bottom for rule in sheet.rules):
         return False  # a frame
     return any(
-        above.baseline < rule.top == rule.bottom < below.baseline and abs(rule.left - below.left) < _INDENT
+        above < rule.top == rule.bottom < below.baseline and abs(rule.left - below.left) < _INDENT
         for rule in sheet.rules
     )
 

@@ -30,7 +30,7 @@ def without_bullet(line: Line) -> Runs:
     return cut(line.runs, 2) if line.pieces[1:] and line.text[0] == "o" == plain(line.pieces[0].runs) else line.runs
 
 
-def _is_bulleted(line: Line) -> bool:
+def is_bulleted(line: Line) -> bool:
     return bool(_BULLET.match(line.text)) or (len(line.pieces) > 1 and plain(line.pieces[0].runs) in _TABBED_BULLETS)
 
 
@@ -61,13 +61,13 @@ def _is_spaced(above: Line, below: Line, spacing: float) -> bool:
 def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool:
     """Whether a line belongs to the paragraph of `lines`. `spacing` is None where a page or a column ended."""
     first, above = lines[0], lines[-1]
-    if _is_bulleted(below) or _is_row(below):
+    if is_bulleted(below) or _is_row(below):
         return False
     if _is_row(above) and abs(below.left - above.pieces[-1].left) > below.size:  # unless its last column wraps
         return False
     if not above.text.strip(_RULE_SIGNS) or not below.text.strip(_RULE_SIGNS):
         return False
-    closed, full, label = is_closed(above.text), _is_full(above, below), label_of(below.text)
+    closed, full, label = is_closed(above.text), is_full(above, below), label_of(below.text)
     flows_on = not above.text.endswith((".", ":")) and not label and starts_lower(below.text)
     if spacing is not None and _is_spaced(above, below, spacing):
         near = below.baseline - above.baseline < _DOUBLE_SPACING * below.size
@@ -92,7 +92,7 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
             return False
     if len(lines) > 1 and abs(indent) > _INDENT:
         return not closed and not label and runs_on(above.text)
-    hangs = bool(own) or _is_bulleted(first)
+    hangs = bool(own) or is_bulleted(first)
     if closed and indent > _INDENT and not hangs:
         return False
     if spacing is None and not starts_lower(below.text):
@@ -102,7 +102,7 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
     return True
 
 
-def _is_full(above: Line, below: Line) -> bool:
+def is_full(above: Line, below: Line) -> bool:
     """Whether the first word of the line below would not have fitted on the line above."""
     piece = below.pieces[0]
     text = plain(piece.runs)
@@ -120,7 +120,7 @@ def _is_row(line: Line) -> bool:
     """Whether a line has columns, besides the tab after a label."""
     if len(line.pieces) < 2:
         return False
-    pieces = line.pieces[1:] if label_of(line.text) or _is_bulleted(line) else line.pieces
+    pieces = line.pieces[1:] if label_of(line.text) or is_bulleted(line) else line.pieces
     gaps = [b.left - a.right for a, b in pairwise(pieces)]
     return bool(gaps) and max(gaps) > _COLUMN_GAP * line.size and line.right < line.margin - line.size
 
@@ -131,7 +131,7 @@ def is_bold(line: Line) -> bool:
 
 def paragraph_of(lines: Sequence[Line]) -> Paragraph:
     first = lines[0]
-    bulleted = _is_bulleted(first)
+    bulleted = is_bulleted(first)
     opening = cut(first.runs, 2) if bulleted and not _BULLET.match(first.text) and first.text[2:3].isalpha() else None
     runs = joined([opening or without_bullet(first), *(line.runs for line in lines[1:])], "\n")
     return Paragraph(runs, "bullet" if bulleted else "text")

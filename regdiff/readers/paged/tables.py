@@ -1,22 +1,22 @@
-"""Ruled tables: their cells, and their parts on successive pages."""
+"""Ruled tables and their cells."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from regdiff.model.blocks import Cell, Repair, Table
-from regdiff.model.grid import header_height
-from regdiff.model.prose import is_closed, runs_on, starts_lower
+from regdiff.model.blocks import Cell, Table
 from regdiff.model.text import Runs
 from regdiff.readers.paged.lines import joined, lines_of
 from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.paged.paragraphs import without_bullet
 from regdiff.readers.paged.rules import grids, merged
 
-_SNAP = 4.0  # points: a double border is closer than this, and no cell is as narrow
+SNAP = 4.0  # points: a double border is closer than this, and no cell is as narrow
 _MOST_CROSSINGS = 6000  # 150 rows of 40 columns fill a page in the smallest print; more is a chart or a map
 _LARGEST_HEAD = 16  # points: slanted text that is larger is a watermark, wherever it lies
 _Box = tuple[float, float, float, float]
+_NO_BOX = (0.0, 0.0, 0.0, 0.0)
 
 
 @dataclass(slots=True)
@@ -37,8 +37,8 @@ def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span], list[Sp
     """A page's tables, and its level, sideways and slanted text that is in none. A lone frame is no table."""
     spans, sideways, tables = list(page.spans), list(page.sideways), []
     slanted = [span for span in page.slanted if span.size <= _LARGEST_HEAD]
-    levels, uprights = merged(page.rules, _SNAP, _SNAP)
-    figures = grids(levels, uprights, _SNAP) if len(levels) * len(uprights) < 20 * _MOST_CROSSINGS else []
+    levels, uprights = merged(page.rules, SNAP, SNAP)
+    figures = grids(levels, uprights, SNAP) if len(levels) * len(uprights) < 20 * _MOST_CROSSINGS else []
     for lines, walls in sorted(figures, key=lambda figure: max(line.right - line.left for line in figure[0])):
         boxes = list(_cells(lines, walls))
         if len({box[0] for box in boxes}) > 1:
@@ -62,8 +62,16 @@ def find_tables(page: Page) -> tuple[list[Grid], list[Span], list[Span], list[Sp
                     [_cell(owners.get((x, y)), xs[x], ys[y], held) for x in range(len(xs) - 1)]
                     for y in range(len(ys) - 1)
                 ]
+                names = [_name_extent(level.get(owners.get((0, y), _NO_BOX)), xs[0]) for y in range(len(rows))]
+                for row, indent in zip(rows, indents(names), strict=True):
+                    if row[0].runs and row[1].joins != "left":  # a name that spans columns may be centred
+                        row[0] = replace(row[0], indent=indent)
                 tables.append(Grid(rows, xs, ys[0], ys[-1], page.number))
     return tables, spans, sideways, [span for span in page.slanted if span.size > _LARGEST_HEAD or span in slanted]
+
+
+def _name_extent(spans: list[Span] | None, edge: float) -> tuple[float, float] | None:
+    return (min(span.left for span in spans) - edge, max(span.right for span in spans) - edge) if spans else None
 
 
 def _cells(lines: list[Rule], walls: list[Rule]) -> Iterator[_Box]:
@@ -71,8 +79,8 @@ def _cells(lines: list[Rule], walls: list[Rule]) -> Iterator[_Box]:
     xs, ys = [wall.left for wall in walls], [line.top for line in lines]
     left, right = min(line.left for line in lines), max(line.right for line in lines)
     top, bottom = min(wall.top for wall in walls), max(wall.bottom for wall in walls)
-    left, right = (min(xs) if left > min(xs) - 2 * _SNAP else left), (max(xs) if right < max(xs) + 2 * _SNAP else right)
-    top, bottom = (min(ys) if top > min(ys) - 2 * _SNAP else top), (max(ys) if bottom < max(ys) + 2 * _SNAP else bottom)
+    left, right = (min(xs) if left > min(xs) - 2 * SNAP else left), (max(xs) if right < max(xs) + 2 * SNAP else right)
+    top, bottom = (min(ys) if top > min(ys) - 2 * SNAP else top), (max(ys) if bottom < max(ys) + 2 * SNAP else bottom)
     if (
         not any(left < x < right for x in xs)
         or len(lines) < 2 > len(walls)
@@ -84,10 +92,10 @@ def _cells(lines: list[Rule], walls: list[Rule]) -> Iterator[_Box]:
     frame = [Rule(left, y, right, y) for y in (top, bottom)] + [Rule(x, top, x, bottom) for x in (left, right)]
     edges = [
         {"x0": r.left, "x1": r.right, "top": r.top, "bottom": r.bottom, "orientation": way}
-        for way, rules in zip("hv", merged([*lines, *walls, *frame], _SNAP, _SNAP), strict=True)
+        for way, rules in zip("hv", merged([*lines, *walls, *frame], SNAP, SNAP), strict=True)
         for r in rules
     ]
-    yield from intersections_to_cells(edges_to_intersections(edges, _SNAP, _SNAP))
+    yield from intersections_to_cells(edges_to_intersections(edges, SNAP, SNAP))
 
 
 def _deal(
@@ -114,50 +122,14 @@ def _cell(box: _Box | None, x: float, y: float, held: dict[_Box, list[Runs]]) ->
     return Cell(joined(held[box], "\n"))
 
 
-def continue_table(above: Grid, below: Grid, repairs: list[Repair]) -> bool:
-    """Adds a table that opens a page to the one that closed the page before, if it has the same columns."""
-    shift = below.xs[0] - above.xs[0]  # facing pages have different margins
-    columns = [next((n for n, at in enumerate(above.xs) if abs(x - shift - at) <= _SNAP), -1) for x in below.xs]
-    if below.page != above.page + 1 or -1 in columns or columns[-1] != len(above.xs) - 1:
-        return False
-    rows = [[Cell(joins="left")] * (len(above.xs) - 1) for _ in below.rows]
-    for row, cells in zip(rows, below.rows, strict=True):
-        for x, cell in zip(columns, cells, strict=False):
-            row[x] = cell
-    height = max(header_height(Table.of(above.rows[:4])), 1)  # a header has three rows at most
-    repeated = next((n for n in range(height, 0, -1) if _words(rows[:n]) == _words(above.rows[:n])), 0)
-    if repeated and len(above.rows) >= repeated:
-        header = Table.of(rows[:repeated])
-        repairs.append(Repair("repeated table header", " ".join(header.text.split()), place=header.place))
-        del rows[:repeated]
-    if rows and _is_rest_of(above.rows, rows[0]):
-        for x, cell in enumerate(rows.pop(0)):
-            y = next((y for y in reversed(range(len(above.rows))) if above.rows[y][x].joins != "above"), 0)
-            parts: list[Runs] = [runs for runs in (above.rows[y][x].runs, cell.runs) if runs]
-            above.rows[y][x] = Cell(joined(parts, "\n"), None if parts else above.rows[y][x].joins)
-    if rows:  # a merged cell that the page cut goes on
-        for x, cell in enumerate(rows[0]):
-            if cell.runs or above.rows[-1][x].joins != "above":
-                break
-            rows[0][x] = Cell(joins="above")
-    above.rows += rows
-    above.page = below.page
-    return True
+def indents(extents: Sequence[tuple[float, float] | None]) -> list[float]:
+    """How far in each of a column's texts starts, from where it starts and ends. Centred text has no indent."""
+    known = [each for each in extents if each]
 
+    def aligned(xs: list[float]) -> int:
+        return sum(b - a < 1 for a, b in pairwise(sorted(xs)))
 
-def _words(rows: Sequence[Sequence[Cell]]) -> list[list[str]]:
-    return [cell.text.split() for row in rows for cell in row]
-
-
-def _is_rest_of(rows: list[list[Cell]], row: list[Cell]) -> bool:
-    """Whether a page's first row is the remainder of a row that the page before cut."""
-    last = rows[-1]
-    pairs = [(above.text, below.text) for above, below in zip(last, row, strict=True) if below.runs]
-    if not all(above for above, _ in pairs):
-        return False
-    if not row[0].runs and all(other[0].runs for other in rows[1:]):  # every row has a name, so this is none
-        return any(" " in above or "\n" in above for above, _ in pairs)
-    cut = [" " in a and not is_closed(a) and (starts_lower(b) or runs_on(a)) and not starts_lower(a) for a, b in pairs]
-    if not row[0].runs and any(runs_on(a) and starts_lower(b) and " " in a for a, b in pairs):
-        return True
-    return any(cut) and (not row[0].runs or (cut[0] and starts_lower(row[0].text)))
+    lefts = [left for left, _ in known]
+    if max(aligned([(a + b) / 2 for a, b in known]), aligned([right for _, right in known])) > aligned(lefts):
+        return [0] * len(extents)
+    return [each[0] if each else 0 for each in extents]
