@@ -17,13 +17,21 @@ _PROSE = 22  # characters: the Federal Register's narrow columns hold about 40
 _FEWEST = 3  # lines that fill a left column; the last column may have one fewer
 _ALIGNED = 4  # points within which lines start together, in a scan too
 _NARROWEST = 0.2  # of the text's width: four columns are the most
+_LEAST_WIDTH = 72  # points: no column of running text is narrower
 _FULL = 0.75  # of a column's width: ragged lines reach this far
 
 
 def gutters_of(lines: list[Line], tables: list[Grid]) -> set[float]:
     """Where running text shows that a page has columns."""
     pieces = [piece for line in lines for piece in line.pieces]
-    return {x for x in _candidates(pieces) if any(_are_columns(band, x) for _, _, band in _bands(pieces, tables, x))}
+    found: set[float] = set()
+    for x in sorted(_candidates(pieces)):
+        # A third column is as wide as the second, not as all that stands to its left.
+        start = max((gutter for gutter in found if gutter < x - _LEAST_WIDTH), default=-math.inf)
+        bands = ([piece for piece in band if piece.left > start] for _, _, band in _bands(pieces, tables, x))
+        if any(_are_columns(band, x) for band in bands):
+            found.add(x)
+    return found
 
 
 def flows(lines: list[Line], tables: list[Grid], known: Collection[float] = ()) -> list[Flow]:

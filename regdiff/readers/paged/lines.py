@@ -11,6 +11,7 @@ from regdiff.readers.paged.page import Span
 SPACE = 0.15  # the narrowest space of justified text is wider, and kerning is less
 WIDE_GAP = 0.7  # a space is narrower, and a tab or the gutter between columns is wider
 _SAME_LINE = 0.55  # a superscript is raised by less, and the next line is further
+_NEXT_LINE = 0.9  # from a superscript to a subscript is less
 _RAISED = 0.2  # superscripts stand a third of a size up
 _SMALLER = 0.9  # and are about two thirds as large
 
@@ -43,13 +44,22 @@ def lines_of(spans: Iterable[Span]) -> list[Line]:
     rows: list[list[Span]] = []
     main = None
     for span in sorted(spans, key=attrgetter("baseline")):
-        if main is None or span.baseline - main.baseline > _SAME_LINE * _reach(span.size, main.size):
+        if (
+            main is None
+            or span.baseline - main.baseline > _SAME_LINE * _reach(span.size, main.size)
+            or _is_under(span, rows[-1][0])
+        ):
             rows.append([])
             main = span
         elif span.right - span.left > main.right - main.left:
             main = span
         rows[-1].append(span)
     return [line_of(row if len(row) == 1 else _pieces(row)) for row in rows]
+
+
+def _is_under(span: Span, first: Span) -> bool:
+    """Two lines of one column may each be near enough to a line of the next column that stands between them."""
+    return span.baseline - first.baseline > _NEXT_LINE * max(span.size, first.size)
 
 
 def _reach(one: float, other: float) -> float:

@@ -24,6 +24,7 @@ from regdiff.readers.paged.tables import Grid, indents
 _STAGGERED = 0.85  # lines that are closer stand beside each other, in cells that are centred on their row
 _PADDING = 0.14  # the least that is put between rows, beyond the spacing of lines
 _PROSE = 28  # characters in a line of a cell that holds sentences
+_TERM = 22  # characters: a line of a term is seldom longer
 _FEWEST_ROWS = 3
 _PROVISION = re.compile(r"(?:[A-Z]+ )?\d+[A-Z]?(?:\.\d+[A-Z]?)+(?: ?[A-Z])?|\d{1,3}")
 _UNFINISHED = re.compile(r"(?:\b(?:an?|and|any|by|for|from|in|of|on|or|per|than|the|to|with)|[,&/]|\w-)$")
@@ -127,6 +128,8 @@ def _rows(slices: Sequence[_Slice], width: int, rules: Mapping[int, Sequence[Rul
             goes_on = all_ruled or apart <= leading
         elif apart is None and (all_ruled or padded) and 0 in below.cells and 0 in _filled(row):
             goes_on = _wraps(row[-1], below)
+        elif apart is None and staggered and is_closed(row[-1].line.text):
+            goes_on = False  # the next row's name may stand lower than its first line
         else:
             goes_on = (apart or 0) <= leading and _goes_on(row, below)
         if goes_on:
@@ -185,11 +188,12 @@ def _goes_on(row: _Row, below: _Slice) -> bool:
         return False
     if _wraps(above, below) or (name.text[0] == "(" and (name.text[1:3].isalpha() or not label_of(name.text))):
         return True
-    if starts_lower(name.text) and not starts_lower(before.text) and len(below.cells) == 1:
+    if starts_lower(name.text) and not starts_lower(row[0].line.text) and len(below.cells) == 1:
         return True
     prose = [(cell, below.cells.get(x)) for x, cell in above.cells.items() if x and len(cell.text) > _PROSE]
     if len(below.cells) == 1:  # a term that is longer than its definition
-        defined = _filled(row) == {0, 1} and any(len(each.cells[1].text) > _PROSE for each in row if 1 in each.cells)
+        texts = [each.cells[1].text for each in row if 1 in each.cells]
+        defined = _filled(row) == {0, 1} and any(len(text) > _PROSE or is_closed(text) for text in texts)
         return defined and is_full(before, name)
     return any(b and runs_on(a.text) and is_full(a, b) and is_closed(b.text) for a, b in prose)
 
@@ -209,13 +213,23 @@ def _is_table(rows: Sequence[_Row], width: int) -> bool:
         return False
     if 2 * sum(name[-1].text.endswith(":") for name in names if name) >= len(firsts):
         return False
-    if 2 * sum(starts_lower(line.text) and len(line.text) > 2 * _PROSE for line in firsts) >= len(firsts):
-        return False  # running text, with a box beside it
+    if 2 * sum(starts_lower(line.text) for line in firsts) >= len(firsts) and _is_running_text(rows, firsts):
+        return False
     lasts = [next((each.cells[width - 1].text for each in row if width - 1 in each.cells), "") for row in full]
     if width == 2 and 2 * sum(len(text) > _PROSE and bool(label_of(text)) for text in lasts) >= len(lasts):
         return False  # provisions, with their headings in the margin
     pages = [int(text) for text in lasts if text.isdecimal() and len(text) < 5]
     return not (len(pages) == len(lasts) and pages == sorted(pages))
+
+
+def _is_running_text(rows: Sequence[_Row], firsts: Sequence[Line]) -> bool:
+    """Whether lines in lower case are justified, or have other text beside them, rather than name rows."""
+    others = [(x, cell) for row in rows for each in row for x, cell in each.cells.items() if x]
+    if 2 * sum(is_value(cell.text) for _, cell in others) >= len(firsts):
+        return False
+    starts = dict(reversed([(x, cell.indent) for x, cell in others]))
+    ragged = any(abs(cell.indent - starts[x]) > cell.size / 4 for x, cell in others)
+    return ragged or len(firsts) < _FEWEST_ROWS or 2 * sum(len(line.text) > _TERM for line in firsts) >= len(firsts)
 
 
 def _grid(rows: Sequence[_Row], columns: Sequence[Extent]) -> Grid:
