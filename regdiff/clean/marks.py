@@ -3,16 +3,20 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
+from regdiff.clean.emphasis import house_style, is_evident, is_stray, styled_headings
 from regdiff.clean.legend import Legend, find_legend, says_nothing_else
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
+from regdiff.model.colour import COLOURS
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_link, is_title
-from regdiff.model.text import CHANGED, Run, Runs, Style, cut, plain, restyle, tidy
+from regdiff.model.text import CHANGED, COLOURED, Run, Runs, Style, cut, plain, restyle, tidy
 
-_DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD
+_TINTS = Style.ITALIC | COLOURED  # these mean nothing unless a legend names them
+_DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD | _TINTS
+_STYLES = {"underline": Style.UNDERLINE, "bold": Style.BOLD, "italic": Style.ITALIC, **COLOURS}
 _Point = tuple[int, int]  # a block's index, and an offset in its text
 _ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))")}
 
@@ -54,23 +58,40 @@ def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool
     drawn = any(style & (Style.STRIKE | Style.UNDERLINE) for style in styles)
     if (legend is None and not drawn) or legend == Legend(exact=True):
         return list(blocks)
-    blocks = [map_runs(block, _protect_links) for block in blocks]
-    headings = _styled_headings(blocks, Style.UNDERLINE)
-    if legend is None or not (legend.inserts or legend.exact):
-        tracked = any(
-            style & Style.INSERTED for style in styles
-        )  # its author had a better way to insert than underlining
-        struck = any(style & Style.STRIKE for style in styles)
+    inserts, deletes = (_styles(names) for names in (legend.inserts, legend.deletes)) if legend else (Style.NONE,) * 2
+    blocks = [map_runs(block, lambda runs: _protect_links(runs, Style.UNDERLINE | inserts)) for block in blocks]
+    is_stated, is_exact = legend is not None, legend is not None and legend.exact
+    # A legend that says "italics" often stands over underlines, which is how a typescript asks for them.
+    if not is_exact and not any(style & inserts for style in styles) and inserts != Style.BOLD:
+        tracked = any(style & Style.INSERTED for style in styles)  # its author had a better way than underlining
+        struck = any(style & Style.STRIKE for style in styles) and (announced or not is_stray(blocks))
         # Where no strike survives and headings are underlined, the other underlines are likely emphasis too.
-        is_blackline = legend is not None or (not tracked and (struck or (announced and not headings)))
-        legend = Legend(frozenset(["underline"] if is_blackline else []), legend.deletes if legend else frozenset())
-    inserts = Style.UNDERLINE if "underline" in legend.inserts else Style.NONE
-    if "bold" in legend.inserts:
-        inserts, headings = Style.BOLD, _styled_headings(blocks, Style.BOLD)
-    meant = [_with_meaning(block, Style.NONE if n in headings else inserts) for n, block in enumerate(blocks)]
+        implied = struck or (announced and not styled_headings(blocks, Style.UNDERLINE))
+        inserts = Style.UNDERLINE if is_stated or (implied and not tracked) else Style.NONE
+    headings = styled_headings(blocks, inserts) if inserts else set()
+    if headings and (is_stated or is_evident(blocks)):
+        headings = house_style(blocks, headings, inserts)
+    # "In bold italics" asks for both; a list that a person gave takes any.
+    together = not is_exact and any(inserts in style for style in styles)
+    marks = (inserts,) if together and inserts else tuple(mark for mark in _STYLES.values() if mark & inserts)
+    meant = [_with_meaning(b, () if n in headings else marks, deletes | Style.STRIKE) for n, b in enumerate(blocks)]
+    _join_wrapped_links(meant)
     for name, (opener, closer) in _ENCLOSURES.items():
-        meant = _enclosed(meant, opener, closer, always=name in legend.deletes)
+        meant = _enclosed(meant, opener, closer, always=legend is not None and name in legend.deletes)
     return [map_runs(block, _part_glued) for block in meant]
+
+
+def _styles(names: frozenset[str]) -> Style:
+    return Style(sum(_STYLES.get(name, 0) for name in names))
+
+
+def _join_wrapped_links(blocks: list[Block]) -> None:
+    """The end of an inserted address that wraps onto a line of its own is inserted too."""
+    for n, (above, block) in enumerate(pairwise(blocks), 1):
+        if isinstance(block, Paragraph) and block.runs and above.text.endswith(("-", "/")):
+            is_rest = all(Style.LINK | Style.UNDERLINE in run.style for run in block.runs) and not is_link(block.text)
+            if is_rest and Style.LINK | Style.INSERTED in above.runs[-1].style:
+                blocks[n] = replace(block, runs=restyle(block.runs, [(0, len(block.text))], Style.INSERTED))
 
 
 def _part_glued(runs: Runs) -> Runs:
@@ -89,53 +110,33 @@ def is_marked(blocks: Sequence[Block]) -> bool:
     return any(style & CHANGED for style in styles | endings)
 
 
-def _protect_links(runs: Runs) -> Runs:
-    def is_field(run: Run) -> bool:
-        return bool(run.style & Style.UNDERLINE) and " " not in run.text.strip() and is_link(run.text.strip())
-
-    if not any(run.style for run in runs):
+def _protect_links(runs: Runs, marks: Style) -> Runs:
+    """An address that is underlined or coloured by itself is a link, whether or not the file says so."""
+    if not any(run.style and run.style & marks for run in runs):
         return runs
-    return tuple(replace(run, style=run.style | Style.LINK) if is_field(run) else run for run in runs)
+    protected: list[Run] = []
+    for style, group in groupby(runs, lambda run: run.style & ~(_TINTS & ~marks)):
+        same = list(group)
+        text = plain(same).strip()
+        is_field = style & marks and " " not in text and is_link(text)
+        protected += [replace(run, style=run.style | Style.LINK) for run in same] if is_field else same
+    return tuple(protected)
 
 
-def _styled_headings(blocks: Sequence[Block], style: Style) -> set[int]:
-    """Headings that have this style throughout, above text that does not: they are styled, not inserted."""
-
-    def has_style(block: Block, start: int = 0) -> bool:
-        return all(run.style & style for run in cut(block.runs, start) if any(map(str.isalnum, run.text)))
-
-    found = set()
-    for n in reversed(range(len(blocks))):
-        block = blocks[n]
-        if isinstance(block, Paragraph) and any(run.style & style for run in block.runs):
-            label = label_of(block.text)
-            start = len(label.text) if label else 0
-            title = block.text[start:].strip()
-            replaces = (
-                n > 0 and all(run.style & Style.STRIKE for run in blocks[n - 1].runs) and is_title(blocks[n - 1].text)
-            )
-            is_heading = (
-                block.kind == "heading" or (is_title(title) and not title.endswith("."))
-            ) and block.kind != "bullet"
-            heads_plain_text = n + 1 < len(blocks) and (n + 1 in found or not has_style(blocks[n + 1]))
-            if is_heading and title and has_style(block, start) and heads_plain_text and not replaces:
-                found.add(n)
-    return found
-
-
-def _with_meaning(block: Block, inserts: Style) -> Block:
+def _with_meaning(block: Block, inserts: tuple[Style, ...], deletes: Style) -> Block:
     def mean(runs: Runs) -> Runs:
         if not any(run.style for run in runs):
             return runs
         meant = list(runs)
         amid = False  # a link that follows inserted words was inserted with them
         for n, run in enumerate(runs):
-            if run.style & Style.STRIKE:
+            inserted = any(mark in run.style for mark in inserts)
+            if run.style & deletes:
                 meant[n] = replace(run, style=run.style | Style.DELETED)
-            elif run.style & inserts and (not run.style & Style.LINK or amid):
+            elif inserted and (not run.style & Style.LINK or amid):
                 meant[n] = replace(run, style=run.style | Style.INSERTED)
             if not run.style & Style.LINK and run.text.strip():
-                amid = bool(run.style & inserts)
+                amid = inserted
         return tuple(meant)
 
     return map_runs(block, mean)

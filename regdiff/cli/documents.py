@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 marks_option = click.option(
     "--marks",
     metavar="LIST",
-    help="Override the legend: none, or any of underline, bold (insertions), brackets, parentheses (deletions).",
+    help="Override the legend: none, or any of underline, bold, italic, blue, green (insertions), "
+    "brackets, parentheses, red (deletions). Write inserted=red or deleted=green for a colour's other meaning.",
 )
 
 

@@ -23,9 +23,15 @@ class Style(enum.IntFlag):
     INSERTED = enum.auto()
     DELETED = enum.auto()
     ITALIC = enum.auto()
+    RED = enum.auto()
+    ORANGE = enum.auto()
+    GREEN = enum.auto()
+    BLUE = enum.auto()
+    PURPLE = enum.auto()
 
 
 CHANGED = Style.INSERTED | Style.DELETED
+COLOURED = Style.RED | Style.ORANGE | Style.GREEN | Style.BLUE | Style.PURPLE
 
 
 class Place(NamedTuple):

@@ -14,6 +14,8 @@ from regdiff.model import limits
 ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, etree.XMLSyntaxError)
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # all that Office allows; zipfile cannot bound the others
 
+_OFFICE = ("schemas.microsoft.com", "schemas-microsoft-com", "schemas.openxmlformats.org", "purl.oclc.org/ooxml")
+
 
 def name_of(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
@@ -23,10 +25,17 @@ def shown(parent: etree._Element) -> list[etree._Element]:
     """The children, or one of them where they are the same content for different versions of Office."""
     if not str(parent.tag).endswith("}AlternateContent"):
         return list(parent)
+    forms = [form for form in parent if _is_understood(form)]
     # WordArt is a text box in the newer form, so only the older says what it is.
-    art = [form for form in parent if form.find(".//{*}textpath[@string]") is not None]
-    worded = art or [form for form in parent if next(form.iter("{*}t", "{*}delText", "{*}chart"), None) is not None]
-    return worded[:1] or [form for form in parent if len(form)][-1:]
+    art = [form for form in forms if form.find(".//{*}textpath[@string]") is not None]
+    worded = art or [form for form in forms if next(form.iter("{*}t", "{*}delText", "{*}chart"), None) is not None]
+    return worded[:1] or [form for form in forms if len(form)][-1:]
+
+
+def _is_understood(form: etree._Element) -> bool:
+    """Whether Office knows all that a choice requires. If not, it shows a later choice or the fallback."""
+    required = (form.nsmap.get(prefix) for prefix in form.get("Requires", "").split())
+    return all(name is None or any(owner in name for owner in _OFFICE) for name in required)
 
 
 def reference(element: etree._Element, *names: str) -> str:

@@ -12,7 +12,8 @@ from regdiff.readers import asides, equations
 from regdiff.readers.arrange import BREAK
 from regdiff.readers.docx.fields import VOLATILE, Field, target_in
 from regdiff.readers.docx.package import Element, Package, W, find, is_on, number, value
-from regdiff.readers.docx.styles import Look, Styles
+from regdiff.readers.docx.regions import NO_CELL, CellStyle
+from regdiff.readers.docx.styles import Look, Styles, capitals
 from regdiff.readers.symbols import drawn
 from regdiff.readers.zipped import name_of, shown
 
@@ -56,6 +57,7 @@ class Content:
     """
 
     paragraph_style: str
+    cell: CellStyle = NO_CELL
     runs: list[Run] = field(default_factory=list)
     anchored: list[tuple[Element, Style, str]] = field(default_factory=list)
     aside: dict[str, list[Run]] = field(default_factory=dict)
@@ -80,18 +82,21 @@ class Inline:
         signs = [sign.get(W + "fldCharType") for sign in story.iter(W + "fldChar")]
         self._fields_close = signs.count("begin") <= signs.count("end")
 
-    def read(self, paragraph: Element, paragraph_style: str, style: Style) -> Content:
+    def read(self, paragraph: Element, paragraph_style: str, style: Style, cell: CellStyle) -> Content:
         if not self._fields_close:  # or one stray field would swallow the rest of the document
             self._fields.clear()
-        self._content = Content(paragraph_style)
+        self._content = Content(paragraph_style, cell)
         self._walk(paragraph, style)
         return self._content
+
+    def _look(self, properties: Element | None) -> Look:
+        return self._styles.look(properties, self._content.paragraph_style, self._content.cell)
 
     def _walk(self, parent: Element, style: Style) -> None:
         for child in shown(parent):
             name = name_of(child)
             if name == "r":
-                self._run(child, self._styles.look(find(child, "rPr"), self._content.paragraph_style), style)
+                self._run(child, self._look(find(child, "rPr")), style)
             elif name == "fldSimple":
                 self._fields.append(Field(child, has_result=len(child) > 0))
                 self._fields[-1].add_code(child.get(W + "instr", ""), style)
@@ -139,7 +144,7 @@ class Inline:
         box = control.find(W + "sdtPr/{*}checkbox")
         if box is not None and next(control.iter(W + "ins", W + "del"), None) is None:
             states = [state for checked in box.iterfind("{*}checked") for state in checked.attrib.values()]
-            look = self._styles.look(control.find(f"{W}sdtContent/{W}r/{W}rPr"), self._content.paragraph_style)
+            look = self._look(control.find(f"{W}sdtContent/{W}r/{W}rPr"))
             self._add("☒" if {"1", "true"} & set(states) else "☐", look, style)
         else:
             is_form = any(find(properties, kind) is not None for kind in _FORM_CONTROLS)
@@ -228,6 +233,8 @@ class Inline:
             return
         kinds = [each.kind for each in self._fields]
         style |= look.style
+        if look.capitals:
+            text = capitals(text)
         if any(kind in _LINKS for kind in kinds):
             style |= Style.LINK
         runs = self._content.runs

@@ -6,18 +6,20 @@ from dataclasses import dataclass, field, replace
 from regdiff.model import limits
 from regdiff.model.aside import AsideKind, asides_in, set_aside
 from regdiff.model.blocks import Block, Kind, Paragraph, Repair, called_after, is_note, map_runs
-from regdiff.model.text import CHANGED, NOWHERE, Place, Run, Runs, Style, plain
+from regdiff.model.text import CHANGED, COLOURED, NOWHERE, Place, Run, Runs, Style, plain
 from regdiff.readers import arrange, asides
 from regdiff.readers.arrange import Box
 from regdiff.readers.docx.inline import CONTENTS, HIDDEN, Content, Inline, children, tracked
 from regdiff.readers.docx.numbering import BULLET, Counter, read_lists
 from regdiff.readers.docx.package import Element, Package, W, find, number, value
+from regdiff.readers.docx.regions import NO_CELL, CellStyle, Regions
 from regdiff.readers.docx.styles import Styles
 from regdiff.readers.drawings import placed
 from regdiff.readers.zipped import name_of
 
 _ABSENT = (Style.INSERTED, Style.DELETED)  # what the before lacks, and what the after lacks
 _CONTENTS_STYLE = re.compile(r"(?:toc|contents) ?(?:\d|heading)")
+_PAGE_BREAK = f"{W}r/{W}br[@{W}type='page']"
 _WIDEST_TABLE = 63  # columns: Word's own limit
 
 
@@ -33,6 +35,7 @@ class _Draft:
     is_counted: bool
     runs_in: bool  # its mark is hidden, so the next paragraph goes on in the same line
     below: list[Block]
+    only_turns_page: bool  # Word counts it, and has no line on which to draw its label
     labels: list[str] = field(default_factory=lambda: ["", ""])
     depth: int | None = None
 
@@ -81,7 +84,7 @@ class Stories:
         notes = (note for note in self._notes.values() if note not in self._citations)
         return [note for note in notes if "eparator" not in note.get(W + "type", "")]
 
-    def _blocks(self, parent: Element, inherited: Style, inline: Inline) -> list[Block]:
+    def _blocks(self, parent: Element, inherited: Style, inline: Inline, cell: CellStyle = NO_CELL) -> list[Block]:
         limits.TABLE_DEPTH.check(self._depth, "the Word file")
         self._depth += 1
         elements = list(children(parent, ("p", "tbl", "altChunk"), inherited))
@@ -94,7 +97,7 @@ class Stories:
             if element.tag == W + "altChunk":
                 items.append(self._chunk(element, style, inline.place))
                 continue
-            draft = self._draft(element, style, inline)
+            draft = self._draft(element, style, inline, cell)
             items.append(draft)
             self._number(draft, heads, is_last=n == len(elements) or elements[n][0].tag != W + "p")
         self._depth -= 1
@@ -139,10 +142,10 @@ class Stories:
                     (head or draft).depth = self._counters[side].depth
             heads[side] = None
 
-    def _draft(self, paragraph: Element, style: Style, inline: Inline) -> _Draft:
+    def _draft(self, paragraph: Element, style: Style, inline: Inline, cell: CellStyle) -> _Draft:
         properties = find(paragraph, "pPr")
         name = self._styles.of(properties)
-        content = inline.read(paragraph, name, style)
+        content = inline.read(paragraph, name, style, cell)
         place = content.runs[0].place if content.runs else inline.place
         in_field = CONTENTS in content.aside
         if _CONTENTS_STYLE.fullmatch(self._styles.name(name)) and _is_entry(paragraph, self._styles.name(name)):
@@ -150,7 +153,7 @@ class Stories:
             content.runs.clear()
         self._keep(content, place, is_generated=in_field)
         mark = find(properties, "rPr")
-        look = self._styles.look(mark, name)
+        look = self._styles.look(mark, name, cell)
         unseen = look.hidden or CONTENTS in content.aside or find(properties, "sectPr") is not None
         below = [
             called_after(block, lead) if isinstance(block, Paragraph) and is_note(block) else block
@@ -166,6 +169,7 @@ class Stories:
             is_counted=bool(content.runs) or not unseen,
             runs_in=look.hidden and bool(content.runs),
             below=below,
+            only_turns_page=not plain(content.runs).strip() and paragraph.find(_PAGE_BREAK) is not None,
         )
 
     def _keep(self, content: Content, place: Place, *, is_generated: bool) -> None:
@@ -213,12 +217,15 @@ class Stories:
     def _table(self, table: Element, inherited: Style, inline: Inline) -> list[Block]:
         rows: list[list[Box]] = []
         width = 0
-        for row, row_style in children(table, ("tr",), inherited):
+        regions = Regions(table)
+        held = list(children(table, ("tr",), inherited))
+        for y, (row, row_style) in enumerate(held):
             properties = find(row, "trPr")
             boxes = [Box()] * min(number(value(properties, "gridBefore"), 0), _WIDEST_TABLE)
-            for cell, style in children(row, ("tc",), row_style | tracked(properties)):
+            cells = list(children(row, ("tc",), row_style | tracked(properties)))
+            for x, (cell, style) in enumerate(cells):
                 own = find(cell, "tcPr")
-                blocks = self._blocks(cell, style | tracked(own), inline)
+                blocks = self._blocks(cell, style | tracked(own), inline, regions.at(x, len(cells), y, len(held)))
                 if _continues(own, "vMerge") and rows and not blocks:
                     boxes.append(Box(joins="above"))
                 else:
@@ -250,8 +257,8 @@ def _continues(properties: Element | None, merge: str) -> bool:
 
 def _label_runs(draft: _Draft) -> list[Run]:
     """One label where the sides agree, or else the old one deleted and the new one inserted."""
-    before, after = ("" if label == BULLET else label for label in draft.labels)
-    drawn = draft.drawn & (Style.STRIKE | Style.UNDERLINE | Style.BOLD)
+    before, after = ("" if label == BULLET or draft.only_turns_page else label for label in draft.labels)
+    drawn = draft.drawn & (Style.STRIKE | Style.UNDERLINE | Style.BOLD | Style.ITALIC | COLOURED)
     for run in draft.runs:
         if run.text.strip():
             drawn &= run.style  # a mark often keeps the formatting of words that are long gone

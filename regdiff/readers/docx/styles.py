@@ -4,12 +4,21 @@ import re
 from typing import NamedTuple
 
 from regdiff.model import limits
+from regdiff.model.colour import colour_of_hex
 from regdiff.model.text import Style
 from regdiff.readers.docx.package import Element, Package, W, find, is_on, number, value
+from regdiff.readers.docx.regions import NO_CELL, CellStyle
 from regdiff.readers.zipped import name_of
 
-_SWITCHES = {"b": Style.BOLD, "strike": Style.STRIKE, "dstrike": Style.STRIKE, "u": Style.UNDERLINE}
-_TOGGLES = ("b", "strike", "vanish")  # set by both the paragraph's style and the run's, these cancel
+_SWITCHES = {"b": Style.BOLD, "i": Style.ITALIC, "strike": Style.STRIKE, "dstrike": Style.STRIKE, "u": Style.UNDERLINE}
+_TOGGLES = (
+    "b",
+    "i",
+    "strike",
+    "vanish",
+    "caps",
+    "smallCaps",
+)  # set by both the paragraph's style and the run's, these cancel
 _BODY_LEVEL = 9  # the outline level that Word gives to text that is no heading
 _HEADING = re.compile(r"heading ?([1-9])")
 _Settings = dict[str, bool | str]
@@ -19,6 +28,7 @@ class Look(NamedTuple):
     style: Style
     hidden: bool
     font: str
+    capitals: bool = False
 
 
 class Styles:
@@ -33,7 +43,7 @@ class Styles:
             if style.get(W + "type") == "paragraph" and style.get(W + "default") in ("1", "true", "on")
         )
         self._usual = next(usual, "")
-        self._inherited: dict[tuple[str, str], _Settings] = {}
+        self._inherited: dict[tuple[str, str, CellStyle], _Settings] = {}
         self._chains: dict[str, list[Element]] = {}
 
     def of(self, properties: Element | None) -> str:
@@ -71,13 +81,13 @@ class Styles:
         inherited = (find(style, "pPr") for style in self.chain(self.of(properties)))
         return next(filter(None, (value(each, "outlineLvl") for each in (properties, *inherited))), None)
 
-    def look(self, properties: Element | None, paragraph_style: str) -> Look:
-        key = (paragraph_style, value(properties, "rStyle") or "")
+    def look(self, properties: Element | None, paragraph_style: str, cell: CellStyle = NO_CELL) -> Look:
+        key = (paragraph_style, value(properties, "rStyle") or "", cell)
         if key not in self._inherited:
-            outer, inner = map(self._of_style, key)
+            outer, inner = map(self._of_style, key[:2])
             cancelled = {name: False for name in _TOGGLES if outer.get(name) and inner.get(name)}
             link = {"link": "hyperlink" in self.name(key[1])}
-            self._inherited[key] = {**self._defaults, **outer, **inner, **cancelled, **link}
+            self._inherited[key] = {**self._defaults, **self._of_cell(cell), **outer, **inner, **cancelled, **link}
         settings = self._inherited[key] | _settings(properties)
         style = Style.LINK if settings["link"] else Style.NONE
         for name, flag in _SWITCHES.items():
@@ -85,8 +95,11 @@ class Styles:
                 style |= flag
         if settings.get("raised"):
             style |= Style.RAISED
+        if colour := settings.get("colour"):
+            style |= colour_of_hex(str(colour))
         unseen = settings.get("vanish") or self._is_white_on_white(properties, paragraph_style)
-        return Look(style, bool(unseen), str(settings.get("font", "")))
+        in_capitals = bool(settings.get("caps") or settings.get("smallCaps"))
+        return Look(style, bool(unseen), str(settings.get("font", "")), in_capitals)
 
     def _is_white_on_white(self, properties: Element | None, paragraph_style: str) -> bool:
         """In a table, a box or a header, white text most likely has something dark behind it."""
@@ -107,8 +120,22 @@ class Styles:
             next(e.iter(*behind), None) is None for e in (paragraph, *self.chain(paragraph_style))
         )
 
+    def _of_cell(self, cell: CellStyle) -> _Settings:
+        settings = self._of_style(cell.table)
+        for region in cell.regions:
+            for style in reversed(self.chain(cell.table)):
+                for part in style.iterchildren(W + "tblStylePr"):
+                    if part.get(W + "type") == region:
+                        settings |= _settings(find(part, "rPr"))
+        return settings
+
     def _of_style(self, style: str) -> _Settings:
         return {k: v for each in reversed(self.chain(style)) for k, v in _settings(find(each, "rPr")).items()}
+
+
+def capitals(text: str) -> str:
+    """As Word draws them. It leaves ß and µ alone, which would else turn into other letters."""
+    return "".join(letter if letter in "ßµ" or len(letter.upper()) > 1 else letter.upper() for letter in text)
 
 
 def _settings(properties: Element | None) -> _Settings:
@@ -117,8 +144,10 @@ def _settings(properties: Element | None) -> _Settings:
         name = name_of(child)
         if name == "u" and child.get(W + "val") is None and child.get(W + "color"):
             continue  # a colour for an underline, without the underline
-        if name in _SWITCHES or name == "vanish":
+        if name in _SWITCHES or name in _TOGGLES:
             settings[name] = is_on(child)
+        elif name == "color":
+            settings["colour"] = child.get(W + "val", "")
         elif name == "vertAlign":
             settings["raised"] = child.get(W + "val") == "superscript"
         elif name == "rFonts" and (font := child.get(W + "ascii") or child.get(W + "asciiTheme")):

@@ -30,7 +30,6 @@ def _read(data: bytes, job: Job, budget: limits.Budget, depth: int) -> Source:
     end = data.rfind(b"%%EOF")
     if end < 0 or re.search(rb"\d \d+ obj\b", data[end:]):
         raise RegdiffError("the PDF is truncated; download or save it again")
-    check_streams(data)
     reading, files = _read_pages(data, job, budget)
     pages = [page for _, page in sorted(reading.pages.items())]
     blocks, laid = lay_out(pages, reading.bookmarks)
@@ -55,9 +54,10 @@ def _read(data: bytes, job: Job, budget: limits.Budget, depth: int) -> Source:
 
 
 def _read_pages(data: bytes, job: Job, budget: limits.Budget) -> tuple[Reading, list[Attached]]:
+    has_layers_off = check_streams(data)
     reading, files = Reading(), []
     try:
-        with closing(Document(data, budget)) as document:
+        with closing(Document(data, budget, has_layers_off)) as document:
             count = _checked(document.pages)
             for number in range(1, count + 1):
                 try:

@@ -1,6 +1,8 @@
-"""A page's annotations from pdfium: strikes, underlines, links, form fields and typed-on text."""
+"""A page's annotations from pdfium: strikes, underlines, carets, links, form fields and typed-on text."""
 
+import ctypes
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +10,8 @@ import pypdfium2.raw as raw
 
 from regdiff.model.text import Style
 from regdiff.readers.pdf.calls import string
-from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
+from regdiff.readers.pdf.drawing import Box, Drawing, Edit, Frame, Word
+from regdiff.readers.pdf.edits import INSERTION
 
 _STYLES = {
     raw.FPDF_ANNOT_STRIKEOUT: Style.STRIKE,
@@ -18,6 +21,8 @@ _STYLES = {
 # A sticky note or a paper clip may lie on a word, but nobody means to hide it so.
 _CLEAR = (*_STYLES, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT, raw.FPDF_ANNOT_CARET)
 _BOXES = (raw.FPDF_FORMFIELD_CHECKBOX, raw.FPDF_FORMFIELD_RADIOBUTTON)
+_CHOICES = (raw.FPDF_FORMFIELD_COMBOBOX, raw.FPDF_FORMFIELD_LISTBOX)
+_FAINT = 0.06  # the opacity below which nothing is seen
 _FIELD_SIZE = 10  # points: a field's text is sized to fit it, and is about this
 
 
@@ -31,7 +36,10 @@ def notes_of(page: Any) -> Iterator[Any]:
 
 
 def is_shown(note: Any) -> bool:
-    return not raw.FPDFAnnot_GetFlags(note) & raw.FPDF_ANNOT_FLAG_HIDDEN
+    if raw.FPDFAnnot_GetFlags(note) & (raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW):
+        return False
+    opacity = ctypes.c_float()
+    return not raw.FPDFAnnot_GetNumberValue(note, b"CA", opacity) or opacity.value > _FAINT
 
 
 def read_annotations(page: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
@@ -44,8 +52,13 @@ def read_annotations(page: Any, form: Any, frame: Frame, drawing: Drawing) -> No
 
 
 def _value(note: Any, form: Any) -> str:
-    is_field = form and raw.FPDFAnnot_GetFormFieldType(form, note) > 0
-    return string(raw.FPDFAnnot_GetFormFieldValue, form, note) if is_field else _entry(note, b"V")
+    """What a field shows. A menu stores a code for each choice, which need not be its words."""
+    field = raw.FPDFAnnot_GetFormFieldType(form, note) if form else -1
+    if field in _CHOICES:
+        options = range(raw.FPDFAnnot_GetOptionCount(form, note))
+        if chosen := [n for n in options if raw.FPDFAnnot_IsOptionSelected(form, note, n)]:
+            return ", ".join(string(raw.FPDFAnnot_GetOptionLabel, form, note, n) for n in chosen)
+    return string(raw.FPDFAnnot_GetFormFieldValue, form, note) if field > 0 else _entry(note, b"V")
 
 
 def areas_of(note: Any, frame: Frame) -> list[Box]:
@@ -64,6 +77,9 @@ def _add(note: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
         drawing.covers += ((area, math.inf) for area in areas_of(note, frame))
     if kind in _STYLES:
         drawing.areas += ((area, _STYLES[kind]) for area in areas_of(note, frame))
+    elif kind == raw.FPDF_ANNOT_CARET:
+        if (text := re.sub(r"\s+", " ", _entry(note, b"Contents"))).strip():
+            drawing.edits.append(Edit(*box.centre, text, INSERTION))
     elif kind == raw.FPDF_ANNOT_FREETEXT:
         _write(_entry(note, b"Contents"), box, drawing)
     elif kind == raw.FPDF_ANNOT_WIDGET:

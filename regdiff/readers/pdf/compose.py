@@ -9,6 +9,7 @@ from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
 from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.paged.rules import grids, merged
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
+from regdiff.readers.pdf.edits import put_in
 from regdiff.readers.pdf.margins import settle_marks
 from regdiff.readers.pdf.marks import apply_marks
 from regdiff.readers.pdf.shapes import is_small, is_square
@@ -25,6 +26,7 @@ def compose(drawing: Drawing, number: int) -> Page:
     if drawing.margins is not None:
         settle_marks(drawing)
     place = Place(page=number)
+    put_in(drawing, place)
     walls = [rule for rule in rules if rule.left == rule.right]
     spans = tuple(_span(words, place) for words in _stretches(drawing, walls))
     sideways = tuple(span for turns in sorted(drawing.turned) for span in _sideways(drawing, turns, place))

@@ -17,9 +17,11 @@ from regdiff.model.text import Place
 from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.pdf.annotations import read_annotations
 from regdiff.readers.pdf.attached import Attached, attached
+from regdiff.readers.pdf.balloons import take_balloons
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.drawing import Drawing, Frame
 from regdiff.readers.pdf.glyphs import Glyphs
+from regdiff.readers.pdf.layers import objects_off
 from regdiff.readers.pdf.margins import trim
 from regdiff.readers.pdf.paths import Paths
 from regdiff.readers.pdf.pictures import Pictures, figures
@@ -40,9 +42,10 @@ class Unreadable(Exception):
 
 
 class Document:
-    def __init__(self, data: bytes, budget: limits.Budget) -> None:
+    def __init__(self, data: bytes, budget: limits.Budget, has_layers_off: bool = False) -> None:
         """`budget` is for the files that are attached to it."""
         self._budget, self._pictures = budget, Pictures()
+        self._has_layers_off = has_layers_off
         with _LOCK:
             try:
                 self._pdf = pypdfium2.PdfDocument(data)
@@ -85,10 +88,20 @@ class Document:
                 drawing = frame.drawing()
                 glyphs.read(frame, drawing)
                 Paths(frame, drawing).read(page.raw)
+                if (
+                    self._has_layers_off
+                    and drawing.pixels <= limits.PIXELS.count
+                    and (off := objects_off(page, drawing))
+                ):
+                    drawing = frame.drawing()  # read again, now that it is known to be safe to draw
+                    drawing.off = off
+                    glyphs.read(frame, drawing)
+                    Paths(frame, drawing).read(page.raw)
                 read_annotations(page.raw, self._pdf.formenv and self._pdf.formenv.raw, frame, drawing)
                 take_unseen(page, frame, drawing)
                 if self._is_own and (text := page.get_artbox(fallback_ok=False)):
                     trim(drawing, frame.box(*text))
+                take_balloons(drawing, Place(page=number))
                 self._set_aside(page, frame, drawing, Place(page=number))
                 return compose(drawing, number), drawing
         except pypdfium2.PdfiumError as error:

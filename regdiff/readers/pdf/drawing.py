@@ -22,6 +22,14 @@ class Box(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
+    def within(self, other: "Box | None") -> "Box | None":
+        """The part of it that lies in the other, if any does. With no other, all of it."""
+        if other is None:
+            return self
+        left, top = max(self.left, other.left), max(self.top, other.top)
+        right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
+        return Box(left, top, right, bottom) if left <= right and top <= bottom else None
+
     @property
     def centre(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
@@ -52,6 +60,15 @@ class Word:
         return (self.left + self.right) / 2, self.baseline - self.size / 3
 
 
+class Edit(NamedTuple):
+    """Marked words that belong at a point of the text. Without `x`, only their line is known."""
+
+    x: float | None
+    y: float
+    text: str
+    style: Style
+
+
 def evenly(word: Word) -> list[float]:
     """The centres of a word's characters, were they all of one width."""
     step = (word.right - word.left) / len(word.text)
@@ -70,6 +87,9 @@ class Drawing:
     slanted: list[Word] = field(default_factory=list)  # whole phrases, each at its middle
     margins: str | None = None  # the words outside the text's own box, where the file gives one
     lines: list[Box] = field(default_factory=list)  # level or upright, with no thickness
+    bars: list[Box] = field(default_factory=list)  # level lines that are too thick to be marks
+    outlines: list[Sequence[Point]] = field(default_factory=list)  # of all that is stroked, or no rectangle
+    edits: list[Edit] = field(default_factory=list)
     squares: list[Box] = field(default_factory=list)  # outlines the size of a check box
     ticks: list[Box] = field(default_factory=list)  # small slanted or curved shapes
     blots: list[Box] = field(default_factory=list)  # small images and solid blocks
@@ -91,6 +111,8 @@ class Drawing:
     covers: list[tuple[Box, float]] = field(default_factory=list)  # shapes that may hide text painted before then
     pale: set[int] = field(default_factory=set)  # text objects that are white or clear
     unpainted: set[int] = field(default_factory=set)
+    clips: dict[int, Box] = field(default_factory=dict)  # what is left to the text objects that are clipped
+    off: set[int] = field(default_factory=set)  # objects in layers that are switched off
 
     @property
     def is_pictured(self) -> bool:

@@ -1,6 +1,7 @@
 """A page's words from pdfium. Only the two ends of a word are asked for, which is most of the reader's speed."""
 
 import ctypes
+import functools
 import itertools
 import math
 import re
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
 
+from regdiff.model.colour import colour_of
 from regdiff.model.text import Style
 from regdiff.readers.pdf import calls
 from regdiff.readers.pdf.drawing import Drawing, Frame, Word, evenly
@@ -23,6 +25,8 @@ _TILT = 0.1  # quarter turns: a scan's text layer leans less than this, and a wa
 _WIDEST = 1.2  # sizes a character: a wider word has gaps in it, made by character spacing
 _PALE = 240  # of 255: text that is lighter may be lost on white paper
 _PHRASE = 1.6  # sizes from the middle of one letter to the next, across a space
+_LEAN = 0.15  # across for each step up: italics lean by 0.2 and more
+_ITALIC_FLAG = 1 << 6  # of a font descriptor
 _Range = tuple[int, int]
 
 
@@ -78,6 +82,7 @@ class Glyphs:
         fonts: list[tuple[int, int]] = []  # where each change of font comes
         waiting = words[::-1]
         current, setting, previous_end = None, None, -1
+        origin = None
         while waiting:
             start, end = waiting.pop()
             owner = char_object(page, start)
@@ -91,9 +96,11 @@ class Glyphs:
                     fonts.append((start, setting.font))
                 if setting.invisible:
                     drawing.unpainted.add(owner)
-                elif self._is_pale(owner):
+                size, style, signs, turns, unmapped, invisible, _ = setting
+                if not invisible and (ink := self._ink(owner)) is None:
                     drawing.pale.add(owner)
-            size, style, signs, turns, unmapped, invisible, _ = setting
+                elif not invisible and ink:
+                    style |= ink
             if turns != upright:
                 others.setdefault(turns, []).append((start, end))
                 continue
@@ -104,6 +111,11 @@ class Glyphs:
                 right = frame.box(box[0], box[3], box[2], box[1]).right
             else:
                 left, baseline, right = x.value - x0, y0 - y.value, box[2] - x0
+            if (left, baseline, owner) == origin:  # all the characters of an ActualText are given its origin
+                char_box(page, start, box)
+                left = frame.box(box[0], box[3], box[2], box[1]).left
+            else:
+                origin = left, baseline, owner
             if end - start > 1 and right - left > _WIDEST * size * (end - start):
                 waiting += ((at, at + 1) for at in reversed(range(start, end)))
                 continue
@@ -167,20 +179,31 @@ class Glyphs:
         if (font := self._fonts.get(key)) is None:
             name = ctypes.create_string_buffer(256)  # PDF allows a name 127 bytes
             calls.font_name(c_void_p(key), name, ctypes.c_size_t(len(name)))
-            font = self._fonts[key] = font_named(name.value.decode("latin-1"))
+            font = font_named(name.value.decode("latin-1"))
+            if max(calls.font_flags(c_void_p(key)), 0) & _ITALIC_FLAG:  # a printer driver gives its fonts no names
+                font = font._replace(style=font.style | Style.ITALIC)
+            self._fonts[key] = font
         size, turns = self._scale(at)
-        style = Style.BOLD if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE else font.style
+        style = font.style | Style.BOLD if mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE else font.style
+        if turns == 0 and self._matrix[2] > _LEAN * abs(self._matrix[3]):  # a font with no italics is sheared
+            style |= Style.ITALIC
         unmapped, invisible = calls.char_unmapped(self._page, at) == 1, mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE
         if size < 2:  # a Type 3 font has its scale inside it, and only its glyphs show it
             calls.char_box(self._page, at, self._box)
             size = max(abs(self._box[1] - self._box[3]), 2 * (self._box[2] - self._box[0]), 1)
         return _Setting(size, style, font.signs, turns, unmapped, invisible, key)
 
-    def _is_pale(self, owner: int) -> bool:
-        colour = self._colour
+    def _ink(self, owner: int) -> Style | None:
+        """The colour of a text object; None if it is white or clear."""
         if not calls.fill_colour(c_void_p(owner), *self._to_colour):
-            return False
-        return bool(colour[3] < 255 - _PALE or (colour[0] > _PALE and min(colour[1:3]) > _PALE))
+            return Style.NONE
+        return _ink_of(bytes(self._colour))
+
+
+@functools.lru_cache(maxsize=256)
+def _ink_of(channels: bytes) -> Style | None:
+    red, green, blue, opacity = memoryview(channels).cast("I")
+    return None if opacity < 255 - _PALE or min(red, green, blue) > _PALE else colour_of(red, green, blue)
 
 
 def _legible(text: str) -> str:

@@ -23,6 +23,7 @@ from regdiff.readers.pdf.pictures import Pictures, figures
 _DRAWN = (raw.FPDF_ANNOT_INK, raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_POLYGON, raw.FPDF_ANNOT_POLYLINE)
 _STAMPS = (raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_WATERMARK)
 _SILENT = (raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_WIDGET)  # a popup shows its parent's words, and a field is text
+_WRITTEN = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_CARET)  # their words are in the text
 _SCHEME = re.compile(r"^(?:https?://|mailto:|tel:)?(?:www\.)?", re.I)
 
 
@@ -41,7 +42,7 @@ class Remarks:
                 if target := self._target(note):
                     links.append((target, self._under(note)))
                 continue
-            if kind in _SILENT or (kind == raw.FPDF_ANNOT_FREETEXT and is_shown(note)):
+            if kind in _SILENT or (kind in _WRITTEN and is_shown(note)):
                 continue
             if (words := string(raw.FPDFAnnot_GetStringValue, note, b"Contents")).strip():
                 yield set_aside("comment" if is_shown(note) else "hidden", "comment", words, place)

@@ -31,6 +31,7 @@ def is_small(box: Box) -> bool:
 
 def add_path(outlines: Sequence[Sequence[Point]], drawing: Drawing, *, stroked: bool) -> None:
     """Adds one path, given as the points of each of its outlines."""
+    drawing.outlines += outlines
     boxes = [around(points) for points in outlines]
     for n, (points, box) in enumerate(zip(outlines, boxes, strict=True)):
         sides = [around(pair) for pair in pairwise(points)]

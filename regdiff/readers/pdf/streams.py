@@ -8,12 +8,17 @@ from regdiff.model import limits
 _START = re.compile(rb"stream(?<!endstream)[ \t]*(?:\r\n?|\n)")
 _FLATE = re.compile(rb"/Fl(?:ateDecode)?\b")
 _FORM = re.compile(rb"/Subtype\s*/Form\b")
+_OFF = re.compile(rb"/OFF\b(?!\s*\[\s*\])|/(?:AllOff|AnyOff|VE)\b")
 # A picture is unpacked only after its pixels are counted.
 _UNREAD = re.compile(rb"/Subtype\s*/Image\b")
 
 
-def check_streams(data: bytes) -> None:
-    """Measures the streams that are packed with Flate alone, once or more, and not encrypted."""
+def check_streams(data: bytes) -> bool:
+    """Measures the streams that are packed with Flate alone, once or more, and not encrypted.
+
+    Returns whether the file may have a layer that is switched off, which only this pass over it can tell cheaply.
+    """
+    has_layers_off = bool(_OFF.search(data)) or (b"/Encrypt" in data and b"/ObjStm" in data)
     total, at = limits.Budget(limits.STREAMS, "the PDF"), 0
     by_page = by_forms = 1  # bounds on how many forms a page draws, and how many each of those leads to
     branching = False  # a form that draws two may be drawing itself, which no such bound takes in
@@ -31,6 +36,8 @@ def check_streams(data: bytes) -> None:
                 content = _before_damage(content)
             limits.STREAM.check(len(content), "the PDF")
             total.spend(len(content))
+        if b"/ObjStm" in entries and _OFF.search(content):
+            has_layers_off = True
         if b"/EmbeddedFile" in entries:
             continue
         if _FORM.search(entries):
@@ -42,6 +49,7 @@ def check_streams(data: bytes) -> None:
         from regdiff.readers.pdf.forms import check_forms
 
         check_forms(data)
+    return has_layers_off
 
 
 def _before_damage(packed: bytes) -> bytes:

@@ -1,4 +1,4 @@
-"""Text that is in the file and not on the page: whited out, blacked out, white on white, unpainted or cropped away.
+"""Text that is in the file and not on the page: whited out, blacked out, white on white, unpainted or clipped away.
 
 Where things lie only casts suspicion, for a shape may be clipped or clear. The page is then drawn with the suspects
 and without them, and those that make no difference are not seen.
@@ -30,8 +30,14 @@ _DARK = 192  # of 255: small print is this grey when it is drawn coarsely
 def take_unseen(page: Any, frame: Frame, drawing: Drawing) -> None:
     """Moves the words that cannot be seen to `drawing.hidden`, unless they are the text of a picture of the page."""
     gone = {id(word) for word in _unpainted(drawing)}
-    if drawing.pixels <= limits.PIXELS.count and (suspects := _suspects(drawing)):
-        unseen = _without_effect(suspects, page, frame, drawing)
+    suspects = _suspects(drawing) if drawing.pixels <= limits.PIXELS.count else []
+    unseen = _without_effect(suspects, page, frame, drawing) if suspects else []
+    if off := drawing.off - drawing.unpainted:
+        unseen = [*(w for w in unseen if w.owner not in off), *(w for w in drawing.words if w.owner in off)]
+        for turned in drawing.turned.values():
+            drawing.hidden.append(" ".join(word.text for word in turned.words if word.owner in off))
+            turned.words = [word for word in turned.words if word.owner not in off]
+    if unseen:
         count = sum(len(word.text) for word in unseen)
         if drawing.is_pictured and count * 2 > sum(len(word.text) for word in drawing.words):
             drawing.invisible += count  # some scanners put their OCR under the picture
@@ -54,6 +60,11 @@ def has_other_ink(page: Any, drawing: Drawing) -> bool:
     with switched_off(drawing.order):
         levels = _drawn(page, _scale(drawing) / 2).convert("L").histogram()
     return bool(sum(levels[:_DARK]) > _INK * sum(levels))
+
+
+def pixels_of(page: Any, drawing: Drawing) -> bytes:
+    with closing(page.render(scale=_scale(drawing))) as bitmap:
+        return bytes(bitmap.buffer)
 
 
 @contextmanager
@@ -84,8 +95,10 @@ def _unpainted(drawing: Drawing) -> list[Word]:
 
 
 def _suspects(drawing: Drawing) -> list[Word]:
-    """Words that are pale, or that a shape may cover. One that it covers in part is cut at the shape's edge."""
+    """Words that are pale or clipped, or that a shape may cover. One that it covers in part is cut at its edge."""
     found = {id(word): word for word in drawing.words if word.owner in drawing.pale} if drawing.pale else {}
+    if clips := drawing.clips:
+        found |= {id(w): w for w in drawing.words if w.owner in clips and _is_clipped(w, clips[w.owner], drawing)}
     if not (covers := [(box, order) for box, order in drawing.covers if order]):  # a page's ground is painted first
         return list(found.values())
     words = sorted(drawing.words, key=attrgetter("baseline"))
@@ -104,6 +117,10 @@ def _suspects(drawing: Drawing) -> list[Word]:
         drawing.words = [part for word in drawing.words for part in parts.get(id(word), (word,))]
         return [part for key, word in found.items() for part in parts.get(key, (word,))]
     return list(found.values())
+
+
+def _is_clipped(word: Word, clip: Box, drawing: Drawing) -> bool:
+    return not clip.holds(*word.middle) and word.owner not in drawing.unpainted
 
 
 def _cut(word: Word, boxes: list[Box], drawing: Drawing) -> Iterator[Word]:
