@@ -71,6 +71,7 @@ def pdf(*contents, page="", form="", trailer="", catalog="", streams=()):
     """A page for each content; None is a page whose object is missing. `form` is what `/Form Do` draws.
 
     `streams` are pairs of entries and bytes, and are the objects after the pages: 6 and up, in a file of one page.
+    With None for its bytes, one is a plain dictionary.
     """
     fonts = " ".join(f"/{name} << /Type /Font {font} >>" for name, font in FONTS.items())
     kids = " ".join(f"{4 + 2 * n} 0 R" for n in range(len(contents)))
@@ -89,7 +90,9 @@ def pdf(*contents, page="", form="", trailer="", catalog="", streams=()):
         )
     for entries, data in streams:
         objects.append(
-            f"<< {entries} /Filter /ASCIIHexDecode /Length {2 * len(data)} >>\nstream\n{data.hex()}\nendstream"
+            f"<< {entries} >>"
+            if data is None
+            else f"<< {entries} /Filter /ASCIIHexDecode /Length {2 * len(data)} >>\nstream\n{data.hex()}\nendstream"
         )
     body, offsets = "%PDF-1.7\n", ""
     for n, content in enumerate(objects, 1):

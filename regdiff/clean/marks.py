@@ -33,6 +33,8 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
             kept.append(block)
             continue
         stated, start, end = found
+        if legend is None and _styles(stated.inserts | stated.deletes) & _TINTS:
+            kept = _untinted_before(kept, block.place.page or 0)
         legend = Legend(stated.inserts | legend.inserts, stated.deletes | legend.deletes) if legend else stated
         text = block.text
         opener, closer = (
@@ -50,6 +52,15 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
         if start:
             kept.append(replace(block, runs=tidy(cut(block.runs, 0, start))))
     return kept, legend
+
+
+def _untinted_before(blocks: list[Block], page: int) -> list[Block]:
+    """On the pages that lead up to a legend, italics and colours are those of any prose."""
+
+    def untinted(runs: Runs) -> Runs:
+        return tuple(replace(r, style=r.style & ~_TINTS) if (r.place.page or page) < page else r for r in runs)
+
+    return [map_runs(block, untinted) for block in blocks]
 
 
 def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool = False) -> list[Block]:
