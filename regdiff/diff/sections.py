@@ -2,59 +2,25 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
 
 from regdiff.clean.key import words_of
+from regdiff.diff.headings import pair_names, reconcile_parents, relevelled
 from regdiff.diff.likeness import best_first, candidates, candidates_in_order, likeness
+from regdiff.diff.nodes import SAMPLE, Node, flatten
 from regdiff.diff.sequence import heaviest_chain
 from regdiff.model.document import Section
 from regdiff.model.text import Style
 
-_SAMPLE = 400  # words of a section and its subsections that are enough to know it by
+__all__ = ["Node", "flatten", "pair_sections"]
+
 _SIBLING = 0.55  # score from which two sections of one parent are the same section
 _LABEL = 0.15  # what an equal label adds to a score
 _IN_PLACE = 0.4  # likeness from which two sections between the same neighbours are: half of either, kept
 _STRANGER = 0.8  # and two with different parents
 _SHORTEST_UNIQUE = 60  # characters; a shorter text may be a stock phrase that went here and came there
 _SHORTEST_STRANGER = 5  # words; "Reserved." is everywhere
-
-
-@dataclass(eq=False, slots=True)
-class Node:
-    """A section in its tree. `moved` is the topmost section that it moved with, itself included, if it moved."""
-
-    section: Section
-    parent: "Node | None"
-    depth: int
-    index: int
-    text: str
-    children: list["Node"] = field(default_factory=list)
-    partner: "Node | None" = None
-    moved: "Node | None" = None
-    marked: bool = False
-    _words: list[str] | None = None
-
-    @property
-    def address(self) -> str:
-        return self.section.address
-
-    @property
-    def words(self) -> list[str]:
-        """Its opening words, subsections included."""
-        if self._words is None:
-            self._words = words_of(self.text[: _SAMPLE * 8])
-            for child in self.children:
-                if len(self._words) >= _SAMPLE:
-                    break
-                self._words += child.words
-        return self._words
-
-    def walk(self) -> Iterator["Node"]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
 
 
 def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tuple[list[Node], list[Node]]:
@@ -70,30 +36,22 @@ def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tup
                 run.style & mark for b in blocks for run in b.runs if run.text.strip(" .;")
             )
     _link(olds[0], news[0])
-    _pair_unique(olds[1:], news[1:])
+    named = any(node.named for node in (*olds, *news))
+    if named:
+        pair_names(olds, news)
+    _pair_unique(_free(olds), _free(news))
     for node in [node for node in olds if node.partner]:
         assert node.partner
         _pair_below(node, node.partner)
+    if named:
+        _pair_past_headings(olds)
     _pair_strangers(olds, news)
     _pair_by_label(olds)
     _pair_in_place(olds)
-    _mark_moves(olds, news)
+    _mark_moves(olds, news, relevelled(olds) if named else [])
+    if named:
+        reconcile_parents(olds)
     return olds, news
-
-
-def flatten(root: Section) -> list[Node]:
-    """A tree's sections in document order, none paired."""
-    nodes: list[Node] = []
-
-    def add(section: Section, parent: Node | None, depth: int) -> Node:
-        text = f"{section.heading}\n{section.text}" if section.title else section.text
-        node = Node(section, parent, depth, len(nodes), text)
-        nodes.append(node)
-        node.children = [add(child, node, depth + 1) for child in section.children]
-        return node
-
-    add(root, None, 0)
-    return nodes
 
 
 def _link(old: Node, new: Node) -> None:
@@ -101,7 +59,7 @@ def _link(old: Node, new: Node) -> None:
 
 
 def _free(nodes: Sequence[Node]) -> list[Node]:
-    return [node for node in nodes if node.partner is None]
+    return [node for node in nodes if node.partner is None and not node.plain]
 
 
 def _pair_below(old: Node, new: Node) -> None:
@@ -109,18 +67,37 @@ def _pair_below(old: Node, new: Node) -> None:
     if not olds or not news:
         return
     if len(olds) == len(news) and all(
-        a.text == b.text and a.section.number == b.section.number and (a.section.title or not a.children)
+        a.text == b.text and a.step == b.step and (a.section.title or not a.children)
         for a, b in zip(olds, news, strict=True)
     ):
         for a, b in zip(olds, news, strict=True):
             _link(a, b)
     else:
-        _pair_equal(olds, news, lambda node: (node.section.number, _whole_text(node)))
+        _pair_equal(olds, news, lambda node: (node.step, _whole_text(node)))
         _pair_equal(_free(olds), _free(news), _whole_text)
         _pair_alike(_free(olds), _free(news), _SIBLING)
     for child in olds:
         if child.partner:
             _pair_below(child, child.partner)
+
+
+def _pair_past_headings(olds: list[Node]) -> None:
+    """Pairs the subsections of one section that stand under an unnumbered heading on one side only."""
+
+    def below(node: Node) -> Iterator[Node]:
+        for child in node.children:
+            yield child
+            if child.named:
+                yield from below(child)
+
+    for node in olds:
+        if node.partner and not node.named and any(c.named for c in (*node.children, *node.partner.children)):
+            was, now = _free(list(below(node))), _free(list(below(node.partner)))
+            _pair_equal(was, now, lambda each: (each.step, each.text.partition("\n")[0]))
+            _pair_alike(_free(was), _free(now), _STRANGER)
+            for each in was:
+                if each.partner:
+                    _pair_below(each, each.partner)
 
 
 def _pair_unique(olds: Sequence[Node], news: Sequence[Node]) -> None:
@@ -150,7 +127,7 @@ def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> Non
     if not olds or not news:
         return
     pairs = candidates_in_order([node.words for node in olds], [node.words for node in news])
-    for name in (attrgetter("section.number"), attrgetter("section.heading")):
+    for name in (attrgetter("step"), attrgetter("section.heading")):
         named = {name(node): j for j, node in enumerate(news)}
         pairs.update((i, named[name(node)]) for i, node in enumerate(olds) if name(node) and name(node) in named)
     scores = ((_score(olds[i], news[j]), i, j) for i, j in pairs)
@@ -161,14 +138,16 @@ def _pair_alike(olds: Sequence[Node], news: Sequence[Node], least: float) -> Non
 
 
 def _same_label(old: Node, new: Node) -> bool:
-    return old.section.number == new.section.number
+    return old.step == new.step
 
 
 def _score(old: Node, new: Node) -> float:
+    if old.named != new.named:
+        return 0.0  # a number that came or went shows in the text
     score = likeness(old.words, new.words)
     same_label = _same_label(old, new)
     if same_label and (old.children or new.children):  # it is still itself when it gains or loses subsections
-        score = max(score, likeness(words_of(old.text[: _SAMPLE * 8]), words_of(new.text[: _SAMPLE * 8])))
+        score = max(score, likeness(words_of(old.text[: SAMPLE * 8]), words_of(new.text[: SAMPLE * 8])))
     if any(getattr(block, "kind", "") == "bullet" for node in (old, new) for block in node.section.blocks[1:]):
         # A bullet may be the next item, short of its label, and then says nothing of this one.
         score = max(score, likeness(*(words_of(node.text.partition("\n")[0]) for node in (old, new))) - 0.01)
@@ -201,9 +180,9 @@ def _pair_by_label(olds: list[Node]) -> None:
     for parent in olds:
         if not parent.partner or not (free := _free(parent.children)):
             continue
-        labelled = {node.section.number: node for node in _free(parent.partner.children)}
+        labelled = {node.step: node for node in _free(parent.partner.children)}
         for old in free:
-            new = labelled.get(old.section.number)
+            new = labelled.get(old.step)
             if new and not new.partner and _same_slot(old, new, olds):
                 titled = old.section.title and new.section.title and old.section.blocks and new.section.blocks
                 if not titled or likeness(old.words, new.words) >= 0.35:
@@ -250,10 +229,10 @@ def _with_subsections(nodes: list[Node]) -> set[Node]:
     return found
 
 
-def _mark_moves(olds: list[Node], news: list[Node]) -> None:
+def _mark_moves(olds: list[Node], news: list[Node], known: list[Node]) -> None:
     """The most pairs that keep their order stay. Each other one moved, with the subsections that kept their order."""
     pairs = [(node, node.partner) for node in olds if node.partner]
-    if all(a.index < b.index for (_, a), (_, b) in pairwise(pairs)):
+    if not known and all(a.index < b.index for (_, a), (_, b) in pairwise(pairs)):
         return
     # One that changed its parent, and then one that changed its label, is the likelier to have moved.
     weighed = [
@@ -265,7 +244,7 @@ def _mark_moves(olds: list[Node], news: list[Node]) -> None:
         for old, new in pairs
     ]
     staying = {index for index, _ in heaviest_chain(weighed)}
-    moving = _with_subsections([old for old, _ in pairs if old.index not in staying])
+    moving = _with_subsections([*known, *(old for old, _ in pairs if old.index not in staying)])
     reached: dict[Node, int] = {}
     for old, new in pairs:
         if old not in moving:

@@ -7,6 +7,16 @@ from regdiff.model.errors import RegdiffError
 
 _SHOWN_CANDIDATES = 8  # as many as fit an error of one line
 _KINDS = ("rule", "body", "table", "advisory", "exhibit")
+_LONGEST_NAME = 12  # words of a heading that its address keeps
+_DIVISION = re.compile(r"(Chapter|Part|Subpart|Title|Appendix|Annex|Schedule|Exhibit|Attachment)-([A-Z\d][\w-]{0,7})")
+_NUMBER = re.compile(r"\(?Q?\d[A-Za-z\d()-]{0,11}|[a-z]{1,3}|[ivxl]+[a-h]?|[IVXL]+|([A-Z])\1?")
+CLOSING_WORDS = "closing_words"  # the step of a provision's own text after its list
+
+
+def step_from(words: str) -> str:
+    """The step in an address for a heading or a defined term: "Late fees (U.S.)" gives `Late_fees_US`."""
+    kept = re.findall(r"[^\W_]+(?:[-'&][^\W_]+)*", re.sub(r"\.(?!\d)", "", words).replace("’", "'"))
+    return "_".join(kept[:_LONGEST_NAME])
 
 
 def under(address: str | None, prefix: str) -> bool:
@@ -40,6 +50,9 @@ def cite(address: str) -> str:
     if what:
         what = what.replace("-", " ")
         return what.capitalize() if section in ("", "body") else f"{cite(section)}, {what}"
+    part, _, path = address.rpartition("/")
+    if part == "body" or (part.startswith("exhibit/") and part.count("/") == 1):
+        return _in_words(path) if part == "body" else _in_exhibit(cite(part), _in_words(path))
     kind, _, rest = address.partition("/")
     name, _, number = rest.partition("/")
     if kind == "rule":
@@ -58,6 +71,28 @@ def cite(address: str) -> str:
     return f"{title} {rest}" if rest == "contacts" else f"{title} § {rest}"
 
 
+def _in_exhibit(exhibit: str, section: str) -> str:
+    return f"{exhibit} {section}" if section.startswith("§") else f"{exhibit}, {section}"
+
+
+def _in_words(path: str) -> str:
+    """`5.2.a` is "§ 5.2.a", `Annex-B.1` is "Annex B § 1", and `1.6.Late_fee.ii` is "§ 1.6, “Late fee” (ii)"."""
+    cited, last = "", ""
+    for step in path.split("."):
+        own, tilde, count = step.partition("~")
+        if division := _DIVISION.fullmatch(own):
+            cited, last = f"{cited}, {division[1]} {division[2]}{tilde}{count}", "division"
+        elif own == CLOSING_WORDS:
+            cited, last = f"{cited}, closing words{tilde}{count}", "name"
+        elif not _NUMBER.fullmatch(own):
+            cited, last = f"{cited}, “{own.replace('_', ' ')}”{tilde}{count}", "name"
+        elif last in ("name", "item"):
+            cited, last = f"{cited}{' ' * (last == 'name')}({own.strip('()')}){tilde}{count}", "item"
+        else:
+            cited, last = f"{cited}.{step}" if last == "number" else f"{cited} § {step}", "number"
+    return cited.lstrip(", ")
+
+
 def resolve(typed: str, addresses: Iterable[str]) -> str:
     """The one address, or prefix of addresses, that typed text means: `lilex 539.c.3.b.`, `LAPEX 539.C`, `5.2(a)`.
 
@@ -68,6 +103,7 @@ def resolve(typed: str, addresses: Iterable[str]) -> str:
         return typed
     wanted = steps_of(typed)
     fits = [address for address in known if _fits(wanted, address)]
+    fits = fits or [address for address in known if _ends_in_name(wanted, address)]
     if len(fits) == 1:
         return fits[0]
     if fits:
@@ -96,6 +132,12 @@ def _fits(wanted: list[str], address: str) -> bool:
     number = steps[1 + len(exchange) :]
     named = [step for step in wanted if step != "rule"]
     return named[-len(number) :] == number and set(named[: -len(number)]) <= set(exchange)
+
+
+def _ends_in_name(wanted: list[str], address: str) -> bool:
+    """A heading or term may be typed without the sections above it."""
+    path = address.rpartition("/")[2].split(".")
+    return any(wanted == steps_of(" ".join(path[n:])) for n in range(1, len(path)) if not _NUMBER.fullmatch(path[n]))
 
 
 def _listed(addresses: list[str]) -> str:

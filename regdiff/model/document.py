@@ -15,6 +15,7 @@ class Section:
     `label` is as printed ("b.", "539.C."), and `number` is the section's own step in its address ("b", "C").
     `mended` names the repair that supplied the label. `blocks` is the section's own text, without label, heading or
     subsections; in an excerpt it holds a paragraph of kind "omission" wherever text was left out.
+    An unnumbered heading or a defined term has neither label nor number: its step in the address is made of its words.
     """
 
     address: str

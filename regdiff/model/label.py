@@ -8,21 +8,26 @@ from regdiff.model.prose import is_title
 
 _LETTERED = r"\d{1,4}[A-Z]\d{2,3}"  # a rule of a lettered chapter: "12A01"
 _STEP = rf"(?:{_LETTERED}|\d{{1,5}}(?:-?[A-Z])?|[ivxl]{{1,7}}|[IVXL]{{1,7}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[lIO]\d|\d[lO])"
-_PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}[A-Za-z]?|[A-Za-z]|[ivx]{{2,4}})){{1,8}}"
+_PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}(?:[A-Z]{{2}}|[A-Za-z])?|[A-Za-z]|[ivx]{{2,4}})){{1,8}}"
+_AFTER_STATUTE = r"\d{1,4}[a-z]?\.\d{1,4}(?:[A-Za-z]{1,4}\d{0,2})?(?:\(\w{1,2}\)){0,3}-\d{1,3}[A-Za-z]?"  # "240.10b-5"
+_INSERTED = r"\d{1,3}(?:[A-Z]{2}|[a-z])|[ivx]{2,4}[a-h]|z[a-z]{2}"  # "(1ZA)", "(iia)"
 _WORDS = "section|sec\\.|rule|article|chapter|part|subpart|title|appendix|annex|schedule|exhibit|attachment"
 _LABEL = re.compile(
     rf"""(?:
-        (?P<word>(?i:{_WORDS})\ |§\ ?)
-            (?P<named>{_PATH}|{_LETTERED}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
+        (?:NEW\ SECTION\.\ )?(?P<word>(?i:{_WORDS})\ |§\s?)
+            (?P<named>{_AFTER_STATUTE}|{_PATH}|{_LETTERED}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
             (?P<stop>[.:]|\ [-–—](?=\ ))?(?=\s|$)
       | (?P<faq>[QA])(?P<count>\d{{1,3}})[.:](?=\s|$)
       | (?P<path>{_PATH})(?P<dot>\.)?(?=\s|$)
-      | \((?P<round>{_STEP})\)\.?(?=\s|$|\(|[A-Z“"])
+      | [A-Z]{{3,6}}\ (?P<provision>\d{{1,2}}[A-Z]?\.\d{{1,2}}[A-Z]?\.\d{{1,3}}[A-Z]{{0,2}}?)
+            (?=\ ?[RGDE](?:$|\ [A-Z(“"\[]))  # the status letter stays text: rule or guidance is no matter of numbering
+      | \((?P<round>{_STEP}|{_INSERTED})\)\.?(?=\s|$|\(|[A-Z“"]|(?<=[ivx]{{2}}\))[a-z])
       | (?P<step>{_STEP})(?P<mark>[.)])(?=\s|$|(?<=\d\.)[A-Z][a-z])
       | (?P<bare>\d{{1,2}})(?=\ [A-Z])
     )""",
     re.VERBOSE,
 )
+_FIRST_SUBSECTION = re.compile(r"\([1aA]\)(?:\(\w\))* [A-Z“\"]")
 _ROMAN = re.compile(r"(xl|l?x{0,3})(ix|iv|v?i{0,3})")
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
 
@@ -51,11 +56,13 @@ def label_of(text: str) -> Label | None:
     if match["word"]:
         word = match["word"].strip().lower()
         heads = (match["stop"] or word == "§") and not rest[:1].islower() and not rest.startswith("(")
-        if rest and not is_title(rest) and not heads:
+        if rest and not is_title(rest) and not heads and not (match["stop"] and _FIRST_SUBSECTION.match(rest)):
             return None
         return Label(match[0], tuple(match["named"].split(".")), "section" if word in ("§", "sec.") else word)
     if match["faq"]:
         return Label(match[0], (match["count"],), "question" if match["faq"] == "Q" else "answer")
+    if match["provision"]:
+        return Label(match[0], tuple(match["provision"].split(".")), "path")
     if match["path"]:
         return (
             None if rest[:1].islower() and not match["dot"] else Label(match[0], (*match["path"].split("."),), "path")
@@ -81,6 +88,16 @@ def readings(step: str) -> tuple[Reading, ...]:
         total = sum(-v if v < after else v for v, after in zip(values, [*values[1:], 0], strict=True))
         found.append(Reading("i" if step.islower() else "I", total))
     return tuple(found)
+
+
+@functools.lru_cache(maxsize=4096)
+def inserted_after(step: str) -> tuple[Reading, ...]:
+    """What a step may have been put in after, so as to renumber nothing: "1A" after 1, "ba" after b, "za" before a."""
+    if numbered := re.fullmatch(r"(\d+)-?[A-Za-z]{1,2}", step):
+        return readings(numbered[1])
+    if len(step) < 2 or not step.islower() or not step.isalpha() or _ROMAN.fullmatch(step):
+        return ()
+    return (*readings(step[:-1]), *[Reading("a", 0)] * step.startswith("z"))
 
 
 def spell(reading: Reading) -> str:

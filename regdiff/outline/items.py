@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 from regdiff.model.blocks import Block, Paragraph
@@ -15,11 +16,12 @@ from regdiff.model.text import cut, tidy
 
 # "relative" counts within a list ("b."), "absolute" gives its whole number ("5.2.1", "Rule 7"), a "division" only
 # groups sections that are numbered without it ("Chapter 5"), and an "annex" holds all that follows it.
-Role = Literal["relative", "absolute", "division", "annex"]
+# A "term" is defined in its paragraph, and has no label.
+Role = Literal["relative", "absolute", "division", "annex", "term"]
 
 _DIVISIONS = frozenset(("chapter", "part", "subpart", "title"))
 _ANNEXES = frozenset(("appendix", "annex", "schedule", "exhibit", "attachment"))
-_RUN_IN = re.compile(r"[^.:;]{3,100}\.[ —](?=\((?:1|a|i|A)\) [A-Z“\"])")
+_RUN_IN = re.compile(r"[^.:;]{3,100}(?:\.[ —]|—)(?=\((?:1|a|i|A)\) [A-Z“\"])")
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
 _LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
 _SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
@@ -38,6 +40,11 @@ class Item:
     after_omission: bool = False
     announced: bool = False  # the text before it ends with a colon
     lost: bool = False  # the label is inferred from its neighbours
+    after_stop: bool = False  # the text before it ends with a full stop
+    led_into: bool = False  # the item just before it ends with a colon, or has no words of its own
+    repeated: bool = False  # a division whose number comes again in another
+    rank: int = 0  # its level, if the file or its contents show it as a heading
+    nested: bool = False  # the rank is a fact, heading or not
 
 
 def split_run_ins(blocks: Sequence[Block]) -> list[Block]:
@@ -55,20 +62,22 @@ def _run_ins(paragraph: Paragraph) -> Iterator[Paragraph]:
                 break
             at = heading.end()
         yield replace(paragraph, runs=tidy(cut(paragraph.runs, 0, at)))
-        paragraph = Paragraph(cut(paragraph.runs, at))
+        nested = paragraph.level if paragraph.kind != "heading" else None
+        paragraph = Paragraph(cut(paragraph.runs, at), level=nested and nested + 1)
     yield paragraph
 
 
 def find_items(blocks: Sequence[Block], *, blackline: bool) -> list[Item]:
-    items = []
+    """Each paragraph that opens with a label, whatever its role will be."""
+    items: list[Item] = []
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph) and block.kind not in ("omission", "footnote"):
             label = (blackline and _two_labels(block.text)) or label_of(block.text)
             if label and not _LEADER.search(block.text[-24:]):
                 items.append(_item(blocks, at, label, block.text[len(label.text) :].lstrip()))
-    items = _without_contents(items)
-    _assign_roles(items)
-    return _with_lost_labels(items, blocks)
+    for above, item in pairwise(items):
+        item.led_into = above.at == item.at - 1 and (item.announced or not above.rest)
+    return _without_contents(items)
 
 
 def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
@@ -78,6 +87,7 @@ def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
     item.titled &= label.form not in ("question", "answer")  # "No." is a whole answer
     if at:
         item.after_omission, item.announced = is_omission(blocks[at - 1]), blocks[at - 1].text.endswith(":")
+        item.after_stop = blocks[at - 1].text.endswith(".")
     return item
 
 
@@ -104,7 +114,7 @@ def _without_contents(items: list[Item]) -> list[Item]:
     return items[run:] if run >= _SHORTEST_CONTENTS and short else items
 
 
-def _assign_roles(items: list[Item]) -> None:
+def assign_roles(items: list[Item]) -> None:
     named = Counter((item.label.form, item.label.steps) for item in items if item.label.form.isalpha())
     forms = Counter(form for form, _ in named)
     repeats = Counter(form for (form, _), count in named.items() if count > 1)
@@ -112,13 +122,14 @@ def _assign_roles(items: list[Item]) -> None:
         form, steps = item.label.form, item.label.steps
         if form in _DIVISIONS or form in _ANNEXES:
             item.role = "division" if form in _DIVISIONS else "annex"
+            item.repeated = item.role == "division" and repeats[form] > 0
         elif len(steps) > 1 or (form == "." and _RULE_NUMBER.fullmatch(steps[0]) and item.titled):
             item.role = "absolute"
         elif form in ("section", "rule", "article") and not (
             named[form, ("1",)] > 1 and repeats[form] * 4 > forms[form]
         ):
             item.role = "absolute"  # unless "Section 1" starts again in every article
-    # The "5." that heads "5.1" is the last one before it, and a title if any is.
+    # The "5." that heads "5.1" is the last one before it, and a heading or a title if any is.
     waiting: list[Item] = []
     current = None
     for item in items:
@@ -127,11 +138,23 @@ def _assign_roles(items: list[Item]) -> None:
         elif item.role == "absolute":
             heads = [each for each in waiting if each.label.steps[0] == item.label.steps[0] != current]
             if heads and len(item.label.steps) > 1:
-                max(reversed(heads), key=lambda each: each.titled).role = "absolute"
+                head = max(reversed(heads), key=lambda each: (each.rank > 0, each.titled))
+                if head.titled or not (current and _counts_from_one(waiting, head)):
+                    head.role = "absolute"
             waiting, current = [], item.label.steps[0]
 
 
-def _with_lost_labels(items: list[Item], blocks: Sequence[Block]) -> list[Item]:
+def _counts_from_one(items: list[Item], last: Item) -> bool:
+    """Whether an item is reached by a list that starts among these, and so belongs to the section above."""
+    due = 1
+    for item in items:
+        if item is last:
+            break
+        due = 2 if item.label.steps == ("1",) else due + (item.label.steps == (str(due),))
+    return due > 1 and last.label.steps == (str(due),)
+
+
+def with_lost_labels(items: list[Item], blocks: Sequence[Block]) -> list[Item]:
     """Labels the bare bullets that stand just where a list misses as many items."""
     labelled = {item.at for item in items}
     bullets = [n for n, block in enumerate(blocks) if getattr(block, "kind", None) == "bullet" and n not in labelled]

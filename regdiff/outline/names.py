@@ -1,0 +1,101 @@
+"""Finding the paragraphs that open a section without a number: headings and defined terms."""
+
+import re
+from collections.abc import Container, Sequence
+from itertools import takewhile
+
+from regdiff.model.address import step_from
+from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.label import Label
+from regdiff.model.prose import is_title
+from regdiff.model.text import Style
+from regdiff.outline.evidence import LOWEST, is_listed
+from regdiff.outline.items import Item
+
+_LONGEST_HEADING = 200  # characters
+_LONGEST_BOLD = 12  # words; a longer line in bold is a warning
+_LONGEST_TERM = 8  # words
+_NEAR = 12  # paragraphs, within which a second definition shows a list of them
+_TITLE_LINES = 3  # at the top of a document
+_CAPTION = re.compile(r"(?i)(?:table|figure) [\dA-Z]{1,3}\b|(?:practice )?notes?\b(?::|$)|(?:table of )?contents$")
+_DEFINITIONS = re.compile(r"(?i)\b(?:definitions?|defined terms|glossary|interpretation)\b")
+_VERB = r"(?:shall |will )?(?:means?|ha(?:s|ve) the (?:same )?meanings?|includes?|refers? to|is defined)\b"
+_QUOTED = re.compile(
+    rf"(?:The terms? |An? |The )?[“\"‘]([^“”\"]{{1,80}}?)[”\"’](?!\w)(?P<verb>[^.;]{{0,80}}?\b{_VERB})?"
+)
+_UNQUOTED = re.compile(r"([^\W_][^:;,“”\"]{0,80}?)(?:: | [–—-] |—| (?:shall )?means?\b| has the (?:same )?meaning)")
+_NO_TERM = re.compile(
+    r"(?i)(?:notes?|examples?|for example|source|see|where)\b|.*\b(?:is|are|shall|must|may|this|the)\b"
+)
+
+
+def find_headings(blocks: Sequence[Block], labelled: Container[int], listed: frozenset[str]) -> dict[int, int]:
+    """The rank of each unnumbered heading, by its place. The document's title and a subtitle are none."""
+    found: dict[int, int] = {}
+    for at, block in enumerate(blocks):
+        if isinstance(block, Paragraph) and at not in labelled and _is_heading(block, listed):
+            found[at] = block.level or LOWEST
+    first = next(iter(found), _TITLE_LINES)
+    subtitles = {at for at, rank in found.items() if rank == LOWEST == found.get(at - 1)}
+    if first < _TITLE_LINES and not any(at in labelled for at in range(first)):
+        if found[first] == LOWEST:
+            is_the_title = any(at in found or at in labelled for at in range(first + 1, first + 2))
+        else:
+            levels = (b.level for b in blocks[first + 1 :] if isinstance(b, Paragraph) and b.kind == "heading")
+            is_the_title = all(level > found[first] for level in levels if level)
+        if is_the_title:
+            del found[first]
+    return {at: rank for at, rank in found.items() if at not in subtitles}
+
+
+def _is_heading(block: Paragraph, listed: frozenset[str]) -> bool:
+    text = block.text
+    if len(text) > _LONGEST_HEADING or block.kind not in ("heading", "text"):
+        return False
+    if block.kind == "text" and not is_listed(block, listed):
+        bold = all(run.style & Style.BOLD for run in block.runs if run.text.strip())
+        if not bold or text.endswith((".", ",", ";", ":")) or text.count(" ") >= _LONGEST_BOLD or text[:1].islower():
+            return False
+    return any(map(str.isalpha, text)) and not _CAPTION.match(text)
+
+
+def find_terms(blocks: Sequence[Block], items: Sequence[Item], headings: Container[int]) -> list[Item]:
+    """Under a heading that announces definitions, any run-in term. Elsewhere, only a list of “Term” means."""
+    labelled = {item.at: item for item in items}
+    found: list[tuple[int, str, bool]] = []
+    announced = False
+    for at, block in enumerate(blocks):
+        if not isinstance(block, Paragraph):
+            continue
+        if item := labelled.get(at):
+            if says := _DEFINITIONS.search(item.rest[:60].partition(". ")[0]):
+                announced = True
+            announced &= bool(says) or (item.role == "relative" and not item.rank and not _heads(item, block))
+        elif at in headings or block.kind == "heading":
+            announced = bool(_DEFINITIONS.search(block.text)) or (announced and len(block.text) == 1)  # "A", "B"
+        elif block.kind in ("text", "bullet") and (term := step_from(_term(block, announced))):
+            found.append((at, term, announced))
+    return [
+        Item(at, Label("", (term,), "term"), blocks[at].text, False, "term")
+        for n, (at, term, sure) in enumerate(found)
+        if sure or any(0 < abs(other[0] - at) <= _NEAR for other in found[max(n - 1, 0) : n + 2])
+    ]
+
+
+def _heads(item: Item, block: Paragraph) -> bool:
+    return item.titled and (block.kind == "heading" or item.label.form == ".") and item.rest[-1].isalpha()
+
+
+def _term(block: Paragraph, announced: bool) -> str:
+    if quoted := _QUOTED.match(block.text):
+        return quoted[1] if announced or quoted["verb"] else ""
+    if not announced:
+        return ""
+    bold = "".join(run.text for run in takewhile(lambda run: run.style & Style.BOLD or run.text == " ", block.runs))
+    if bold.strip() and len(bold) < len(block.text):
+        term = bold
+    elif match := _UNQUOTED.match(block.text):
+        term = match[1] if is_title(match[1]) or "mean" in match[0][len(match[1]) :] else ""
+    else:
+        return ""
+    return "" if len(term.split()) > _LONGEST_TERM or _NO_TERM.match(term) else term.partition(" (")[0]
