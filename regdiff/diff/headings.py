@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from regdiff.diff.nodes import Node
 from regdiff.model.address import step_from
-from regdiff.model.blocks import Paragraph
+from regdiff.model.blocks import Block, Paragraph
 
 _RELEVELLED = 0.1  # share of headings that an author gives another level; more shows another way of saving
 _OPENING = 200  # characters of a paragraph that hold any name made from it
@@ -22,11 +22,7 @@ def pair_names(olds: list[Node], news: list[Node]) -> None:
                 old.partner, new.partner = new, old
     for own, other, others in ((was, now, news), (now, was, olds)):
         if lone := [node for name in own.keys() - other.keys() for node in own[name]]:
-            texts = {
-                _opening(block.text)
-                for node in others
-                for block in node.section.blocks[node.named and not node.section.title :]
-            }
+            texts = {_opening(block.text) for node in others for block in _mere_text(node)}
             for node in lone:
                 node.plain = _opening(node.text.partition("\n")[0]) in texts
 
@@ -37,6 +33,11 @@ def _by_name(nodes: list[Node]) -> dict[str, list[Node]]:
         if node.named:
             found[node.step.lower()].append(node)
     return found
+
+
+def _mere_text(node: Node) -> tuple[Block, ...]:
+    """A section's blocks, but for a definition that gives it its name."""
+    return node.section.content[1:] if node.named else node.section.blocks
 
 
 def _opening(text: str) -> str:

@@ -59,7 +59,14 @@ def without_strays(items: list[Item]) -> list[Item]:
     """Drops a number that is no heading and does not fit between the headings around it: a reference, a figure."""
     numbers = [_number(item) if item.role == "absolute" else None for item in items]
     headings = [n for n, item in enumerate(items) if item.rank and numbers[n]]
-    strays = set()
+    taken = {numbers[n] for n in headings if len(items[n].label.steps) > 1}
+    strays = {n for n, item in enumerate(items) if not item.rank and numbers[n] in taken}
+    divisions: dict[str, Item] = {}
+    for n, item in enumerate(items):
+        if item.role == "division":  # "Title 17 Loans", far below "Title III", names another law's title
+            top = divisions.setdefault(item.label.form, item)
+            if 0 < top.rank < item.rank and top.label.steps[0].isdigit() != item.label.steps[0].isdigit():
+                strays.add(n)
     for first, last in pairwise(headings):
         low, high = numbers[first], numbers[last]
         if not (low and high and low < high):

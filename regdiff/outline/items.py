@@ -10,7 +10,7 @@ from typing import Literal
 
 from regdiff.model.blocks import Block, Paragraph
 from regdiff.model.document import is_omission
-from regdiff.model.label import Label, Reading, is_first, label_of, readings, spell
+from regdiff.model.label import ANNEXES, DIVISIONS, Label, Reading, is_first, label_of, readings, spell
 from regdiff.model.prose import is_title
 from regdiff.model.text import cut, tidy
 
@@ -19,10 +19,11 @@ from regdiff.model.text import cut, tidy
 # A "term" is defined in its paragraph, and has no label.
 Role = Literal["relative", "absolute", "division", "annex", "term"]
 
-_DIVISIONS = frozenset(("chapter", "part", "subpart", "title"))
-_ANNEXES = frozenset(("appendix", "annex", "schedule", "exhibit", "attachment"))
 _RUN_IN = re.compile(r"[^.:;]{3,100}(?:\.[ —]|—)(?=\((?:1|a|i|A)\) [A-Z“\"])")
+_LONE_TERM = re.compile(r"[A-Z][a-z]+(?:[ -][a-z]+){0,5}\.—?")
+_RUN_IN_TERM = re.compile(rf"{_LONE_TERM.pattern} ?(?<!\.)(?=(?:\(1\)|1\.) [A-Z])")
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
+_BILL = re.compile(r"[HS]\. \d+")  # the number of a bill, which has the look of a lettered item
 _LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
 _SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
 _RULE_NUMBER = re.compile(r"[1-9]\d{2,}|\d+[A-Z]\d+")  # no list counts this high from 1, but rulebooks start here
@@ -40,11 +41,15 @@ class Item:
     after_omission: bool = False
     announced: bool = False  # the text before it ends with a colon
     lost: bool = False  # the label is inferred from its neighbours
-    after_stop: bool = False  # the text before it ends with a full stop
+    after_stop: bool = False  # the text before it ends a sentence
     led_into: bool = False  # the item just before it ends with a colon, or has no words of its own
     repeated: bool = False  # a division whose number comes again in another
     rank: int = 0  # its level, if the file or its contents show it as a heading
     nested: bool = False  # the rank is a fact, heading or not
+
+    @property
+    def starts_list(self) -> bool:
+        return self.role == "relative" and is_first(self.label.steps[0])
 
 
 def split_run_ins(blocks: Sequence[Block]) -> list[Block]:
@@ -53,6 +58,9 @@ def split_run_ins(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _run_ins(paragraph: Paragraph) -> Iterator[Paragraph]:
+    if paragraph.kind == "text" and (term := _RUN_IN_TERM.match(paragraph.text)):
+        yield replace(paragraph, runs=tidy(cut(paragraph.runs, 0, term.end())))
+        paragraph = Paragraph(cut(paragraph.runs, term.end()))
     while "(" in paragraph.text[1:120] and (label := label_of(paragraph.text)):
         text = paragraph.text
         at = len(text) - len(text[len(label.text) :].lstrip())
@@ -67,13 +75,18 @@ def _run_ins(paragraph: Paragraph) -> Iterator[Paragraph]:
     yield paragraph
 
 
+def is_lone_term(text: str) -> bool:
+    """Whether a line is a few words that stand before a list in place of a sentence: "Late fee.—"."""
+    return bool(_LONE_TERM.fullmatch(text)) and " means " not in text
+
+
 def find_items(blocks: Sequence[Block], *, blackline: bool) -> list[Item]:
     """Each paragraph that opens with a label, whatever its role will be."""
     items: list[Item] = []
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph) and block.kind not in ("omission", "footnote"):
             label = (blackline and _two_labels(block.text)) or label_of(block.text)
-            if label and not _LEADER.search(block.text[-24:]):
+            if label and not _LEADER.search(block.text[-24:]) and not _BILL.fullmatch(block.text):
                 items.append(_item(blocks, at, label, block.text[len(label.text) :].lstrip()))
     for above, item in pairwise(items):
         item.led_into = above.at == item.at - 1 and (item.announced or not above.rest)
@@ -87,7 +100,7 @@ def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
     item.titled &= label.form not in ("question", "answer")  # "No." is a whole answer
     if at:
         item.after_omission, item.announced = is_omission(blocks[at - 1]), blocks[at - 1].text.endswith(":")
-        item.after_stop = blocks[at - 1].text.endswith(".")
+        item.after_stop = blocks[at - 1].text.endswith(".") and not is_lone_term(blocks[at - 1].text)
     return item
 
 
@@ -120,8 +133,8 @@ def assign_roles(items: list[Item]) -> None:
     repeats = Counter(form for (form, _), count in named.items() if count > 1)
     for item in items:
         form, steps = item.label.form, item.label.steps
-        if form in _DIVISIONS or form in _ANNEXES:
-            item.role = "division" if form in _DIVISIONS else "annex"
+        if form in DIVISIONS or form in ANNEXES:
+            item.role = "division" if form in DIVISIONS else "annex"
             item.repeated = item.role == "division" and repeats[form] > 0
         elif len(steps) > 1 or (form == "." and _RULE_NUMBER.fullmatch(steps[0]) and item.titled):
             item.role = "absolute"
@@ -135,6 +148,8 @@ def assign_roles(items: list[Item]) -> None:
     for item in items:
         if item.role == "relative" and item.label.form in (".", "bare"):
             waiting.append(item)
+            if len(waiting) == 1 and _is_next_chapter(item, current):
+                item.role, waiting, current = "absolute", [], item.label.steps[0]
         elif item.role == "absolute":
             heads = [each for each in waiting if each.label.steps[0] == item.label.steps[0] != current]
             if heads and len(item.label.steps) > 1:
@@ -142,6 +157,12 @@ def assign_roles(items: list[Item]) -> None:
                 if head.titled or not (current and _counts_from_one(waiting, head)):
                     head.role = "absolute"
             waiting, current = [], item.label.steps[0]
+
+
+def _is_next_chapter(item: Item, current: str | None) -> bool:
+    """Whether a heading "9." that has no "9.1" goes on from the sections before it, such as "6.2"."""
+    step = item.label.steps[0]
+    return bool(item.rank and current and (current + step).isdecimal() and 0 < int(current) < int(step))
 
 
 def _counts_from_one(items: list[Item], last: Item) -> bool:

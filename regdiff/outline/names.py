@@ -1,23 +1,25 @@
 """Finding the paragraphs that open a section without a number: headings and defined terms."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import takewhile
 
 from regdiff.model.address import step_from
 from regdiff.model.blocks import Block, Paragraph
 from regdiff.model.label import Label
-from regdiff.model.prose import is_title
+from regdiff.model.prose import is_closed, is_title
 from regdiff.model.text import Style
 from regdiff.outline.evidence import LOWEST, is_listed
-from regdiff.outline.items import Item
+from regdiff.outline.items import Item, is_lone_term
 
 _LONGEST_HEADING = 200  # characters
 _LONGEST_BOLD = 12  # words; a longer line in bold is a warning
 _LONGEST_TERM = 8  # words
 _NEAR = 12  # paragraphs, within which a second definition shows a list of them
 _TITLE_LINES = 3  # at the top of a document
-_CAPTION = re.compile(r"(?i)(?:table|figure) [\dA-Z]{1,3}\b|(?:practice )?notes?\b(?::|$)|(?:table of )?contents$")
+_CAPTION = re.compile(
+    r"(?i)(?:table|figure) [\dA-Z]{1,3}\b|(?:practice )?notes?\b(?::|$)|(?:table of )?contents$|(?:and|or)$"
+)
 _DEFINITIONS = re.compile(r"(?i)\b(?:definitions?|defined terms|glossary|interpretation)\b")
 _VERB = r"(?:shall |will )?(?:means?|ha(?:s|ve) the (?:same )?meanings?|includes?|refers? to|is defined)\b"
 _QUOTED = re.compile(
@@ -25,7 +27,7 @@ _QUOTED = re.compile(
 )
 _UNQUOTED = re.compile(r"([^\W_][^:;,“”\"]{0,80}?)(?:: | [–—-] |—| (?:shall )?means?\b| has the (?:same )?meaning)")
 _NO_TERM = re.compile(
-    r"(?i)(?:notes?|examples?|for example|source|see|where)\b|.*\b(?:is|are|shall|must|may|this|the)\b"
+    r"(?i)(?:notes?|examples?|for example|source|dated|see|where)\b|.*\b(?:is|are|shall|must|may|this|the)\b"
 )
 
 
@@ -35,17 +37,37 @@ def find_headings(blocks: Sequence[Block], labelled: Container[int], listed: fro
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph) and at not in labelled and _is_heading(block, listed):
             found[at] = block.level or LOWEST
+    dropped = {at for at, rank in found.items() if rank == found.get(at - 1) and _is_subtitle(blocks[at], rank)}
+    dropped.update(_title_lines(blocks, found, labelled))
+    return {at: rank for at, rank in found.items() if at not in dropped}
+
+
+def _is_guessed(block: Block, rank: int) -> bool:
+    """Whether only its type makes a line a heading."""
+    return rank == LOWEST or block.place.page is not None
+
+
+def _is_subtitle(block: Block, rank: int) -> bool:
+    return _is_guessed(block, rank) or block.text.startswith("(")
+
+
+def _title_lines(blocks: Sequence[Block], found: dict[int, int], labelled: Container[int]) -> Iterator[int]:
+    """Of the headings before any prose: large type that heads no text, and a first one that outranks all others."""
+    for at, block in enumerate(blocks):
+        if at in labelled or (at not in found and _is_prose(block)):
+            break
+        if at in found and _is_guessed(block, found[at]):
+            if at + 1 in found or at + 1 in labelled or not any(map(_is_prose, blocks[at + 1 : at + 2])):
+                yield at
     first = next(iter(found), _TITLE_LINES)
-    subtitles = {at for at, rank in found.items() if rank == LOWEST == found.get(at - 1)}
-    if first < _TITLE_LINES and not any(at in labelled for at in range(first)):
-        if found[first] == LOWEST:
-            is_the_title = any(at in found or at in labelled for at in range(first + 1, first + 2))
-        else:
-            levels = (b.level for b in blocks[first + 1 :] if isinstance(b, Paragraph) and b.kind == "heading")
-            is_the_title = all(level > found[first] for level in levels if level)
-        if is_the_title:
-            del found[first]
-    return {at: rank for at, rank in found.items() if at not in subtitles}
+    if first < _TITLE_LINES and found[first] != LOWEST and not any(at in labelled for at in range(first)):
+        levels = (b.level for b in blocks[first + 1 :] if isinstance(b, Paragraph) and b.kind == "heading")
+        if all(level > found[first] for level in levels if level):
+            yield first
+
+
+def _is_prose(block: Block) -> bool:
+    return not isinstance(block, Paragraph) or is_closed(block.text) or len(block.text) > _LONGEST_HEADING
 
 
 def _is_heading(block: Paragraph, listed: frozenset[str]) -> bool:
@@ -73,6 +95,8 @@ def find_terms(blocks: Sequence[Block], items: Sequence[Item], headings: Contain
             announced &= bool(says) or (item.role == "relative" and not item.rank and not _heads(item, block))
         elif at in headings or block.kind == "heading":
             announced = bool(_DEFINITIONS.search(block.text)) or (announced and len(block.text) == 1)  # "A", "B"
+        elif announced and is_lone_term(block.text) and at + 1 in labelled and labelled[at + 1].starts_list:
+            found.append((at, step_from(block.text), True))
         elif block.kind in ("text", "bullet") and (term := step_from(_term(block, announced))):
             found.append((at, term, announced))
     return [

@@ -39,6 +39,7 @@ class Level(NamedTuple):
     path: tuple[str, ...] = ()
     mended: bool = False
     rank: int = 0
+    letter: str = ""  # of an annex
 
 
 class Placement(NamedTuple):
@@ -111,7 +112,9 @@ def _absolute(stack: _Stack, item: Item) -> _Option:
     steps = item.label.steps
     depth = known = 0
     for n, level in enumerate(stack):
-        if level.kind == "annex" or (0 < len(level.path) < len(steps) and steps[: len(level.path)] == level.path):
+        if level.kind == "annex":
+            depth, known = n + 1, int(len(steps) > 1 and steps[0] == level.letter)  # "B.2" in Annex B
+        elif 0 < len(level.path) < len(steps) and steps[: len(level.path)] == level.path:
             depth, known = n + 1, len(level.path)
     if item.nested and not known and any(level.path for level in stack[: _depth_by_rank(stack, item)]):
         depth = _depth_by_rank(stack, item)  # a section that another quotes
@@ -131,7 +134,8 @@ def _division(stack: _Stack, item: Item) -> _Option:
         if stack[depth].form == form:
             break
         depth += 1
-    own = Level(item.role, form, 0, item.titled, rank=item.rank)
+    step = item.label.steps[0]
+    own = Level(item.role, form, 0, item.titled, rank=item.rank, letter=step if step.isalpha() else "")
     return 0.0, (*stack[:depth], own), Placement(depth, f"{form.capitalize()}-{'.'.join(item.label.steps)}")
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from regdiff.model.address import CLOSING_WORDS, step_from
 from regdiff.model.blocks import Block, Paragraph, Repair
 from regdiff.model.document import Section
-from regdiff.model.label import is_first, label_of
+from regdiff.model.label import label_of
 from regdiff.model.limits import OUTLINE_DEPTH
 from regdiff.model.prose import is_title
 from regdiff.model.text import NOWHERE, Place, cut
@@ -77,7 +77,7 @@ def outline(
             tree.last.title = block
         elif n in headings:
             draft = _Draft(name=step_from(block.text), title=block, place=block.place, rank=headings[n])
-            tree.add_heading(draft, coming[1].depth if coming and not _starts_list(coming[0]) else 0)
+            tree.add_heading(draft, coming[1].depth if coming and not coming[0].starts_list else 0)
         else:
             tree.add_text(block, coming[1].depth if coming else 0)
     return _freeze(tree.spine[0], address, "/", Counter())
@@ -103,7 +103,7 @@ class _Tree:
             draft.number = f"({draft.number})"  # item 1 of a list in 5.2 is not section 5.2.1
         if item.role not in ("relative", "term"):
             parent.restarted = False
-        elif _starts_list(item):
+        elif item.starts_list:
             parent.restarted = draft.number in parent.numbers
         parent.numbers.add(draft.number)
         closed = parent not in self.spine
@@ -146,10 +146,6 @@ class _Tree:
     def _add(self, draft: _Draft, parent: _Draft) -> None:
         self.spine[self.spine.index(parent) + 1 :] = [draft]
         parent.children.append(draft)
-
-
-def _starts_list(item: Item) -> bool:
-    return item.role == "relative" and is_first(item.label.steps[0])
 
 
 def _ends_at(section: _Draft, heading: _Draft) -> bool:
