@@ -20,7 +20,7 @@ from regdiff.model.text import cut, tidy
 Role = Literal["relative", "absolute", "division", "annex", "term"]
 
 _RUN_IN = re.compile(r"[^.:;]{3,100}(?:\.[ —]|—)(?=\((?:1|a|i|A)\) [A-Z“\"])")
-_LONE_TERM = re.compile(r"[A-Z][a-z]+(?:[ -][a-z]+){0,5}\.—?")
+_LONE_TERM = re.compile(r"[A-Z][a-z]+(?:[ -][A-Za-z]+){0,5}\.—?")
 _RUN_IN_TERM = re.compile(rf"{_LONE_TERM.pattern} ?(?<!\.)(?=(?:\(1\)|1\.) [A-Z])")
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
 _BILL = re.compile(r"[HS]\. \d+")  # the number of a bill, which has the look of a lettered item

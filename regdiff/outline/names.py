@@ -20,6 +20,8 @@ _TITLE_LINES = 3  # at the top of a document
 _CAPTION = re.compile(
     r"(?i)(?:table|figure) [\dA-Z]{1,3}\b|(?:practice )?notes?\b(?::|$)|(?:table of )?contents$|(?:and|or)$"
 )
+# An official commentary heads its comments with the paragraph that they explain: "4(a)(1) Dates."
+_COMMENTED = re.compile(r"(?:Paragraph )?\d{1,3}(?:\(\w{1,4}\))+(?:\.| [A-Z][^.:;]{0,80}\.?)?")
 _DEFINITIONS = re.compile(r"(?i)\b(?:definitions?|defined terms|glossary|interpretation)\b")
 _VERB = r"(?:shall |will )?(?:means?|ha(?:s|ve) the (?:same )?meanings?|includes?|refers? to|is defined)\b"
 _QUOTED = re.compile(
@@ -56,9 +58,9 @@ def _title_lines(blocks: Sequence[Block], found: dict[int, int], labelled: Conta
     for at, block in enumerate(blocks):
         if at in labelled or (at not in found and _is_prose(block)):
             break
-        if at in found and _is_guessed(block, found[at]):
-            if at + 1 in found or at + 1 in labelled or not any(map(_is_prose, blocks[at + 1 : at + 2])):
-                yield at
+        heads_text = at + 1 not in found and at + 1 not in labelled and any(map(_is_prose, blocks[at + 1 : at + 2]))
+        if at in found and _is_guessed(block, found[at]) and not heads_text:
+            yield at
     first = next(iter(found), _TITLE_LINES)
     if first < _TITLE_LINES and found[first] != LOWEST and not any(at in labelled for at in range(first)):
         levels = (b.level for b in blocks[first + 1 :] if isinstance(b, Paragraph) and b.kind == "heading")
@@ -74,7 +76,7 @@ def _is_heading(block: Paragraph, listed: frozenset[str]) -> bool:
     text = block.text
     if len(text) > _LONGEST_HEADING or block.kind not in ("heading", "text"):
         return False
-    if block.kind == "text" and not is_listed(block, listed):
+    if block.kind == "text" and not is_listed(block, listed) and not _COMMENTED.fullmatch(text):
         bold = all(run.style & Style.BOLD for run in block.runs if run.text.strip())
         if not bold or text.endswith((".", ",", ";", ":")) or text.count(" ") >= _LONGEST_BOLD or text[:1].islower():
             return False
