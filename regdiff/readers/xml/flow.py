@@ -2,20 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from regdiff.model import limits
 from regdiff.model.aside import set_aside
-from regdiff.model.blocks import Block, Kind, Paragraph, Repair, called_after, lead_up
-from regdiff.model.label import label_of
-from regdiff.model.text import CHANGED, Run, Style, tidy
+from regdiff.model.blocks import Block, Paragraph, Repair, called_after, lead_up
+from regdiff.model.text import CHANGED, Run, Style
 from regdiff.readers import arrange, asides, equations
 from regdiff.readers.xml import beside, tables
-from regdiff.readers.xml.tree import Element, attribute, place_of
+from regdiff.readers.xml.paragraphs import Flow
+from regdiff.readers.xml.tree import Element, attribute, place_of, text_of
 from regdiff.readers.xml.vocabulary import GPO, OTHER, Role, Vocabulary, role_of, style_of
 
-_CLOSING = re.compile(r"[”’\"']*(?:[.,;]|[,;] (?:and|or))?")  # what is left of a sentence after the block it quotes
 _TIER = re.compile(r"HD([1-9])", re.I)
 _BELOW = {"appropriations-intermediate": 1, "appropriations-small": 2}  # set side by side, and ranked by name
 _Steps = Iterator["_Steps"]  # work that yields the work to be done before it goes on, so depth costs no recursion
@@ -28,20 +27,6 @@ class _Look(NamedTuple):
     apart: bool = False  # in a cell, a note or an aside, where nothing opens a section
 
 
-@dataclass
-class _Flow:
-    """The text of the document, of a cell or of a note, as far as it is read."""
-
-    blocks: list[Block] = field(default_factory=list)
-    runs: list[Run] = field(default_factory=list)
-    notes: list[Block] = field(default_factory=list)
-    kind: Kind = "text"
-    level: int | None = None
-    quoted: bool = False
-    waiting: bool = False  # the runs are a label, which stays with the words that come next
-    rows: list[tables.Row] | None = None
-
-
 class Reader:
     """`inline` holds the elements that were read as a part of the words around them."""
 
@@ -52,17 +37,17 @@ class Reader:
         self._cells, self._depth = limits.Budget(limits.CELLS), 0
 
     def read(self, root: Element) -> list[Block]:
-        flow = _Flow()
+        flow = Flow()
         stack = [self._element(root, _Look(), flow, in_sentence=False)]
         while stack:
             if (step := next(stack[-1], None)) is None:
                 stack.pop()
             else:
                 stack.append(step)
-        _end(flow)
+        flow.end()
         return flow.blocks
 
-    def _element(self, element: Element, outer: _Look, flow: _Flow, *, in_sentence: bool) -> _Steps:
+    def _element(self, element: Element, outer: _Look, flow: Flow, *, in_sentence: bool) -> _Steps:
         role = self._role(element, outer, in_sentence=in_sentence)
         # Outside a sentence, an unknown schema may mean anything by "del" or "u".
         is_data = self._vocabulary is OTHER and role != "inline"
@@ -76,7 +61,7 @@ class Reader:
             flow.rows.append((element, []))
             yield self._content(element, look, flow)
         elif flow.rows and element.tag in tables.CELLS:
-            cell = _Flow()
+            cell = Flow()
             yield self._apart(element, look, cell)
             flow.rows[-1][1].append((element, cell.blocks))
         elif role == "inline":
@@ -104,7 +89,7 @@ class Reader:
         elif role == "table":
             yield self._table(element, look, flow)
         elif role == "omission" and not element.text:
-            _end(flow)
+            flow.end()
             flow.blocks.append(Paragraph((Run("* * * * *", look.style, place),), "omission"))
         else:
             yield self._block(element, role, look, flow)
@@ -117,10 +102,10 @@ class Reader:
                 return "lead" if element.tag == "hd" else "block"
         return role or ("inline" if in_sentence else "block")
 
-    def _block(self, element: Element, role: Role, look: _Look, flow: _Flow) -> _Steps:
+    def _block(self, element: Element, role: Role, look: _Look, flow: Flow) -> _Steps:
         opens = not (look.quoted or look.apart)
         if role in ("provision", "quotation") or not flow.waiting:
-            _end(flow)
+            flow.end()
         if role == "provision":
             look = look._replace(level=look.level + 1 + _BELOW.get(str(element.tag), 0))
         elif role == "quotation":
@@ -128,19 +113,20 @@ class Reader:
         elif role == "number" and opens:
             flow.level = look.level or None
         elif role == "instruction" and opens:
-            flow.level = look.level + 1
+            # Instructions count on through a rule, whichever part of the CFR each is filed under.
+            flow.level = min(look.level, 1) + 1 if text_of(element)[:1].isdigit() else None
         elif role == "heading" and opens:
             flow.kind, flow.level = "heading", max(look.level + _tier(element), 1)
+            flow.subhead = flow.level if _tier(element) else 0
         yield self._content(element, look, flow)
         if role in ("number", "lead") and flow.runs:
-            flow.runs.append(Run(" ", look.style, place_of(element)))
-            flow.waiting = True
+            flow.hold_label()
         elif role == "provision" or not flow.waiting:
-            _end(flow)
+            flow.end()
         else:
             flow.kind = "text"  # the heading was empty
 
-    def _content(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
+    def _content(self, element: Element, look: _Look, flow: Flow) -> _Steps:
         if element.tag in equations.MATHML_CONSTRUCTS and self._vocabulary is not OTHER:
             for piece in equations.of_mathml(element):
                 if isinstance(piece, str):
@@ -156,15 +142,15 @@ class Reader:
             yield self._element(child, look, flow, in_sentence=in_sentence)
             self._text(child.tail, child, look, flow)
 
-    def _apart(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
+    def _apart(self, element: Element, look: _Look, flow: Flow) -> _Steps:
         self._depth += 1
         limits.TABLE_DEPTH.check(self._depth, "the XML")
         yield self._content(element, look._replace(apart=True, quoted=False), flow)
         self._depth -= 1
-        _end(flow)
+        flow.end()
 
     def _set_aside(self, element: Element, role: Role, look: _Look) -> _Steps:
-        flow = _Flow()
+        flow = Flow()
         yield self._apart(element, look, flow)
         for line in arrange.lines(flow.blocks):
             if role == "running":
@@ -176,8 +162,8 @@ class Reader:
             else:
                 self.repairs += asides.contents_entry(line.runs, lambda _: False)
 
-    def _note(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
-        note = _Flow()
+    def _note(self, element: Element, look: _Look, flow: Flow) -> _Steps:
+        note = Flow()
         yield self._apart(element, look._replace(style=look.style & CHANGED), note)
         lead = lead_up(flow.runs)
         flow.notes += (
@@ -185,21 +171,25 @@ class Reader:
             for block in note.blocks
         )
 
-    def _table(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
+    def _table(self, element: Element, look: _Look, flow: Flow) -> _Steps:
         """Text that is in no cell goes above the grid, as a title does; notes go below."""
-        _end(flow)
-        inner = _Flow(rows=[])
+        flow.end()
+        inner = Flow(rows=[])
         yield self._apart(element, look, inner)
         notes = [block for block in inner.blocks if isinstance(block, Paragraph) and block.kind == "footnote"]
         flow.blocks += (block for block in inner.blocks if not isinstance(block, Paragraph) or block.kind != "footnote")
         flow.blocks += arrange.table(tables.boxes_of(element, inner.rows or [], self._cells), is_grid=True)
         flow.blocks += notes
 
-    def _text(self, text: str | None, element: Element, look: _Look, flow: _Flow) -> None:
+    def _text(self, text: str | None, element: Element, look: _Look, flow: Flow) -> None:
         if not text or (text.isspace() and not flow.runs):
             return
         if not flow.runs:
             flow.quoted = look.quoted
+            if not look.quoted:
+                if flow.level is None and 0 < look.level < flow.reached:  # a provision goes on after its list
+                    flow.level = look.level
+                flow.reached = look.level
         flow.waiting = flow.waiting and text.isspace()
         flow.runs.append(Run(text, look.style, place_of(element)))
 
@@ -207,19 +197,3 @@ class Reader:
 def _tier(heading: Element) -> int:
     found = _TIER.fullmatch(attribute(heading, "source") or str(heading.tag))
     return int(found[1]) if found else 0
-
-
-def _end(flow: _Flow) -> None:
-    """Ends the paragraph that is being read, and sets its notes after it."""
-    if runs := tidy(tuple(flow.runs)):
-        paragraph = Paragraph(runs, flow.kind, level=flow.level)
-        above = flow.blocks[-1] if flow.blocks else None
-        if isinstance(above, Paragraph) and above.kind == "text" and _CLOSING.fullmatch(paragraph.text):
-            flow.blocks[-1] = replace(above, runs=above.runs + runs)
-        elif flow.quoted and label_of(paragraph.text.replace("—", " ")):
-            # As in print, a quotation mark tells a quoted label from the document's own.
-            flow.blocks.append(replace(paragraph, runs=(replace(runs[0], text="“" + runs[0].text), *runs[1:])))
-        else:
-            flow.blocks.append(paragraph)
-    flow.blocks += flow.notes
-    flow.runs, flow.notes, flow.kind, flow.level, flow.waiting = [], [], "text", None, False

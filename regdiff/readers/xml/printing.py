@@ -6,6 +6,7 @@ from regdiff.readers.xml.tree import Element, attribute, text_of
 from regdiff.readers.xml.vocabulary import AKOMA_NTOSO, BILL, GPO, Vocabulary
 
 _BARE = re.compile(r"(?:\d[\w.-]*?|[A-Za-z]{1,2}|[IVXLC]+|[ivxlc]+)(\.?)")
+_SHORT_ARTICLE = re.compile(r"\A\s*Art\.\s*")
 _WORD_END = re.compile(r"(?:\w\w|[.,;:)”])\Z")
 _WORD_START = re.compile(r"\w|(?<=\.)\(")
 
@@ -34,6 +35,8 @@ def _surround(element: Element, before: str, after: str) -> None:
 
 
 def _label(number: Element, vocabulary: Vocabulary) -> None:
+    for piece in number.iter():
+        piece.text = piece.text and _SHORT_ARTICLE.sub("Article ", piece.text)
     parent, bare = number.getparent(), _BARE.fullmatch(text_of(number))
     if parent is None or not bare or vocabulary.roles.get(str(parent.tag)) != "provision":
         return
