@@ -124,6 +124,34 @@ def test_change_marks_give_two_sides(xml):
     assert sections(xml) == {"body": "Pay ten cents."}
 
 
+def test_levels_follow_the_nesting():
+    xml = bill(
+        "<section><enum>1.</enum><text>whoever:</text><paragraph><enum>(1)</enum><text>rows,</text></paragraph>"
+        "<continuation-text>shall pay.</continuation-text></section>"
+    )
+    found = [(block.text, block.level) for block in read(xml).blocks]
+    assert found == [("SEC. 1.", 1), ("whoever:", None), ("(1) rows,", 2), ("shall pay.", 1)]
+
+
+def test_an_abbreviated_article_is_an_article():
+    assert "body/4" in sections(akn("<article><num><b>Art. 4</b></num><heading>Dues</heading></article>"))
+
+
+def test_a_line_in_italics_under_a_subhead_is_a_heading():
+    xml = (
+        "<CFRDOC><APPENDIX><HD SOURCE='HD1'>Comments</HD><P>2(a) <E T='03'>Late dues.</E></P>"
+        "<P><E T='03'>Dues</E> are paid yearly.</P></APPENDIX></CFRDOC>"
+    )
+    assert [(block.kind, block.level) for block in read(xml).blocks] == [("heading", 2), ("heading", 3), ("text", None)]
+
+
+def test_amendatory_instructions_keep_their_count_around_the_text_they_quote():
+    section = "<SECTION><SECTNO>§ 7.{}</SECTNO><SUBJECT>Dues.</SUBJECT><STARS/><P>(b) Pay.</P></SECTION>".format
+    amendments = (f"<REGTEXT><AMDPAR>{n}. Revise it to read:</AMDPAR>{section(n + 4)}</REGTEXT>" for n in (1, 2))
+    found = sections(f"<RULE><SUPLINF>{''.join(amendments)}</SUPLINF></RULE>")
+    assert list(found) == ["body", "body/1", "body/7.5", "body/7.5.b", "body/2", "body/7.6", "body/7.6.b"]
+
+
 def test_a_gpo_table_stacks_its_headers():
     xml = cfr(
         "<GPOTABLE><TTITLE>Rates</TTITLE><BOXHD><CHED H='1'>Craft</CHED><CHED H='1'>Fee<LI>(cents)</LI></CHED>"
@@ -227,7 +255,9 @@ def test_entities_are_not_expanded(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1251", "koi8-r"])
 def test_encodings(encoding):
     data = f"<?xml version='1.0' encoding='{encoding}'?><a>Взнос за год</a>".encode(encoding)
-    assert read_source(data).blocks[0].text == "Взнос за год"
+    source = read_source(data)
+    assert source.blocks[0].text == "Взнос за год"
+    assert [warning.code for warning in source.warnings] == ["xml-text"]
 
 
 @pytest.mark.parametrize(

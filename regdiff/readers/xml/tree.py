@@ -12,7 +12,7 @@ from regdiff.model.blocks import Notice, Repair
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place
 from regdiff.readers import asides
-from regdiff.readers.decode import decode
+from regdiff.readers.decode import decode, misread
 
 Element = etree._Element
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]{0,99}?encoding\s*=\s*["']([\w.:-]+)""")
@@ -32,7 +32,8 @@ _NAMED = 5  # entities in a warning: enough to show their kind
 
 def parse(data: bytes) -> tuple[Element, list[Repair], list[Notice]]:
     """The root, with the comments and declared entities as asides. Names are in lower case, without a namespace."""
-    source = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), _decoded(data))
+    text = _decoded(data)
+    source = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
     limits.ELEMENTS.check(source.count("<") - source.count("</"), "the XML")
     source, repairs, unread = _without_entities(source)
     root = _root(source)
@@ -46,7 +47,7 @@ def parse(data: bytes) -> tuple[Element, list[Repair], list[Notice]]:
     names = list(dict.fromkeys(unread))
     listed = ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
     message = f"entities and included files are not expanded, so the text they stand for is not read: {listed}"
-    return root, repairs, [Notice("xml-entities", message)] * bool(names)
+    return root, repairs, [*[Notice("xml-entities", message)] * bool(names), *misread(data, text)]
 
 
 def local(name: str) -> str:
