@@ -271,7 +271,7 @@ def test_encodings(encoding):
         ("<?xml version='1.0' encoding='unheard-of'?><a>é</a>", "unknown encoding"),
         (DECLARATION + "<a>" * 300 + "x" + "</a>" * 300, "256 levels"),
         (DECLARATION + "<a>" * 3000 + "x" + "</a>" * 3000, "256 levels"),
-        (bill("<table>" + "<tr><td colspan='1000'>x</td></tr>" * 2001 + "</table>"), "table cells"),
+        (cfr("<GPOTABLE><BOXHD>" + "<CHED H='999'>x</CHED>" * 2100 + "</BOXHD></GPOTABLE>"), "table cells"),
     ],
     ids=lambda value: value[-20:],
 )
