@@ -8,16 +8,16 @@ import re
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from regdiff.clean.lines import Lines
 from regdiff.model.aside import asides_in, set_aside
-from regdiff.model.blocks import Block, Paragraph, Repair, Table
+from regdiff.model.blocks import Block, Repair, Table
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, is_title
-from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
+from regdiff.model.text import Run, Style, cut, plain, tidy
 
 _PAGE = re.compile(r"(?:^|(?<=[\s…·_])|(?<=\.\.))(?<![$€£] )(?:(\d{1,4})|[A-Z]-\d{1,3}|[ivx]{1,6})$")
 _LEADER = re.compile(r"(?:[.·_] ?){3}\s*\S{1,6}$|…\s*\S{1,6}$")
@@ -30,14 +30,7 @@ _TALLEST = 7  # lines from one page number to the next: a wrapped entry, after a
 _OPENING = 16  # letters of an entry that are looked for again; a heading may wrap after them
 _SHORTEST_PAGE = 400  # characters
 _FRONT = 10  # pages that may lie before the first entry's with no text to show for them
-
-
-class _Line(NamedTuple):
-    """A line of a paragraph, which starts `at` a character, or a table's row, which is `at` an index."""
-
-    block: int
-    at: int
-    text: str
+_LONGEST_FRONT = 40  # lines before contents that have no title
 
 
 class _Entry(NamedTuple):
@@ -58,11 +51,10 @@ def set_contents_aside(blocks: Sequence[Block], repairs: list[Repair]) -> Sequen
     return text.without(gone) if gone else blocks
 
 
-class _Text:
+class _Text(Lines):
     def __init__(self, blocks: Sequence[Block], repairs: Sequence[Repair]) -> None:
-        self.blocks, self.repairs = blocks, repairs
-        self.lines = [line for n, block in enumerate(blocks) for line in _lines(n, block)]
-        self.texts = [line.text.strip() for line in self.lines]
+        super().__init__(blocks)
+        self.repairs = repairs
 
     def paged_lists(self) -> Iterator[list[_Entry]]:
         lists: list[list[int]] = []
@@ -72,7 +64,9 @@ class _Text:
                     lists.append([])
                 lists[-1].append(n)
         for ends in lists:
-            if len(ends) >= _FEWEST and (entries := self._entries(ends)) and self._name_pages(entries):
+            figures = [int(page) for n in ends if (page := _page(self.texts[n])).isdecimal()]
+            may_rise = 2 * sum(a <= b for a, b in pairwise(figures)) >= len(figures)  # quicker than finding headings
+            if len(ends) >= _FEWEST and may_rise and (entries := self._entries(ends)) and self._name_pages(entries):
                 above = entries[0].lines[0] - 1
                 header = above >= 0 and _PAGE_COLUMN.search(self.texts[above])
                 yield [_Entry(range(above, above + 1)), *entries] if header else entries
@@ -82,7 +76,8 @@ class _Text:
         n = 0
         while n < len(self.lines):
             titled, start = n and len(self.texts[n - 1]) < 20 and _TITLE.fullmatch(self.texts[n - 1]), n
-            while n < len(self.lines) and (titled or self._is_link(n)):
+            linked = not titled and self._opens_links(n)
+            while n < len(self.lines) and (titled or (linked and self._is_link(n))):
                 # One entry may be out of date. The list ends where its own first heading stands.
                 if not (self._later(n) or self._later(n + 1)) or _is_prose(self.texts[n]):
                     break
@@ -93,6 +88,12 @@ class _Text:
             if len(found) >= _FEWEST and 2 * len(found) > n - start:
                 yield [_Entry(range(m, m + 1)) for m in range(start, found[-1] + 1)]
             n = max(n, start + 1)
+
+    def _opens_links(self, n: int) -> bool:
+        """Links that a sentence announces, or that stand deep in the text, are a rule's own references."""
+        if n > _LONGEST_FRONT or n + _FEWEST > len(self.lines) or (n and self.texts[n - 1].endswith(":")):
+            return False
+        return all(map(self._is_link, range(n, n + _FEWEST))) and not (n and self._is_link(n - 1))
 
     def _entries(self, ends: list[int]) -> list[_Entry]:
         """From the first entry that names a heading to the last, and on while leaders or a grid show more."""
@@ -127,7 +128,8 @@ class _Text:
         for n in range(start, end + 1):
             found = self._places.get(_key(" ".join(self.texts[n : end + 1]).removesuffix(page)), [])
             # A number that the heading has too is a part of its name.
-            if headings := [m for m in found[bisect_right(found, after) :][:_MANY] if _page(self.texts[m]) != page]:
+            at = bisect_right(found, after)
+            if headings := [m for m in found[at : at + _MANY] if _page(self.texts[m]) != page]:
                 return _Entry(range(n, end + 1), page, headings)
         return _Entry(range(start, end + 1), page)
 
@@ -152,10 +154,10 @@ class _Text:
             return False  # the column has another name
         if any(map(_TITLE.fullmatch, above)):
             return True
-        page = self._runs(top)[0].place.page
+        page = self.runs(top)[0].place.page
         if page and self._keep_step(found):
             return True
-        if page and page == self._runs(found[0].headings[0])[0].place.page:
+        if page and page == self.runs(found[0].headings[0])[0].place.page:
             return False
         return not (above and _AMOUNTS.search(above[-1])) and self._fit_the_text(found)
 
@@ -164,7 +166,7 @@ class _Text:
         counters = (a for a in asides_in(self.repairs) if a.kind == "counter" and a.old.isdecimal() and a.place.page)
         printed = Counter((aside.place.page or 0) - int(aside.old[:9]) for aside in counters)
         shifts = {0, *(shift for shift, _ in printed.most_common(1))}
-        offsets = [{(self._runs(n)[0].place.page or 0) - int(e.page) for n in e.headings} for e in entries]
+        offsets = [{(self.runs(n)[0].place.page or 0) - int(e.page) for n in e.headings} for e in entries]
         if len({entry.page for entry in entries}) > 1 and 2 * sum(bool(o & shifts) for o in offsets) > len(offsets):
             return True
         return len(offsets) >= _MANY and sum(bool(a & b) for a, b in pairwise(offsets)) >= 0.7 * len(offsets)
@@ -209,15 +211,8 @@ class _Text:
             return False
         return not _key(plain([run for run in block.runs if not run.style & Style.LINK]).strip())
 
-    def _runs(self, n: int) -> Runs:
-        line = self.lines[n]
-        block = self.blocks[line.block]
-        if isinstance(block, Table):
-            return next(Table((block.rows[line.at],)).lines()).runs
-        return cut(block.runs, line.at, line.at + len(line.text))
-
     def asides(self, entry: _Entry) -> Iterator[Repair]:
-        lines = [self._runs(n) for n in entry.lines]
+        lines = [self.runs(n) for n in entry.lines]
         runs = tidy(tuple(run for line in lines for run in (*line, Run(" ", place=line[-1].place))))
         text = plain(runs)
         if not entry.headings and not label_of(text) and self._copies[re.sub(r"\d+", "", text)] > _FEWEST:
@@ -228,30 +223,6 @@ class _Text:
             yield set_aside("contents", "table of contents", words)
         if entry.page:
             yield set_aside("counter", "page number", cut(runs, len(title)))
-
-    def without(self, gone: set[int]) -> list[Block]:
-        parts: dict[int, list[Block]] = {self.lines[n].block: [] for n in gone}
-        for (at, is_gone), group in groupby(range(len(self.lines)), lambda n: (self.lines[n].block, n in gone)):
-            if at in parts and not is_gone:
-                block, lines = self.blocks[at], [self.lines[n] for n in group]
-                if isinstance(block, Table):
-                    parts[at].append(Table(block.rows[lines[0].at : lines[-1].at + 1]))
-                else:
-                    end = lines[-1].at + len(lines[-1].text)
-                    parts[at].append(replace(block, runs=cut(block.runs, lines[0].at, end)))
-        return [part for n, block in enumerate(self.blocks) for part in parts.get(n, (block,))]
-
-
-def _lines(n: int, block: Block) -> Iterator[_Line]:
-    if isinstance(block, Paragraph):
-        at = 0
-        for text in block.text.split("\n") if block.kind != "footnote" else ():
-            if text.strip():
-                yield _Line(n, at, text)
-            at += len(text) + 1
-    else:
-        rows = ("\t".join([text for cell in row if cell.runs and (text := cell.text.strip())]) for row in block.rows)
-        yield from (_Line(n, at, text) for at, text in enumerate(rows) if text.strip())
 
 
 def _page(text: str) -> str:

@@ -49,3 +49,7 @@ def test_a_column_named_page_holds_pages():
 )
 def test_figures_that_may_be_amounts_stay_text(front):
     assert read(front + BODY)[1] == []
+
+
+def test_links_that_a_rule_announces_stay_text():
+    assert read("A ferry is bound only by these:\n\n" + listed("- [{}](#a{})") + BODY)[1] == []

@@ -14,6 +14,7 @@ from regdiff.readers.text.wrapping import Line
 
 # Typists put two spaces after a stop, and justified text has them anywhere; so two part only a figure from the rest.
 _GAP = re.compile(r" {3,}|(?<![.:;,]) {2}(?=[$€£]|\d[\d,.]*%?(?:  |$))")
+_BULLET = re.compile(r"\s*[•◦▪●]\u200b? {1,3}(?=\w)")
 _RULED = re.compile(r"[-=_ +]{5,}")
 _VALUE = re.compile(r"[-+(]?[$€£]? ?\d[\d,.]*[%)]?\**|yes|no|n/a|none|free|[-–—x]", re.I)
 _LEAD = re.compile(r"[^\w\s]|o|\d{1,3}|#+|.*:")  # a bullet, the number of a line or a note, a field's name
@@ -59,8 +60,9 @@ class SpacedTables:
         line = self._lines[at]
         if "\t" in line.text or "|" in line.bare or _FOOTER.search(line.bare) or _RULED.fullmatch(line.bare):
             return []
-        pieces, left = [], len(line.text) - len(line.text.lstrip())
-        text = line.text.strip()
+        bullet = _BULLET.match(line.text)
+        text = line.text[bullet.end() if bullet else 0 :].lstrip()
+        pieces, left, text = [], len(line.text) - len(text), text.rstrip()
         for words, gap in zip(_GAP.split(text), [*_GAP.findall(text), ""], strict=True):
             bare = html.unescape(without_switches(words))
             pieces.append(_Piece(left, left + max(len(bare), 1), words, seen(bare)))
