@@ -29,6 +29,7 @@ _MANY = 8  # entries: so many figures do not keep step with the pages by chance
 _TALLEST = 7  # lines from one page number to the next: a wrapped entry, after a footer and a header
 _OPENING = 16  # letters of an entry that are looked for again; a heading may wrap after them
 _SHORTEST_PAGE = 400  # characters
+_YEARS = 1900  # from here on, a figure that ends a line is likelier to end a date
 _FRONT = 10  # pages that may lie before the first entry's with no text to show for them
 _LONGEST_FRONT = 40  # lines before contents that have no title
 
@@ -64,8 +65,10 @@ class _Text(Lines):
                     lists.append([])
                 lists[-1].append(n)
         for ends in lists:
-            figures = [int(page) for n in ends if (page := _page(self.texts[n])).isdecimal()]
-            may_rise = 2 * sum(a <= b for a, b in pairwise(figures)) >= len(figures)  # quicker than finding headings
+            figures = [int(page) for n in ends if (page := _page(self.texts[n])).isdecimal() and int(page) < _YEARS]
+            may_rise = (
+                2 * sum(a <= b for a, b in pairwise(figures)) >= len(figures) > 0
+            )  # quicker than finding headings
             if len(ends) >= _FEWEST and may_rise and (entries := self._entries(ends)) and self._name_pages(entries):
                 above = entries[0].lines[0] - 1
                 header = above >= 0 and _PAGE_COLUMN.search(self.texts[above])
