@@ -216,12 +216,10 @@ class Writer:
         if verdict.significance == "substantive":
             verdict = Verdict("substantive", f"{unit} {'deleted' if gone else 'added'}")
         if gone:
-            return self.ledger.add(
-                replace(_change(node, node.partner, verdict, text, "", unit), old_place=run[0].block.place)
-            )
-        return self.ledger.add(
-            replace(_change(node.partner, node, verdict, "", text, unit), new_place=run[0].block.place)
-        )
+            change = replace(_change(node, node.partner, verdict, text, "", unit), old_place=run[0].block.place)
+        else:
+            change = replace(_change(node.partner, node, verdict, "", text, unit), new_place=run[0].block.place)
+        return self.ledger.add(replace(change, subject=table_heading(run[0])) if unit == "table" else change)
 
     def _moved_paragraph(self, old: Para, new: Para, gone: bool) -> None:
         if old not in self._moves:

@@ -79,7 +79,8 @@ class _GridMarker:
         return Grid(tuple(header + body), self.height)
 
     def _cited(self, name: str, column: str = "") -> str:
-        return ": ".join(filter(None, (" / ".join(filter(None, (shorten(self.at.subject), name))), column)))
+        path = " / ".join(filter(None, (shorten(self.at.subject).rstrip(":"), name.rstrip(":"))))
+        return ": ".join(filter(None, (path, column)))
 
     def _shifted(self, row: tuple[GridCell, ...], shift: Shift) -> tuple[GridCell, ...]:
         """The row with the change of its place marked on its first unchanged text."""

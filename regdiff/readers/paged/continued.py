@@ -43,9 +43,17 @@ def continue_table(above: Grid, below: Grid, repairs: list[Repair]) -> bool:
             if cell.runs or above.rows[-1][x].joins != "above":
                 break
             rows[0][x] = Cell(joins="above")
-    above.rows += rows
+    above.rows += _indented_alike(above.rows, rows)
     above.page, above.bottom = below.page, below.bottom
     return True
+
+
+def _indented_alike(above: list[list[Cell]], rows: list[list[Cell]]) -> list[list[Cell]]:
+    """One part may show that the first column is centred, where the other's texts are all of one width."""
+    if all(any(row[0].indent for row in part) for part in (above, rows)):
+        return rows
+    indent = next((row[0].indent for row in reversed(above) if row[0].indent), 0)
+    return [[replace(row[0], indent=indent if row[0].runs else 0), *row[1:]] for row in rows]
 
 
 def _columns(above: Grid, below: Grid) -> list[int] | None:

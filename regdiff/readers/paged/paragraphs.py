@@ -79,6 +79,8 @@ def continues(lines: Sequence[Line], below: Line, spacing: float | None) -> bool
     reweighted = is_bold(above) != is_bold(below) and not above.runs[-1].style & below.runs[0].style & Style.BOLD
     if reweighted and (closed or is_title(above.text if is_bold(above) else below.text)):
         return False
+    if reweighted and label_of(first.text) and all(map(is_bold, lines)) and below.text[0].isupper():
+        return False  # a numbered heading in the case of a sentence
     indent = (below.indent - above.indent) / below.size
     own = label_of(first.text)
     if label:

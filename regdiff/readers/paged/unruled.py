@@ -117,8 +117,14 @@ def _rows(slices: Sequence[_Slice], width: int, rules: Mapping[int, Sequence[Rul
     staggered = any(at and at <= _STAGGERED for at in steps)
     leading = median_low(wrapped) if wrapped else min(others + [SINGLE_SPACING] * staggered, default=0)
     leading = min(leading, 1.6) + _PADDING
-    padded = 2 * sum(at > leading for at in others) > len(others)
-    all_ruled = sum(ruled) > 1 and 2 * sum(ruled) > len(others)
+    # The lines that may open a row show how rows are parted.
+    opening = [
+        at
+        for at, (a, b) in zip(steps, pairs, strict=True)
+        if at and at > _STAGGERED and (staggered or 0 in b.cells) and not _wraps(a, b)
+    ]
+    padded = 2 * sum(at > leading for at in opening) > len(opening)
+    all_ruled = sum(ruled) > 1 and 2 * sum(ruled) > len(opening)
     rows = [[slices[0]]]
     for below, apart, rule in zip(slices[1:], steps, ruled, strict=True):
         row = rows[-1]
