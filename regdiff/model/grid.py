@@ -15,7 +15,7 @@ _DEEPEST_GROUP = 3  # a longer run of rows with one cell is a list
 _INDENT = 3  # points: the least that is meant
 _NEAR = 3  # paragraphs from a caption to its table, for a line or two may stand between them
 _LONGEST_NAME = 60  # characters: more is a description
-_CAPTION = re.compile(r"(?:Table|Schedule) [\dA-Z][\w.-]*(?:$|[:.]| [-–—A-Z]).{0,150}$")
+CAPTION = re.compile(r"(?:Table|Schedule) [\dA-Z][\w.-]*(?:$|[:.]| [-–—A-Z]).{0,150}$")
 _VALUE = re.compile(r"[-–(]?[$€£]? ?\d[\d.,]* ?%?\)?[*†‡]*")
 _NOTE_MARKS = re.compile(r"[\d\s,*†‡()]*|\s*\(?[a-z]\)?\s*")
 _NOTE_SIGNS = "*†‡⁰¹²³⁴⁵⁶⁷⁸⁹, "
@@ -160,7 +160,7 @@ def heading_of(before: Sequence[Block]) -> str:
             near = (
                 n < _NEAR and block.kind == "text" and not any(isinstance(b, Table) for b in before[len(before) - n :])
             )
-            if block.kind == "heading" or (near and (_CAPTION.match(text) or (is_title(text) and not is_closed(text)))):
+            if block.kind == "heading" or (near and (CAPTION.match(text) or (is_title(text) and not is_closed(text)))):
                 return name_of(Cell(block.runs))
     return ""
 

@@ -106,3 +106,18 @@ def test_columns_of_running_text_are_read_in_turn(count):
     height = -(-len(wrapped) // count)
     page = "".join(lines(*wrapped[n * height :][:height], x=60 + n * 510 // count) for n in range(count))
     assert " ".join(read(page)) == " ".join(wrapped)
+
+
+def test_lettered_rows_under_a_header_are_a_table_though_one_is_blank():
+    rows = [["", "Buyer", "Seller"], ["(a) Freight", "X", ""], ["(b) Storage", "", ""], ["(c) Weighing", "", "X"]]
+    assert read(unruled(rows)) == [rows]
+
+
+def test_a_currency_sign_belongs_to_its_figure_and_a_caption_parts_two_tables():
+    first = unruled([["Item", "", "Cost"], ["Rent", "$", "900"], ["Heat", "", "40"], ["Total", "$", "940"]])
+    found = read(first + lines("Table 2: Duties", y=160) + unruled(DUTIES, y=180))
+    assert found == [
+        [["Item", "Cost"], ["Rent", "$ 900"], ["Heat", "40"], ["Total", "$ 940"]],
+        "Table 2: Duties",
+        DUTIES,
+    ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from regdiff.model.grid import CAPTION, is_value
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, starts_lower
 from regdiff.model.text import plain
@@ -17,6 +18,7 @@ _GUTTER = 1.4  # some line of a table has a gap this wide, and justified text se
 _FAR = 4.5  # from baseline to baseline: rows are closer, even with an empty one between them
 _CLOSE = 1.5  # the lines of one cell are closer
 _TALLEST_HEADER = 3  # lines, any of which may have a heading over several columns
+_CURRENCIES = ("$", "€", "£")
 _LEADER = re.compile(r"(?:\. ?){5}|[☐☒]|_{4}")  # contents and forms, which are read a line at a time
 
 
@@ -64,8 +66,8 @@ def _along(lines: Sequence[Line], seed: int, floor: int, gutter: Extent) -> tupl
     start, end = seed, seed + 1
     while end < len(lines) and _may_follow(lines[end - 1], lines[end], lines[seed]):
         line = lines[end]
-        if line.text == lines[seed].text and step(lines[end - 1], line) and len(lines[end - 1].pieces) == 1:
-            break  # the same header under another title
+        if len(lines[end - 1].pieces) == 1 and step(lines[end - 1], line) and _is_header(line, lines[seed:end]):
+            break  # of another table, under its title
         narrowed = _left_open(gutter, line)
         if not narrowed and not _is_group_row(lines, end, gutter):
             break
@@ -80,9 +82,18 @@ def _along(lines: Sequence[Line], seed: int, floor: int, gutter: Extent) -> tupl
     return start, end
 
 
+def _is_header(line: Line, table: Sequence[Line]) -> bool:
+    """Whether a line repeats a table's header, or names more columns than the table has."""
+    if line.text == table[0].text:
+        return True
+    if len(line.pieces) <= len(table[0].pieces) or any(is_value(plain(piece.runs)) for piece in line.pieces):
+        return False
+    return len(table) > _TALLEST_HEADER and all(len(line.pieces) > len(each.pieces) for each in table)
+
+
 def _may_follow(above: Line, below: Line, seed: Line, *, upwards: bool = False) -> bool:
     line, apart = above if upwards else below, step(above, below)
-    if (apart or 0) > _FAR or _LEADER.search(line.text):
+    if (apart or 0) > _FAR or _LEADER.search(line.text) or (len(line.pieces) == 1 and CAPTION.match(line.text)):
         return False
     if any(_gaps(line)):
         return True
@@ -95,7 +106,11 @@ def _may_follow(above: Line, below: Line, seed: Line, *, upwards: bool = False) 
         return False
     if line.indent > seed.pieces[0].right - seed.start or starts_lower(line.text):
         return True
-    return not label_of(line.text) and not is_bulleted(line) and not (is_closed(line.text) and line.text[-1] != ":")
+    # A row whose other cells are blank is named as the row above it is.
+    name = plain(above.pieces[-2].runs) if any(_gaps(above)) and abs(above.indent - line.indent) < 1 else ""
+    if label := label_of(line.text):
+        return bool(name and (other := label_of(above.text)) and other.form == label.form)
+    return not is_bulleted(line) and (not is_closed(line.text) or line.text[-1] == ":" or is_closed(name))
 
 
 def _left_open(gutter: Extent, line: Line) -> Extent | None:
@@ -130,9 +145,13 @@ def columns_of(lines: Sequence[Line]) -> list[Extent]:
     # A heading at the left of its column may clear the figures at the right, and a group's name its indented rows.
     filled = [{x for piece in line.pieces for x in covered(columns, extent(piece, line))} for line in lines]
     users = [{n for n, xs in enumerate(filled) if x in xs} for x in range(len(columns))]
+    # And accountants set the currency's sign apart from its figure.
+    pieces = [(covered(columns, extent(piece, line)), plain(piece.runs)) for line in lines[1:] for piece in line.pieces]
+    signs = {xs[0] for xs, text in pieces if xs and text in _CURRENCIES}
+    signs -= {xs[0] for xs, text in pieces if xs and text not in _CURRENCIES}
     for x in reversed(range(1, len(columns))):
         a, b = users[x - 1], users[x]
-        if a.isdisjoint(b) and (x == 1 or min(max(a, default=0), max(b, default=0)) < head):
+        if x - 1 in signs or (a.isdisjoint(b) and (x == 1 or min(max(a, default=0), max(b, default=0)) < head)):
             columns[x - 1 : x + 1] = [Extent(columns[x - 1].left, columns[x].right)]
             users[x - 1 : x + 1] = [a | b]
     return columns

@@ -215,9 +215,10 @@ def _is_table(rows: Sequence[_Row], width: int) -> bool:
         is_label(line.text) or bool(_PROVISION.fullmatch(line.text)) or is_bulleted(line) or bool(label_of(line.text))
         for line in firsts
     ]
-    if len(firsts) < 2 or (labelled[0] and 2 * sum(labelled) > len(firsts)):
+    if len(firsts) < 2 or (names[0] and labelled[0] and 2 * sum(labelled) > len(firsts)):
         return False
-    if 2 * sum(name[-1].text.endswith(":") for name in names if name) >= len(firsts):
+    is_form = bool(names[0]) and all(len(name) < 2 for name in names) and names[0][-1].text.endswith(":")
+    if is_form and 2 * sum(line.text.endswith(":") for line in firsts) >= len(firsts):
         return False
     if 2 * sum(starts_lower(line.text) for line in firsts) >= len(firsts) and _is_running_text(rows, firsts):
         return False
