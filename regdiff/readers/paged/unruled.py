@@ -121,7 +121,7 @@ def _rows(slices: Sequence[_Slice], width: int, rules: Mapping[int, Sequence[Rul
     opening = [
         at
         for at, (a, b) in zip(steps, pairs, strict=True)
-        if at and at > _STAGGERED and (staggered or 0 in b.cells) and not _wraps(a, b)
+        if at and at > _STAGGERED and (staggered or (0 in b.cells and len(b.cells) > 1)) and not _wraps(a, b)
     ]
     padded = 2 * sum(at > leading for at in opening) > len(opening)
     all_ruled = sum(ruled) > 1 and 2 * sum(ruled) > len(opening)
