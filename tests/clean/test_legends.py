@@ -129,3 +129,28 @@ def test_one_strike_does_not_make_a_long_text_a_blackline(between, last, is_adde
 
 def test_italics_alone_mark_nothing():
     assert not is_marked(interpret([Paragraph((Run("Pay.", Style.ITALIC | Style.RED),))], None, announced=True))
+
+
+@pytest.mark.parametrize("page", ["{}\n{}", "<html><body><p>{}<p>{}", "<html><body><pre>{}\n{}</pre>"])
+@pytest.mark.parametrize(
+    ("legend", "text"),
+    [
+        ("Additions are italicized; deletions are bracketed.", "Pay [six] <em>ten</em>."),
+        (
+            "Additions are italicized; deletions are bracketed.",
+            'Pay [six] <span style="font-style: italic">ten</span>.',
+        ),
+        ("Additions are blue; deletions are red.", 'Pay <font color="#c00">six</font> <font color=navy>ten</font>.'),
+        (
+            "Additions are green; deletions are struck.",
+            'Pay <s>six</s> <span style="color: rgb(0, 50%, 0)">ten</span>.',
+        ),
+    ],
+)
+def test_tags_give_italics_and_colours(page, legend, text):
+    assert sides(page.format(legend, text)) == ("Pay six.", "Pay ten.")
+
+
+@pytest.mark.parametrize("word", ["*ten*", "_ten_", "***ten***"])
+def test_markdown_gives_italics(word):
+    assert sides(f"Additions are italicized; deletions are bracketed.\nPay [six] {word}.") == ("Pay six.", "Pay ten.")

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regdiff.model.text import Style
+from regdiff.model.text import COLOURED, Style
 from regdiff.readers.html.tree import Element
+from regdiff.readers.text.css import colour_named
 from regdiff.readers.text.markup import TAG_STYLES
 
 Declarations = dict[str, str]
@@ -98,6 +99,9 @@ def styled(element: Element, css: Declarations, inherited: Style, *, inline: boo
     if element.tag == "a" and element.get("href") is None:  # a bookmark
         own = Style.NONE
     own |= _WORD_CLASSES.get(element.get("class", "").lower(), Style.NONE)
+    colour = css.get("color") or (element.get("color") if element.tag == "font" else None)
+    if colour and colour not in ("inherit", "currentcolor", "unset"):
+        inherited = inherited & ~COLOURED | colour_named(colour)
     if not css:
         return inherited | own
     if (lines := css.get("text-decoration")) is not None:
@@ -109,6 +113,8 @@ def styled(element: Element, css: Declarations, inherited: Style, *, inline: boo
     if css.get("vertical-align") == "super":
         own |= Style.RAISED
     style = inherited | own
+    if (slant := css.get("font-style") or css.get("font", "inherit")) != "inherit":
+        style = style | Style.ITALIC if "italic" in slant or "oblique" in slant else style & ~Style.ITALIC
     if _BOLD.search(css.get("font-weight") or css.get("font", "")):
         return style | Style.BOLD
     return style & ~Style.BOLD if css.get("font-weight", "inherit") != "inherit" else style

@@ -4,7 +4,8 @@ from dataclasses import replace
 from html import escape
 
 from regdiff.model.blocks import Block, Repair, map_runs
-from regdiff.model.text import Place, Run, Runs
+from regdiff.model.colour import COLOURS
+from regdiff.model.text import COLOURED, Place, Run, Runs
 from regdiff.readers.arrange import BREAK
 from regdiff.readers.text import read_text
 from regdiff.readers.text.markup import TAG_STYLES
@@ -17,6 +18,8 @@ def read_preformatted(runs: list[Run], repairs: list[Repair]) -> list[Block]:
     for run in runs:
         tags = [tag for style, tag in _TAGS.items() if run.style & style]
         text = escape(run.text.replace(BREAK, "\n"), quote=False)
+        for name, colour in COLOURS.items() if run.style & COLOURED else ():
+            text = f"<font color={name}>{text}</font>" if run.style & colour else text
         pieces += (*(f"<{tag}>" for tag in tags), text, *(f"</{tag}>" for tag in reversed(tags)))
     source = read_text("".join(pieces))
     offset = (runs[0].place.line or 1) - 1

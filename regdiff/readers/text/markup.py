@@ -9,19 +9,22 @@ import re
 
 from regdiff.model.aside import Aside, set_aside
 from regdiff.model.blocks import Repair
+from regdiff.model.colour import COLOURS
 from regdiff.model.text import Place, Run, Style
 from regdiff.readers import asides
+from regdiff.readers.text.css import colour_named
 
 TAG_STYLES = {
     **dict.fromkeys(("s", "strike"), Style.STRIKE),
     **dict.fromkeys(("b", "strong"), Style.BOLD),
+    **dict.fromkeys(("i", "em"), Style.ITALIC),
     "del": Style.DELETED,
     "ins": Style.INSERTED,
     "u": Style.UNDERLINE,
     "a": Style.LINK,
     "sup": Style.RAISED,
 }
-_STYLES = tuple(dict.fromkeys(TAG_STYLES.values()))
+_STYLES = (*dict.fromkeys(TAG_STYLES.values()), *COLOURS.values())
 # Unicode keeps U+FDD0 to U+FDEF for a program's internal use.
 _ON = {style: chr(0xFDD0 + 2 * n) for n, style in enumerate(_STYLES)}
 _OFF = {style: chr(0xFDD1 + 2 * n) for n, style in enumerate(_STYLES)}
@@ -29,8 +32,13 @@ SWITCHES = "\ufdd0-\ufdef"
 _SWITCH = re.compile(f"([{SWITCHES}])")
 _INVISIBLE = re.compile(f"[{SWITCHES}\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 
-_DELIMITERS = {"~~": Style.STRIKE, "**": Style.BOLD, "__": Style.BOLD, "***": Style.BOLD}
-_QUIET_TAGS = "i|em|sub|span|font|code|mark|small|big|center|tt"
+_DELIMITERS = {
+    "~~": Style.STRIKE,
+    **dict.fromkeys(("*", "_"), Style.ITALIC),
+    **dict.fromkeys(("**", "__"), Style.BOLD),
+    "***": Style.BOLD | Style.ITALIC,
+}
+_QUIET_TAGS = "sub|span|font|code|mark|small|big|center|tt"
 _SPACE_TAGS = "br|hr|p|div|ul|ol|li|h[1-6]|blockquote"
 _ATTRIBUTES = r"""(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"<]{0,999}"|'[^'<]{0,999}'|[^\s<>"']+))|\s+(?:checked|disabled))*\s*/?"""
 _ADDRESS = r"(?:https?:|mailto:|www\.|\#|\.{0,2}/|[\w/-]+\.\w)"
@@ -54,6 +62,8 @@ _LINK_END = re.compile(r"""(?<!\\)\]\(((?:[^()\s]|\([^()\s]*\))*(?:\s+"[^"\n]*")
 _REFERENCE = re.compile(r"(!?)\[([^\[\]]{1,500})\]\[([^\[\]\n]{0,99})\]")
 _LONGEST_TARGET = 2500  # characters: more than browsers accept in an address
 _DECORATION = re.compile(r"text-decoration[\w-]*\s*:([^;\"']*)", re.I)
+_COLOUR = re.compile(r"""(?<![\w-])color\s*[:=]\s*["']?(rgba?\([^()]{0,40}\)|#?\w+)""", re.I)
+_ITALIC = re.compile(r"font-style\s*:\s*(?:italic|oblique)", re.I)
 _LITERAL = re.compile(r"\\([^\w\s]|_)|&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[a-zA-Z][a-zA-Z0-9]{1,30});")
 _STRIKE_REACH = 20_000  # characters: a strike that does not close within several pages is a stray pair of tildes
 
@@ -79,10 +89,12 @@ def seen(line: str) -> str:
 
 
 def decoration(css: str) -> Style:
-    """The strike and underline that CSS declarations ask for."""
+    """The lines, italics and colour that a tag's attributes ask for."""
+    colour = _COLOUR.search(css)
+    tints = (colour_named(colour[1]) if colour else Style.NONE) | (Style.ITALIC if _ITALIC.search(css) else Style.NONE)
     values = " ".join(_DECORATION.findall(css)).lower()
     strike = Style.STRIKE if "line-through" in values else Style.NONE
-    return strike | (Style.UNDERLINE if "underline" in values else Style.NONE)
+    return tints | strike | (Style.UNDERLINE if "underline" in values else Style.NONE)
 
 
 class Styler:
@@ -217,7 +229,7 @@ class _Rewriter:
     def _tag(self, token: re.Match[str]) -> None:
         name = token["tag"].lower()
         self._put(token, " " if re.fullmatch(_SPACE_TAGS, name) else "")
-        if name in TAG_STYLES or name == "span":
+        if name in TAG_STYLES or name in ("span", "font"):
             waiting = self.open.setdefault(name, [])
             if not token["slash"]:
                 waiting.append((token, TAG_STYLES.get(name, Style.NONE) | decoration(token[0])))
