@@ -58,6 +58,28 @@ def _under_another(old: Node) -> bool:
     return bool(old.parent and old.partner and old.parent.partner is not old.partner.parent)
 
 
+def part_strays(olds: list[Node], news: list[Node]) -> None:
+    """Unpairs each numbered section that has passed a heading, so that it is not taken for merely reordered.
+
+    Its parent does not show this, since a heading stands beside the numbered sections that it heads.
+    """
+    heading: dict[Node, Node | None] = {}
+    for parent in (*olds, *news):
+        latest = None
+        for child in parent.children:
+            if child.named and child.section.title and child.partner and not _under_another(child):
+                latest = child
+            elif not child.named:
+                heading[child] = latest
+    for old in olds:
+        if old in heading and old.partner in heading and not _under_another(old):
+            was = heading[old]
+            if (was and was.partner) is not heading[old.partner]:
+                for node in old.walk():
+                    if node.partner:
+                        node.partner.partner, node.partner = None, None
+
+
 def relevelled(olds: list[Node]) -> list[Node]:
     """The headings that come under another because their author changed their level. A page only suggests levels."""
 

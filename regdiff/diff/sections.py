@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from regdiff.clean.key import words_of
-from regdiff.diff.headings import pair_names, reconcile_parents, relevelled
+from regdiff.diff.headings import pair_names, part_strays, reconcile_parents, relevelled
 from regdiff.diff.likeness import best_first, candidates, candidates_in_order, likeness
 from regdiff.diff.nodes import SAMPLE, Node, flatten
 from regdiff.diff.sequence import heaviest_chain
@@ -48,6 +48,8 @@ def pair_sections(old: Section, new: Section, *, own_marks: bool = False) -> tup
     _pair_strangers(olds, news)
     _pair_by_label(olds)
     _pair_in_place(olds)
+    if named:
+        part_strays(olds, news)
     _mark_moves(olds, news, relevelled(olds) if named else [])
     if named:
         reconcile_parents(olds)

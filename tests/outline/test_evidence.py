@@ -177,3 +177,9 @@ def test_a_new_definition_does_not_replace_another(tmp_path):
     terms = "1. Definitions\n\n“Ship” means a large vessel.\n\n{}\n\n“Toll” means a charge.\n"
     found = changes(tmp_path, terms.format("“Raft” means logs tied up."), terms.format("“Quay” means a stone wall."))
     assert {(op, address) for op, address, _ in found} == {("delete", "body/1.Raft"), ("insert", "body/1.Quay")}
+
+
+def test_a_numbered_section_that_comes_under_another_heading_is_substantive(tmp_path):
+    one, two, three = "1. Papers are shown.\n\n", "2. The toll is double after dusk.\n\n", "3. Oars are free.\n"
+    old, new = f"## Ships\n\n{one}{two}## Boats\n\n{three}", f"## Ships\n\n{one}## Boats\n\n{two}{three}"
+    assert {significance for *_, significance in changes(tmp_path, old, new)} == {"substantive"}
