@@ -8,7 +8,7 @@ from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
 from regdiff.filing.forms import Forms
 from regdiff.filing.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
-from regdiff.model.aside import Aside, set_aside
+from regdiff.model.aside import Aside, asides_in, set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Exhibit, Section, is_omission
 from regdiff.model.text import Run, Style
@@ -33,8 +33,10 @@ def parse_exhibit(
     # Tracked changes lose no mark, so they leave no old label fused to a new one.
     drawn = marked and any(run.style & (Style.STRIKE | Style.UNDERLINE) for block in blocks for run in block.runs)
 
+    contents = [aside.old for aside in asides_in(repairs) if aside.kind == "contents"]
+
     def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
-        return tuple(_Exhibit(side, name, filer, record, forms, drawn or announced).roots())
+        return tuple(_Exhibit(side, name, filer, record, forms, drawn or announced).roots(contents))
 
     was: list[Repair] = []
     now: list[Repair] = []
@@ -69,7 +71,7 @@ class _Exhibit:
         self.address = "body" if filer is None else f"exhibit/{name}".rstrip("/")
         self.other: list[Block] = []
 
-    def roots(self) -> list[Section]:
+    def roots(self, contents: Sequence[str]) -> list[Section]:
         starts = self._starts()
         edges = [*starts, len(self.blocks)]
         self.other = list(self.blocks[: edges[0]])
@@ -88,7 +90,9 @@ class _Exhibit:
                 set_aside("heading", "exhibit heading", b.text, b.place) for b in self.other if not is_omission(b)
             )
         elif self.other or self.filer is None:
-            roots.insert(0, outline(self.other, self.address, self.repairs, blackline=self.blackline))
+            roots.insert(
+                0, outline(self.other, self.address, self.repairs, blackline=self.blackline, contents=contents)
+            )
         return roots
 
     def _starts(self) -> dict[int, _Parser | None]:

@@ -72,6 +72,11 @@ def cite(address: str) -> str:
     return f"{title} {rest}" if rest == "contacts" else f"{title} § {rest}"
 
 
+def is_numbered(path: str) -> bool:
+    """Whether an address's last part is all numbers, and so reads well as it is: `5.2.a`, but not `1.6.Late_fee`."""
+    return all(_NUMBER.fullmatch(step.partition("~")[0]) for step in path.split("."))
+
+
 def _in_exhibit(exhibit: str, section: str) -> str:
     return f"{exhibit} {section}" if section.startswith("§") else f"{exhibit}, {section}"
 

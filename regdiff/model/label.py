@@ -6,19 +6,21 @@ from typing import NamedTuple
 
 from regdiff.model.prose import is_title
 
-DIVISIONS = ("chapter", "subchapter", "part", "subpart", "title", "subtitle")
+DIVISIONS = ("chapter", "subchapter", "part", "subpart", "title", "subtitle", "division")
 ANNEXES = ("appendix", "annex", "schedule", "exhibit", "attachment", "supplement")
 
 _LETTERED = r"\d{1,4}[A-Z]\d{2,3}"  # a rule of a lettered chapter: "12A01"
 _STEP = rf"(?:{_LETTERED}|\d{{1,5}}(?:-?[A-Z])?|[ivxl]{{1,7}}|[IVXL]{{1,7}}|[a-z]{{1,2}}|[A-Z]{{1,2}}|[lIO]\d|\d[lO])"
 _PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}(?:[A-Z]{{2}}|[A-Za-z])?|[A-Za-z]|[ivx]{{2,4}})){{1,8}}"
 _AFTER_STATUTE = r"\d{1,4}[a-z]?\.\d{1,4}(?:[A-Za-z]{1,4}\d{0,2})?(?:\(\w{1,2}\)){0,3}-\d{1,3}[A-Za-z]?"  # "240.10b-5"
+_OF_THE_CODE = r"\d{1,5}[a-z]{1,4}(?:[-–]\d{1,3}[a-z]?)?"  # "78j–1"
 _INSERTED = r"\d{1,3}(?:[A-Z]{2}|[a-z])|[ivx]{2,4}[a-h]|z[a-z]{2}"  # "(1ZA)", "(iia)"
 _WORDS = "|".join(("section", r"sec\.", "rule", "article", *DIVISIONS, *ANNEXES))
 _LABEL = re.compile(
     rf"""(?:
-        (?:NEW\ SECTION\.\ )?(?P<word>(?i:{_WORDS})\ |§\s?)
-            (?P<named>{_AFTER_STATUTE}|{_PATH}|{_LETTERED}|\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
+        (?:NEW\ SECTION\.\ )?(?P<word>(?i:{_WORDS})\ |\[?§\s?)
+            (?P<named>{_AFTER_STATUTE}|{_PATH}|{_LETTERED}|{_OF_THE_CODE}
+              |\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
             (?:(?P<dash>(?:\ to\ (?i:part)\ \d{{1,4}})?—)(?=[A-Z\[])|(?P<stop>[.:]|\ [-–—](?=\ ))?(?=\s|$))
       | (?P<faq>[QA])(?P<count>\d{{1,3}})[.:](?=\s|$)
       | (?P<path>{_PATH}|[A-Z](?:\.\d\d?){{1,5}})(?P<dot>\.)?(?=\s|$)
@@ -57,11 +59,13 @@ def label_of(text: str) -> Label | None:
         return None
     rest = text[match.end() :].lstrip()
     if match["word"]:
-        word = match["word"].strip().lower()
+        word = match["word"].strip().lstrip("[").lower()
         heads = (match["stop"] or match["dash"] or word == "§") and not rest[:1].islower() and not rest.startswith("(")
         if rest and not is_title(rest) and not heads and not (match["stop"] and _FIRST_SUBSECTION.match(rest)):
             return None
-        return Label(match[0], tuple(match["named"].split(".")), "section" if word in ("§", "sec.") else word)
+        return Label(
+            match[0], tuple(match["named"].replace("–", "-").split(".")), "section" if word in ("§", "sec.") else word
+        )
     if match["faq"]:
         return Label(match[0], (match["count"],), "question" if match["faq"] == "Q" else "answer")
     if match["provision"]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from regdiff.model.address import exchange_of, is_aside, is_submission_detail
+from regdiff.model.address import exchange_of, is_aside, is_numbered, is_submission_detail
 from regdiff.model.change import Change, Comparison, Grid, Passage, SectionDiff, Segment, segments_of
 from regdiff.render.spans import spans
 from regdiff.render.wording import counted
@@ -205,6 +205,6 @@ def _fold_label(rows: list[Row]) -> str:
         counted(n, f"unchanged {noun}") for n, noun in ((paragraphs, "paragraph"), (tables, "table")) if n
     )
     steps = [row.section.address.rpartition("/")[2] for row in rows if row.anchor and "/" in row.section.address]
-    numbered = [step for step in steps if step != "contacts"]
+    numbered = [step for step in steps if step != "contacts" and is_numbered(step)]
     ends = list(dict.fromkeys(numbered[:1] + numbered[-1:]))
     return f"{held} ({'§' * len(ends)} {' to '.join(ends)})" if ends else held

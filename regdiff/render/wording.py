@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from regdiff.model.address import cite, exchange_of, is_aside
+from regdiff.model.address import cite, exchange_of, is_aside, is_numbered
 from regdiff.model.change import Change, Comparison, NotCompared
 from regdiff.model.document import Advisory, Document, Exhibit, Filing
 from regdiff.model.prose import MONTHS
@@ -183,7 +183,8 @@ def counterpart(old_address: str, new_address: str) -> str:
 def former(old_address: str, new_address: str) -> str:
     """A section's old citation, without the words that the new one has just said."""
     old_part, _, number = old_address.rpartition("/")
-    return number if old_part and old_part == new_address.rpartition("/")[0] else cite(old_address)
+    near = old_part and old_part == new_address.rpartition("/")[0]
+    return number if near and is_numbered(number) else cite(old_address)
 
 
 def places(change: Change) -> str:

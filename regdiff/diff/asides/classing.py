@@ -64,7 +64,7 @@ def _verdict(each: Difference, old: Beside, new: Beside, alike: bool, copies: Co
         if all(side.prints(entry.old) for side, entry in ((old, each.old), (new, each.new)) if entry):
             return _FOLLOWS
     if aside.kind == "comment" and (paired or alike):
-        return Verdict("editorial", f"comment {_verb(each)}")
+        return Verdict("editorial", f"{aside.name} {_verb(each)}")
     plain = Verdict("substantive", f"{aside.name} {_verb(each)}")
     if paired:
         return plain if aside.kind in ("link", "value") else None
