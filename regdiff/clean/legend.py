@@ -15,6 +15,9 @@ _MARKS = {
     "strike": r"(?:struck|stricken|strike|lined|crossed)[ -]?(?:through|thru|out)s?|overstr(?:uck|ike)|struck|stricken",
     "brackets": r"bracket(?:ed|s|ing)?",
     "parentheses": r"double paren\w+",
+    "braces": r"(?:curly )?braces",
+    "highlighting": r"highlight(?:ed|ing)?|shad(?:ed|ing)",
+    "capitals": r"(?:all )?cap(?:ital(?: letter)?s|s)|upper[ -]?case",
     **{name: name for name in COLOURS},
 }
 _TERM = re.compile(
@@ -35,13 +38,20 @@ _HINTS = (
     "italic",
     "crossed",
     "lined",
+    "braces",
+    "highlight",
+    "shad",
+    " capitals",
+    " capital letters",
+    " caps",
+    "upper",
     *(" " + name for name in COLOURS),
 )
 # Everything else that a legend says; a sentence with other words between its terms is about something else.
 _FILLER = re.compile(
     r"(?:[\W_]|\b(?:s|are|is|in|with|by|as|and|an?|the|be|been|has|have|to|of|will|shown?|shows|appears?|indicate[sd]?|"
     r"denote[sd]?|marked|marks|set|enclosed|text|type|font|language|matter|material|words?|wording|proposed|double|"
-    r"between|old|law|rule|printed|displayed|colou?r(?:ed)?|dark|"
+    r"between|yellow|old|law|rule|printed|displayed|colou?r(?:ed)?|dark|"
     r"single|square|means|represents?|reflects?|being|that|format|face)\b){0,40}",
     re.I,
 )
@@ -53,7 +63,8 @@ _INTRODUCING = re.compile(
 _LONGEST_INTRODUCTION = 120
 _ABOUT_WORDS = re.compile(r"\b(?:additions|insertions|deletions|text|language|word(?:s|ing))\b", re.I)
 _INSERTING = frozenset(("underline", "bold", "italic"))
-_DELETING = frozenset(("strike", "brackets", "parentheses"))
+_DELETING = frozenset(("strike", "brackets", "parentheses", "braces"))
+_UNREAD = frozenset(("highlighting", "capitals"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,11 +72,13 @@ class Legend:
     """The marks that mean insertion ("underline", "bold", "italic") and deletion ("strike", "brackets", "parentheses").
 
     A colour ("red") can mean either. Nothing is guessed beside an `exact` legend, which a person gave.
+    `unread` are the marks that it names and that no reader records.
     """
 
     inserts: frozenset[str] = frozenset()
     deletes: frozenset[str] = frozenset()
     exact: bool = False
+    unread: frozenset[str] = frozenset()
 
 
 def named_legend(names: str) -> Legend:
@@ -103,6 +116,7 @@ def find_legend(text: str) -> tuple[Legend, int, int] | None:
     for chain in chains:
         meant = _meanings([str(term.lastgroup) for term in chain if term.lastgroup not in COLOURS])
         inserts, deletes = meant["added"] & _INSERTING, meant["removed"] & _DELETING
+        unread = _UNREAD & ((set() if inserts else meant["added"]) | (set() if deletes else meant["removed"]))
         about = _ABOUT_TEXT if inserts or deletes else _ABOUT_WORDS  # "green material is removed" is about goods
         # A colour decides only where nothing else does: "red and struck" leaves other red words alone.
         added, removed = _colours(chain, text)
@@ -112,10 +126,10 @@ def find_legend(text: str) -> tuple[Legend, int, int] | None:
         start, end = chain[0].start(), chain[-1].end()
         # Half a legend could be a sentence about options that are struck, or a tax bracket that is removed.
         is_whole = inserts and deletes and about is _ABOUT_TEXT
-        if is_whole or ((inserts or deletes) and about.search(text, max(start - 20, 0), end + 20)):
+        if is_whole or ((inserts or deletes or unread) and about.search(text, max(start - 20, 0), end + 20)):
             if "underline" in inserts:  # "bold and underlined": the underline decides, since headings are bold too
                 inserts = {"underline"}
-            return Legend(frozenset(inserts), frozenset(deletes)), start, end
+            return Legend(frozenset(inserts), frozenset(deletes), unread=unread), start, end
     return None
 
 

@@ -17,8 +17,9 @@ from regdiff.model.text import CHANGED, COLOURED, Run, Runs, Style, cut, plain, 
 _TINTS = Style.ITALIC | COLOURED  # these mean nothing unless a legend names them
 _DRAWN = Style.STRIKE | Style.UNDERLINE | Style.BOLD | _TINTS
 _STYLES = {"underline": Style.UNDERLINE, "bold": Style.BOLD, "italic": Style.ITALIC, **COLOURS}
+UNREAD = "marks that are not read"
 _Point = tuple[int, int]  # a block's index, and an offset in its text
-_ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))")}
+_ENCLOSURES = {"brackets": ("[", "]"), "parentheses": ("((", "))"), "braces": ("{", "}")}
 
 
 def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Block], Legend | None]:
@@ -36,6 +37,8 @@ def lift_legend(blocks: Sequence[Block], repairs: list[Repair]) -> tuple[list[Bl
         if legend is None and _styles(stated.inserts | stated.deletes) & _TINTS:
             kept = _untinted_before(kept, block.place.page or 0)
         legend = Legend(stated.inserts | legend.inserts, stated.deletes | legend.deletes) if legend else stated
+        if stated.unread:
+            repairs.append(Repair(UNREAD, " and ".join(sorted(stated.unread)), "plain text", block.place))
         text = block.text
         opener, closer = (
             re.search(r"[(\[][^()\[\]]{0,30}$", text[:start]),
@@ -88,7 +91,9 @@ def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool
     meant = [_with_meaning(b, () if n in headings else marks, deletes | Style.STRIKE) for n, b in enumerate(blocks)]
     _join_wrapped_links(meant)
     for name, (opener, closer) in _ENCLOSURES.items():
-        meant = _enclosed(meant, opener, closer, always=legend is not None and name in legend.deletes)
+        named = legend is not None and name in legend.deletes
+        if named or name != "braces":  # braces around struck words are most often the text's own
+            meant = _enclosed(meant, opener, closer, always=named)
     return [map_runs(block, _part_glued) for block in meant]
 
 
@@ -189,9 +194,8 @@ def _enclosures(blocks: list[Block], opener: str, closer: str) -> list[tuple[_Po
     waiting: list[_Point] = []
     pairs: list[tuple[_Point, _Point]] = []
     for n, block in enumerate(blocks):
-        for match in (
-            delimiter.finditer(block.text) if isinstance(block, Paragraph) and block.kind != "omission" else ()
-        ):
+        is_text = isinstance(block, Paragraph) and block.kind != "omission" and not _is_reserved(blocks, n)
+        for match in delimiter.finditer(block.text) if is_text else ():
             if match[0] == opener[0]:
                 waiting.append((n, match.start()))
             elif waiting:
@@ -201,6 +205,15 @@ def _enclosures(blocks: list[Block], opener: str, closer: str) -> list[tuple[_Po
                         pairs.pop()
                     pairs.append((start, (n, match.end())))
     return pairs
+
+
+def _is_reserved(blocks: Sequence[Block], at: int) -> bool:
+    """Whether a line only keeps a number free, in the brackets that drafters give it, and nothing takes its place."""
+    label = label_of(blocks[at].text) if blocks[at].text[-12:].rstrip(".]").lower().endswith("[reserved") else None
+    if not label or len(blocks[at].text) > len(label.text) + len(" [Reserved]."):
+        return False
+    following = blocks[at + 1 : at + 2]
+    return not any(block.runs[0].style & Style.INSERTED and not label_of(block.text) for block in following)
 
 
 def _struck_enclosures(runs: Runs, opener: str, closer: str) -> Runs:

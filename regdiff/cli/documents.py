@@ -21,7 +21,7 @@ marks_option = click.option(
     "--marks",
     metavar="LIST",
     help="Override the legend: none, or any of underline, bold, italic, blue, green (insertions), "
-    "brackets, parentheses, red (deletions). Write inserted=red or deleted=green for a colour's other meaning.",
+    "brackets, braces, parentheses, red (deletions). Write inserted=red or deleted=green for a colour's other meaning.",
 )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from regdiff.clean.damage import was_mended
 from regdiff.clean.legend import Legend
-from regdiff.clean.marks import interpret, lift_legend
+from regdiff.clean.marks import UNREAD, interpret, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.diff.amend import amend, is_excerpt
 from regdiff.filing.details import announced_blacklines, announces_blackline, combined, read_letter
@@ -48,6 +48,8 @@ def parse_document(source: Source, name: str, forms: Forms, legend: Legend | Non
             _exhibit(each, _filer(document), legend, repairs, forms, in_letter, announced=each.name in announced)
             for each in parts.attachments
         ]
+    unread = [repair for repair in repairs if repair.name == UNREAD and not legend]
+    document = replace(document, warnings=(*document.warnings, *(_marks_unread(name, each) for each in unread[:1])))
     unmarked = any(each.announced and not each.marked and each.blocks for each in exhibits)
     lossy = source.lossy or (source.format == "text" and (was_mended(repairs) or unmarked))
     return _assembled(replace(document, lossy=lossy, repairs=tuple(map(_interpreted, repairs))), exhibits, forms)
@@ -199,6 +201,11 @@ def _distinct(roots: Sequence[Section]) -> tuple[Section, ...]:
         seen.update(section.address for section in own.walk())
         done.append(own)
     return tuple(done)
+
+
+def _marks_unread(name: str, repair: Repair) -> Notice:
+    message = f"its legend marks changes by {repair.old}, which regdiff does not read, so those words read as unchanged"
+    return Notice("marks-missing", f"{name}: {message}; compare it with the earlier text instead")
 
 
 def _marks_missing(name: str, exhibit: Exhibit) -> Notice:

@@ -14,7 +14,7 @@ _NUMBER = r"SR ?[-–—] ?(?P<exchange>[A-Za-z0-9]{2,16}) ?[-–—] ?(?P<year>
 _OWN_NUMBER = re.compile(rf"(?:^|File (?:No\.?|Number)\*?:? ?){_NUMBER}", re.M)
 _OF_THE_FORM = re.compile(r"19b[-–]4|Self-Regulatory Organizations?;|(?im:^exhibit 5\b)")
 _HEADER = 15  # blocks in which a filing gives its own number; later ones cite other filings
-_FILED = re.compile(r"\bnotice is hereby given that,? on,? |\bDate[d:]? ", re.I)
+_FILED = re.compile(r"\bnotice is (?:hereby )?given that,? on,? |\bDate[d:]? ", re.I)
 
 
 def read_rule_change(blocks: Sequence[Block], furniture: Sequence[str]) -> Filing | None:

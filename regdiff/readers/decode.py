@@ -22,6 +22,7 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FOREIGN = re.compile(
     "[À-ÿ]{4}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])|(?:[¡-ÿ][¡-¿][À-ÿ]|[À-ÿ][¡-ª¬-º¼-¿]{2})|[a-z][³¹¿±¶¼¾][a-z]|[a-z][À-ÖØ-Þ][a-z]"
     "|[\x81\x8d\x8f\x90]|[ƒ‚].[ƒ‚]"
+    "|(?<![A-Za-z])[¤œõ] ?[0-9]|(?<![A-Za-z])Ò[A-Za-z][^Ó]{0,80}Ó"  # §, £ or quotes, from a Mac or DOS
 )
 
 

@@ -18,6 +18,8 @@ _UNSUPPORTED = (
     ((b"%!PS-",), "a PostScript file", "convert it to PDF"),
     ((b"SQLite format 3\x00",), "a database", "name a document"),
 )
+_OPENS_A_BLOCK = re.compile(r"\s*<(?:p|h[1-6]|div|dl|ul|ol|section|article)[\s>]", re.I)
+_LOOSE_TEXT = re.compile(r"\n\n[^\s<]|>\n[^\s<]|~~|\*\*")
 _WEB_PAGE = re.compile(
     r"\s*(?:<\?xml[^>]*>\s*|<!--(?:(?!-->).)*-->\s*|<(?:document|type|sequence|filename|description|text)>[^<]*){0,8}"
     r"<(?:!doctype\s+html|html|head|body|meta|title|style)\b",
@@ -60,7 +62,12 @@ def format_of(data: bytes) -> Format:
 
 def is_web_page(text: str) -> bool:
     root = _ROOT.match(text)
-    return bool(_WEB_PAGE.match(text[:4096]) or (root and _is_html(root)))
+    return bool(_WEB_PAGE.match(text[:4096]) or (root and _is_html(root)) or _is_fragment(text))
+
+
+def _is_fragment(text: str) -> bool:
+    """Whether a file is a page's body saved alone. An extractor's Markdown has text, or its marks, between its tags."""
+    return bool(_OPENS_A_BLOCK.match(text)) and not _LOOSE_TEXT.search(text)
 
 
 def is_xml(text: str) -> bool:

@@ -1,11 +1,13 @@
 import pytest
 
+import regdiff
 from regdiff.clean import clean
 from regdiff.clean.marks import interpret, is_marked, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.model.blocks import Paragraph
 from regdiff.model.text import Run, Style
 from regdiff.readers import read_source
+from tests.samples import parsed, shared
 
 BRACKETS = "Additions are underlined; deletions are [bracketed].\n"
 
@@ -99,3 +101,28 @@ def test_what_counts_as_a_mark(text, announced, marked):
 def test_a_deleted_paragraph_break_joins_its_paragraphs():
     blocks = [Paragraph((Run("One."),), ending=Style.DELETED), Paragraph((Run("Two."),))]
     assert (side(blocks, "before"), side(blocks, "after")) == ("One.\nTwo.", "One. Two.")
+
+
+def test_additions_at_the_end_of_a_real_list():
+    document = regdiff.read(shared("public/fpki-change-2013-03.pdf"))
+    before, after = ({s.address: s.text for s in document.sections(side)}["body/11"] for side in ("before", "after"))
+    for added in ("Card Management System", "PIV Card Issuer"):
+        assert added in after and added not in before
+
+
+def test_braces_delete_where_the_legend_says_so():
+    document = parsed("Additions are underlined; deletions are in braces.\n\nDues are {$4} <u>$6</u> a ton.")
+    assert (document.text("before"), document.text()) == ("Dues are $4 a ton.", "Dues are $6 a ton.")
+
+
+@pytest.mark.parametrize("mark", ["highlighted in yellow", "in CAPITALS"])
+def test_a_legend_that_names_marks_which_are_not_read(mark):
+    document = parsed(f"New matter is {mark}; deletions are in [brackets].\n\nDues are [$4] $6 a ton.")
+    assert document.text() == "Dues are $6 a ton."
+    assert [warning.code for warning in document.warnings] == ["marks-missing"]
+
+
+def test_a_reserved_paragraph_is_not_deleted_by_its_brackets():
+    legend = "Additions are underlined; deletions are in brackets."
+    document = parsed(f"{legend}\n\n(a) Dues are [$4] <u>$6</u>.\n\n(b) [Reserved]\n\n(c) Tugs are free.")
+    assert "(b) [Reserved]" in document.text()

@@ -166,3 +166,17 @@ def test_small_things_that_change_the_terms(old, new):
 
 def test_a_repeal_is_no_omission():
     assert compared(*(f"1. {DUTIES[0]}\n\n[Section 2 is {word}.]" for word in ("unchanged", "repealed"))).differs
+
+
+@pytest.mark.parametrize(
+    ("old", "plant"),
+    [
+        (
+            '<bill xmlns="http://schemas.gpo.gov/xml/uslm"><section{}><content>Pay.</content></section></bill>',
+            ' status="repealed"',
+        ),
+        ("<p>Dues are <span{}>not </span>returned.", ' style="display:none"'),
+    ],
+)
+def test_an_attribute_that_changes_the_terms(old, plant):
+    assert compared(old.format(""), old.format(plant)).differs

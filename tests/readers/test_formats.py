@@ -57,7 +57,7 @@ def test_an_option_overrides_what_the_marks_mean(tmp_path, marks, before, after)
 
 
 def test_unknown_marks_are_refused(tmp_path):
-    with pytest.raises(regdiff.RegdiffError, match="any of bold, brackets"):
+    with pytest.raises(regdiff.RegdiffError, match="any of blue, bold, braces"):
         regdiff.read(tmp_path / "a", marks="wavy")
 
 

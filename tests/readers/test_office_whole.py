@@ -200,7 +200,7 @@ def unaccounted(data):
     assert source.inventory
 
     def words(texts):
-        return Counter(word for text in texts for word in re.findall(r"\w+", text))
+        return Counter(word for text in texts for word in re.findall(r"\w+", text.lower()))
 
     kept = [*(block.text for block in source.blocks), *(repair.old for repair in source.repairs)]
     return words(run.text for run in source.inventory) - words(kept)

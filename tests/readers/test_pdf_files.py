@@ -126,8 +126,13 @@ def test_a_typeset_table_has_the_grid_of_its_text_copy():
 
 def test_editions_of_a_long_policy_differ_only_where_they_were_edited():
     editions = [parsed(shared(f"public/fpki-common-policy-v2.{n}.pdf").read_bytes()) for n in (4, 5, 6)]
+    addresses = [[section.address for section in edition.sections()] for edition in editions]
+    front = {address for each in addresses for address in each[: each.index("body/1")]}
     places = [
-        {address.removeprefix("body/") for _, _, address, _, _ in shown(regdiff.compare(old, new))}
+        {
+            "body" if address in front else address.removeprefix("body/")
+            for _, _, address, _, _ in shown(regdiff.compare(old, new))
+        }
         for old, new in (editions[:2], editions[1:])
     ]
     assert places[0] == {"body", "5.2.1", "5.4.1", "5.5.1", "6.1.7", "Appendix-B"}

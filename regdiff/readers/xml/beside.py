@@ -15,6 +15,7 @@ _BOOKKEEPING = re.compile(
     r"|class|style|v?align|(?:col|row)(?:span|sep|name|num|width)|morerows|name(?:st|end)|spanname|cols|frame"
 )
 _TARGETS = ("href", "parsable-cite")
+_STANDING = ("status", "period", "startperiod", "endperiod", "effectivedate")
 _OPENING = 3  # pieces of text by which an element is named
 
 
@@ -35,6 +36,14 @@ def values(element: Element, style: Style) -> Iterator[Aside]:
         owner = asides.brief(data[0][1]) if n else _opening(element)
         runs = [Run(value, style & CHANGED, place_of(element))]
         yield set_aside("value", "attribute", runs, subject=f"{name} of {element.tag!s} {owner}")
+
+
+def standing(element: Element, style: Style) -> Iterator[Aside]:
+    """What a known schema says in an attribute of whether, and when, a provision is in force."""
+    for name, value in _data(element):
+        if name in _STANDING:
+            runs = [Run(value, style & CHANGED, place_of(element))]
+            yield set_aside("value", "status", runs, subject=f"{name} of {_opening(element)}")
 
 
 def metadata(element: Element) -> Iterator[Aside]:

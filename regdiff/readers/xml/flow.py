@@ -57,6 +57,8 @@ class Reader:
             self.repairs += beside.link(element, look.style)
             if self._vocabulary is OTHER or element.tag == "ac":  # GPO names an accent by a number
                 self.repairs += beside.values(element, look.style)
+            else:
+                self.repairs += beside.standing(element, look.style)
         if flow.rows is not None and element.tag in tables.ROWS:
             flow.rows.append((element, []))
             yield self._content(element, look, flow)
