@@ -8,7 +8,7 @@ import unicodedata
 from collections import defaultdict, deque
 from collections.abc import Sequence
 
-from regdiff.model.blocks import Block, Paragraph, Repair, Table, called_after, is_note, map_runs
+from regdiff.model.blocks import Block, Paragraph, Repair, called_after, is_note, with_notes
 from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
 
 _NUMBER = re.compile(r"[\d¹²³⁴⁵⁶⁷⁸⁹⁰]{1,3}")
@@ -36,16 +36,14 @@ def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repa
     waiting: dict[str, deque[Paragraph]] = defaultdict(deque)
     for number, note in notes:
         waiting[number].append(note)
-    called: list[Paragraph] = []
-    beside: list[str] = []  # the cells of a row before the one that is being read
 
-    def without_calls(runs: Runs) -> Runs:
+    def without_calls(runs: Runs, beside: str, called: list[Paragraph]) -> Runs:
         kept = list(runs[:1])
         for run in runs[1:]:
             # A power has the look of a call, so the note must lie on this page or the next.
             queue = waiting.get(_call(run))
             if queue and (queue[0].place.page or 0) - (run.place.page or 0) <= 1:
-                called.append(called_after(queue.popleft(), " ".join([*beside, plain(kept)])))
+                called.append(called_after(queue.popleft(), " ".join([beside, plain(kept)])))
                 # The number stood twice: before the note, and as a part of the word that calls it.
                 word = kept[-1].text.rpartition(" ")[2]
                 number = run.text.strip()
@@ -54,20 +52,9 @@ def put_notes(blocks: Sequence[Block], notes: Sequence[Note], repairs: list[Repa
                 kept += [Run(" ", place=run.place)] * run.text.endswith(" ")
             else:
                 kept.append(run)
-        beside.append(plain(kept))
         return runs if len(kept) == len(runs) and not called else tidy(tuple(kept))
 
-    def by_rows(block: Block) -> Block:
-        beside.clear()
-        if isinstance(block, Table) and len(block.rows) > 1:
-            parts = [by_rows(Table((row,))) for row in block.rows]
-            return Table(tuple(part.rows[0] for part in parts if isinstance(part, Table)))
-        return map_runs(block, without_calls)
-
-    placed: list[Block] = []
-    for block in blocks:
-        placed += (by_rows(block) if notes else block, *called)
-        called.clear()
+    placed = with_notes(blocks, without_calls) if notes else list(blocks)
     return placed + [note for queue in waiting.values() for note in queue]
 
 

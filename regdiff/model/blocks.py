@@ -1,6 +1,6 @@
 """What a reader makes of a file: paragraphs and tables in reading order, and notes on what it did."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -105,6 +105,34 @@ def lead_up(runs: Sequence[Run]) -> str:
 def called_after(note: Paragraph, text: str) -> Paragraph:
     """A note whose anchor has `text` before it."""
     return replace(note, anchor=f"{text} {note.anchor}".strip()[-_LONGEST_ANCHOR:])
+
+
+def with_notes(blocks: Iterable[Block], take_calls: Callable[[Runs, str, list[Paragraph]], Runs]) -> list[Block]:
+    """Sets each note after the block that calls it.
+
+    `take_calls` gets a paragraph's or a cell's text, and the words of the cells before it in its row. It gives the
+    text without its calls, and adds the notes that they call to the list.
+    """
+    called: list[Paragraph] = []
+    beside: list[str] = []
+
+    def cell(runs: Runs) -> Runs:
+        runs = take_calls(runs, " ".join(beside), called)
+        beside.append(plain(runs))
+        return runs
+
+    def by_rows(block: Block) -> Block:
+        beside.clear()
+        if isinstance(block, Table) and len(block.rows) > 1:
+            parts = [by_rows(Table((row,))) for row in block.rows]
+            return Table(tuple(part.rows[0] for part in parts if isinstance(part, Table)))
+        return map_runs(block, cell)
+
+    placed: list[Block] = []
+    for block in blocks:
+        placed += (by_rows(block), *called)
+        called.clear()
+    return placed
 
 
 def map_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:

@@ -184,7 +184,8 @@ def _told(group: _Group) -> str:
     elif not (old or new):
         told = f"{action(change)} in {where}"
     elif change.unit == "section" and change.subject and change.op != "replace":
-        told = f"section {verb(change)}: {shortened(change.subject, _QUOTED).rstrip('.')}, {where}"
+        named = shortened(change.subject, _QUOTED).rstrip(".")
+        told = f"section {verb(change)}: {where if named in where else f'{named}, {where}'}"
     elif change.op == "delete" and change.significance == "uncertain":
         told = f"{what} missing from {where}"
     elif change.op == "replace":

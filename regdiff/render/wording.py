@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from regdiff.model.address import cite, exchange_of, is_aside, is_numbered
-from regdiff.model.change import Change, Comparison, NotCompared
+from regdiff.model.change import Change, Comparison, NotCompared, SectionDiff
 from regdiff.model.document import Advisory, Document, Exhibit, Filing
 from regdiff.model.prose import MONTHS
 
@@ -173,6 +173,18 @@ def citation(change: Change) -> str:
     if change.old_address and change.old_address != change.address and not is_aside(change.address):
         return f"{cite(change.address)} ({counterpart(change.old_address, change.address)})"
     return cite(change.address)
+
+
+def entry_name(section: SectionDiff) -> str:
+    """A section as an outline lists it: its number and heading, or else the words that it is known by."""
+    path = section.address.rpartition("/")[2]
+    if is_aside(section.address):
+        return cite(section.address)
+    if not is_numbered(path):
+        last = path.rpartition(".")[2]
+        known = last if is_numbered(last) or not section.heading or re.match(r"[A-Za-z]+-\w{1,4}$", last) else ""
+        path = capitalised(re.sub("[-_]", " ", known)) if not is_numbered(known) else known
+    return " ".join(filter(None, (path, section.heading)))
 
 
 def counterpart(old_address: str, new_address: str) -> str:

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from regdiff.model import limits
 from regdiff.model.aside import set_aside
-from regdiff.model.blocks import Block, Paragraph, Repair, Table, called_after, map_runs
+from regdiff.model.blocks import Block, Paragraph, Repair, called_after, with_notes
 from regdiff.model.prose import starts_lower
-from regdiff.model.text import Place, Runs, cut, plain, substitute
+from regdiff.model.text import Place, Runs, cut, substitute
 
 _CALL = re.compile(r"\[\^([^\[\]\s]{1,99})\]")
 _DEFINITION = re.compile(_CALL.pattern + r":\s*")
@@ -33,16 +33,14 @@ def place_notes(blocks: Sequence[Block], lines: Sequence[str], repairs: list[Rep
     """Sets each note after the block that calls it, as Word holds notes. One that nothing calls goes last."""
     text, notes = _take_notes(blocks, lines)
     cited: Counter[str] = Counter()
-    called: list[Paragraph] = []
-    beside: list[str] = []  # the cells of a row before the one that is being read
 
-    def without_calls(runs: Runs) -> Runs:
+    def without_calls(runs: Runs, beside: str, called: list[Paragraph]) -> Runs:
         def note(call: re.Match[str]) -> str:
             name = call[1].lower()
             if name not in notes or cited[name] == limits.CITATIONS:
                 return call[0]
             first, *rest = notes[name]
-            lead = " ".join([*beside, _CALL.sub("", call.string[max(call.start() - 400, 0) : call.start()])])
+            lead = " ".join([beside, _CALL.sub("", call.string[max(call.start() - 400, 0) : call.start()])])
             words = replace(first, runs=cut(first.runs, len(first.text) - len(_DEFINITION.sub("", first.text, 1))))
             called.extend(called_after(each, lead) for each in (words, *rest))
             places = (runs[0].place, first.place)[: 1 if cited[name] else 2]
@@ -50,21 +48,9 @@ def place_notes(blocks: Sequence[Block], lines: Sequence[str], repairs: list[Rep
             cited[name] += 1
             return ""
 
-        runs = substitute(runs, _CALL, note)
-        beside.append(plain(runs))
-        return runs
+        return substitute(runs, _CALL, note)
 
-    def by_rows(block: Block) -> Block:
-        beside.clear()
-        if isinstance(block, Table) and len(block.rows) > 1:
-            parts = [by_rows(Table((row,))) for row in block.rows]
-            return Table(tuple(part.rows[0] for part in parts if isinstance(part, Table)))
-        return map_runs(block, without_calls)
-
-    placed: list[Block] = []
-    for block in text:
-        placed += (by_rows(block), *called)
-        called.clear()
+    placed = with_notes(text, without_calls)
     return placed + [each for name, note in notes.items() if not cited[name] for each in note]
 
 
