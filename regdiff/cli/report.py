@@ -57,7 +57,7 @@ def report(
 
     from regdiff.cli.manifest import pages_in, write_site
     from regdiff.cli.scratch import Spool, Unfinished
-    from regdiff.history.intake import expand
+    from regdiff.history.reading.intake import expand
     from regdiff.render.history import data
     from regdiff.render.site import Site, each_page
     from regdiff.render.wording import counted

@@ -5,17 +5,17 @@ from dataclasses import replace
 from itertools import groupby
 
 from regdiff.clean.key import squash
-from regdiff.diff.classes import Verdict
-from regdiff.diff.context import Context
-from regdiff.diff.ledger import Ledger, Marked, op_of, segments
-from regdiff.diff.paragraphs import Para, Span, Step, paragraphs_of
-from regdiff.diff.passages import Joined, as_it_stands, lines_of
-from regdiff.diff.placing import counts_otherwise, label_verdict
+from regdiff.diff.changes import ChangeList, Marked, op_of, segments
+from regdiff.diff.classing.classes import Verdict
+from regdiff.diff.classing.context import Context
+from regdiff.diff.classing.placing import counts_otherwise, label_verdict
 from regdiff.diff.plan import Plan
-from regdiff.diff.sections import Node, flatten
-from regdiff.diff.tables import marked_grid, table_heading
-from regdiff.diff.wholes import Whole, is_plain, whole_sections
-from regdiff.diff.words import Edit
+from regdiff.diff.sections.pairing import Node, flatten
+from regdiff.diff.sections.unpaired import Whole, is_plain, whole_sections
+from regdiff.diff.tables.marking import marked_grid, table_heading
+from regdiff.diff.text.paragraphs import Para, Span, Step, paragraphs_of
+from regdiff.diff.text.passages import Joined, as_it_stands, lines_of
+from regdiff.diff.text.words import Edit
 from regdiff.model.blocks import Table
 from regdiff.model.change import Change, Grid, NotCompared, Passage, SectionDiff, Segment, Unit
 from regdiff.model.document import Section
@@ -27,7 +27,7 @@ _LEFT_OUT = "the other text is an excerpt that leaves it out"
 class Writer:
     """Collects `sections` and `not_compared` over any number of plans; the changes go to the ledger."""
 
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: ChangeList) -> None:
         self.ledger = ledger
         self.not_compared: dict[NotCompared, None] = {}
         self._sections: list[tuple[Node | None, Node | None, list[Passage | Grid]]] = []

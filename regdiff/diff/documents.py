@@ -8,13 +8,13 @@ from typing import Literal
 from rapidfuzz.distance import Levenshtein
 
 from regdiff.clean.key import words_of
-from regdiff.diff.amend import is_excerpt
 from regdiff.diff.asides import Beside, differences, with_asides
 from regdiff.diff.copies import SecondCopy, second_copies
-from regdiff.diff.likeness import best_first, overlap
+from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, ledger_of
 from regdiff.diff.reconcile import Account, unaccounted
 from regdiff.diff.struck import struck_differences
+from regdiff.diff.text.likeness import best_first, overlap
 from regdiff.model.address import exchange_of, is_submission_detail, under
 from regdiff.model.change import Change, Comparison, NotCompared
 from regdiff.model.document import Document, Section, walk

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from regdiff.clean.words import Vocabulary
-from regdiff.diff.amend import is_excerpt
 from regdiff.diff.asides import Beside, differences, with_asides
 from regdiff.diff.blackline import Writer
-from regdiff.diff.classes import Copy, Judge
-from regdiff.diff.ledger import Ledger
+from regdiff.diff.changes import ChangeList
+from regdiff.diff.classing.classes import Copy, Judge
+from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.plan import plan
-from regdiff.diff.sentences import with_moved_sentences
+from regdiff.diff.text.sentences import with_moved_sentences
 from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
@@ -87,10 +87,10 @@ def _weighed(change: Change, doubted: set[str]) -> Change:
     return change
 
 
-def ledger_of(old: Document, new: Document, pairs: Sequence[Pair], *, own_marks: bool = False) -> Ledger:
+def ledger_of(old: Document, new: Document, pairs: Sequence[Pair], *, own_marks: bool = False) -> ChangeList:
     judge = judge_of(old, new, [pair.old for pair in pairs], [pair.new for pair in pairs], exact=own_marks)
     blackline = [block for exhibit in new.exhibits if exhibit.marked for block in exhibit.blocks]
-    return Ledger(judge, own_marks=own_marks, blackline=blackline)
+    return ChangeList(judge, own_marks=own_marks, blackline=blackline)
 
 
 def judge_of(

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from regdiff.clean.key import squash
-from regdiff.diff.likeness import best_first, candidates, likeness
-from regdiff.diff.paragraphs import Para, Span, Step, anchor, pair_edited, paragraphs_of
-from regdiff.diff.sections import Node, pair_sections
-from regdiff.diff.sequence import Differ
+from regdiff.diff.sections.pairing import Node, pair_sections
+from regdiff.diff.text.likeness import best_first, candidates, likeness
+from regdiff.diff.text.paragraphs import Para, Span, Step, anchor, pair_edited, paragraphs_of
+from regdiff.diff.text.sequence import Differ
 from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section, is_omission
 

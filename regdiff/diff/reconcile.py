@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from regdiff.diff.asides import Difference
-from regdiff.diff.classes import Verdict
+from regdiff.diff.classing.classes import Verdict
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Table
 from regdiff.model.document import Document, is_omission, walk

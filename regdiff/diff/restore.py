@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, loose_key, squash
 from regdiff.clean.marks import is_marked
-from regdiff.diff.sequence import Differ, equal_stretches
+from regdiff.diff.text.sequence import Differ, equal_stretches
 from regdiff.model.blocks import Block, Table, map_runs
 from regdiff.model.text import CHANGED, Runs, Style, plain, restyle
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from regdiff.clean.key import squash, words_of
 from regdiff.diff.asides import Difference
-from regdiff.diff.classes import Verdict
+from regdiff.diff.classing.classes import Verdict
 from regdiff.model.aside import Aside, set_aside
 from regdiff.model.document import Document
 from regdiff.model.text import Run, Style

@@ -8,7 +8,7 @@ from regdiff.clean.damage import was_mended
 from regdiff.clean.legend import Legend
 from regdiff.clean.marks import UNREAD, interpret, lift_legend
 from regdiff.clean.sides import take_side
-from regdiff.diff.amend import amend, is_excerpt
+from regdiff.diff.overlay import amend, is_excerpt
 from regdiff.filing.details import announced_blacklines, announces_blackline, combined, read_letter
 from regdiff.filing.exhibits import UNKNOWN_FILER, parse_exhibit
 from regdiff.filing.forms import Forms

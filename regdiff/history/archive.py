@@ -6,13 +6,14 @@ from os import PathLike
 
 from regdiff.api import File, given_document
 from regdiff.clean.legend import named_legend
-from regdiff.history import blame, changelog, questions, rulings, search
-from regdiff.history.intake import Given
-from regdiff.history.prior import prior_of
-from regdiff.history.shelf import Shelf
-from regdiff.history.store import Store
-from regdiff.history.tables import TableHistory
-from regdiff.history.timelines import Timelines
+from regdiff.history.archive_tables import TableQuestions
+from regdiff.history.editions import blame
+from regdiff.history.editions.timelines import Timelines
+from regdiff.history.questions import changelog, rulings, search, texts
+from regdiff.history.questions.prior import prior_of
+from regdiff.history.reading.intake import Given
+from regdiff.history.store.database import Store
+from regdiff.history.store.files import Files
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
@@ -20,11 +21,10 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.finding import Audit
 from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
 from regdiff.model.job import QUIET, TIMEOUT, Job, Progress
-from regdiff.model.protocols import EVERYTHING, Event, Filter, ProtocolTable, Timings, Window
 from regdiff.part40.audit import audit
 
 
-class Archive:
+class Archive(TableQuestions):
     """Files kept byte for byte in one SQLite file, and the history that they show. Use it as a context manager.
 
     The first `add` makes the file; the path ":memory:" keeps nothing. Addresses are typed freely, and `series` picks
@@ -35,7 +35,7 @@ class Archive:
     def __init__(self, path: File = "regdiff.db") -> None:
         self.warnings: list[Notice] = []
         self._store = Store(path)
-        self._shelf = Shelf(self._store, self.warnings)
+        self._files = Files(self._store, self.warnings)
         self._view: tuple[object, Timelines] | None = None
 
     def __enter__(self) -> "Archive":
@@ -51,7 +51,7 @@ class Archive:
     def _timelines(self) -> Timelines:
         version = self._store.column("PRAGMA data_version")  # moves when another program writes
         if self._view is None or self._view[0] != version:
-            self._view = (version, Timelines(self._shelf))
+            self._view = (version, Timelines(self._files))
         return self._view[1]
 
     def add(
@@ -73,14 +73,14 @@ class Archive:
         Files are read on `jobs` cores, or all, or on the Dask cluster at `scheduler`; one that makes no progress for
         `timeout` seconds fails. `only` removes every other file, and forgets what was said of these before.
         """
-        from regdiff.history.adding import add
+        from regdiff.history.reading.adding import add
 
         if marks is not None:
             named_legend(marks)
         self._view = None
         paths = [paths] if isinstance(paths, str | PathLike) else paths
         job = Job(progress or QUIET.progress, jobs, timeout, scheduler)
-        return add(self._shelf, paths, Given("", effective, series or None, marks), job, only=only)
+        return add(self._files, paths, Given("", effective, series or None, marks), job, only=only)
 
     def refresh(
         self,
@@ -91,10 +91,10 @@ class Archive:
         scheduler: str | None = None,
     ) -> None:
         """Reads again what another release read, as `add` reads. Any question does this first, on all cores."""
-        self._shelf.refresh(Job(progress or QUIET.progress, jobs, timeout, scheduler))
+        self._files.refresh(Job(progress or QUIET.progress, jobs, timeout, scheduler))
 
     def files(self) -> list[Stored]:
-        return self._shelf.files()
+        return self._files.files()
 
     def find(self, typed: str) -> Stored:
         """The one file with this submission number, name, or start of its id."""
@@ -109,19 +109,19 @@ class Archive:
         raise RegdiffError(f"{self._store.path}: several files are known as {typed!r}; give one of the ids {choices}")
 
     def original(self, stored: Stored) -> bytes:
-        return self._shelf.original(stored.id)
+        return self._files.original(stored.id)
 
     def document(self, stored: Stored) -> Document:
-        return self._shelf.document(stored.id)
+        return self._files.document(stored.id)
 
     def remove(self, stored: Stored) -> None:
         """Takes a file out. Rulings stay, and apply again if it comes back."""
         self._view = None
-        self._shelf.remove([stored.id])
+        self._files.remove([stored.id])
 
     def verify(self) -> Verified:
         """Checks the database's structure and each original's hash."""
-        return self._shelf.verify()
+        return self._files.verify()
 
     def parts(self, series: str | None = None) -> list[Part]:
         return self._timelines.catalog.parts(series)
@@ -133,17 +133,17 @@ class Archive:
         """The changelog, oldest first. With an address, later entries that change nothing there are left out."""
         if address is None:
             return changelog.entries(map(self.editions, self.parts(series)))
-        address, found = questions.locate(self._timelines, address, series)
+        address, found = texts.locate(self._timelines, address, series)
         return changelog.entries(changelog.at_address(timeline, address) for timeline in found)
 
     def show(self, address: str, as_of: date | None = None, *, series: str | None = None) -> Shown:
         """The text on a day, or the latest."""
-        return questions.show(self._timelines, address, as_of, series)
+        return texts.show(self._timelines, address, as_of, series)
 
     def blame(self, address: str, as_of: date | None = None, *, series: str | None = None) -> list[Span]:
         """The text on a day, cut into phrases by the edition that brought each."""
         timelines = self._timelines
-        shown = questions.show(timelines, address, as_of, series)
+        shown = texts.show(timelines, address, as_of, series)
         found = []
         for edition in shown.editions:
             timeline = timelines.of(edition.part)
@@ -159,7 +159,7 @@ class Archive:
     def search(self, words: str, *, series: str | None = None) -> list[Hit]:
         """The sections in which the words stood as a phrase or, failing that, in any order; with the dates."""
         timelines = self._timelines
-        ids = self._shelf.matching(search.queries(words)[1])
+        ids = self._files.matching(search.queries(words)[1])
         # Words that a person ruled in are in no file.
         parts = self.parts() if timelines.rulings and not ids else timelines.catalog.held_by(ids)
         allowed = None if series is None else self.parts(series)
@@ -167,11 +167,11 @@ class Archive:
 
     def between(self, start: date, end: date, address: str | None = None, *, series: str | None = None) -> Comparison:
         """The text on one day against the text on another."""
-        return questions.between(self._timelines, start, end, address, series)
+        return texts.between(self._timelines, start, end, address, series)
 
     def across(self, rule: str, as_of: date | None = None, *, base: str | None = None) -> Comparison:
         """A rule, or a section of it, at one exchange against the same at each of the others."""
-        return questions.across(self._timelines, rule, as_of, base)
+        return texts.across(self._timelines, rule, as_of, base)
 
     def check(
         self, file: File | Document | Stored, *, marks: str | None = None, progress: Progress | None = None
@@ -184,29 +184,6 @@ class Archive:
         return audit(
             document, prior_of(self._timelines, document, document.filing.effective if document.filing else None)
         )
-
-    def table(self, as_of: date | None = None, *, rule: str | None = None, only: Filter = EVERYTHING) -> ProtocolTable:
-        """The protocol table on a day, or the latest. `rule` picks one table among several."""
-        return self._tables(rule).table(as_of, only)
-
-    def tables(self, rule: str | None = None) -> list[ProtocolTable]:
-        """Each edition of the protocol table, oldest first."""
-        return self._tables(rule).tables()
-
-    def table_log(self, *, rule: str | None = None, only: Filter = EVERYTHING) -> list[Event]:
-        """Each change to a cell, oldest first, with its basis."""
-        return self._tables(rule).events(only, self.warnings)
-
-    def timings(self, as_of: date | None = None, *, rule: str | None = None, only: Filter = EVERYTHING) -> Timings:
-        """Each protocol's wait windows on a day, or the latest."""
-        return self._tables(rule).timings(as_of, only)
-
-    def windows(self, rule: str | None = None) -> list[Window]:
-        """Each wait window that the rule has set, with its dates."""
-        return self._tables(rule).windows()
-
-    def _tables(self, rule: str | None) -> TableHistory:
-        return TableHistory(self._timelines, self._shelf, rule)
 
     def points(self, *, everything: bool = False) -> list[Point]:
         """The places still in doubt. `everything` adds those decided, and each substantive change."""

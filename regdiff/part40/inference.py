@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from regdiff.clean.key import squash
-from regdiff.diff.amend import is_excerpt
+from regdiff.diff.overlay import is_excerpt
 from regdiff.filing.document import with_marks
 from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Block, Cell, Notice, Paragraph, Table

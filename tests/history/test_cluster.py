@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import regdiff
-from regdiff.history import cluster
+from regdiff.history.reading import cluster
 from tests.history.dockets import ended, eventually
 
 # `dask scheduler` and `dask worker`, with every port on loopback.

@@ -5,8 +5,8 @@ import random
 import pytest
 
 import regdiff
-from regdiff.history import blame
-from regdiff.history.shelf import Shelf
+from regdiff.history.editions import blame
+from regdiff.history.store.files import Files
 from tests.history.archives import edition, held
 from tests.samples import FILINGS
 
@@ -37,8 +37,8 @@ def test_one_more_filing_rebuilds_only_the_last_editions(tmp_path, monkeypatch):
         archive.blame("lilex 712")
         (tmp_path / "last").write_text(TEXTS[-1], encoding="utf-8")
         archive.add(tmp_path / "last")
-        read, traced, document, carried = [], [], Shelf.document, blame.carried
-        monkeypatch.setattr(Shelf, "document", lambda shelf, id_: read.append(id_) or document(shelf, id_))
+        read, traced, document, carried = [], [], Files.document, blame.carried
+        monkeypatch.setattr(Files, "document", lambda files, id_: read.append(id_) or document(files, id_))
         monkeypatch.setattr(blame, "carried", lambda *given: traced.append(given) or carried(*given))
         spans = archive.blame("lilex 712")
         assert (len(read), len(traced)) == (2, 2)

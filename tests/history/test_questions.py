@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 import regdiff
-from regdiff.diff.lineage import own_text
+from regdiff.diff.text.lineage import own_text
 from tests.samples import FILINGS
 
 FIRST, SECOND, GAP, THIRD = date(2022, 2, 28), date(2023, 9, 25), date(2025, 3, 23), date(2025, 3, 24)

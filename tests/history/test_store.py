@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import regdiff
-from regdiff.history import shelf
+from regdiff.history.store import files
 from tests.history.archives import story
 from tests.samples import FILINGS
 
@@ -116,7 +116,7 @@ def test_an_archive_of_format_1_opens_whole(tmp_path):
 
 def test_what_is_derived_is_rebuilt_when_the_code_changes(path, expected, monkeypatch):
     execute(path, "DELETE FROM holdings")
-    monkeypatch.setattr(shelf, "engine_stamp", lambda: "a better parser")
+    monkeypatch.setattr(files, "engine_stamp", lambda: "a better parser")
     with regdiff.Archive(path) as archive:
         assert story(archive) == expected
 

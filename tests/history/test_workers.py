@@ -9,7 +9,7 @@ import pytest
 
 import regdiff
 from regdiff.cli.scratch import UNFINISHED
-from regdiff.history import adding
+from regdiff.history.reading import adding
 from tests.history.dockets import ended, eventually, is_gone
 
 # A script with no __main__ guard.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from regdiff.diff.asides.pairing import Difference, pair_objects, pair_words
 from regdiff.diff.asides.sides import COUNTER, Beside
-from regdiff.diff.classes import Verdict
+from regdiff.diff.classing.classes import Verdict
 from regdiff.model.aside import Aside
 
 _OF_A_FORMAT = Verdict("noise", "only one format or extractor has it")

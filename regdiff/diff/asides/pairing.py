@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, plain_key, words_of
-from regdiff.diff.classes import Verdict
-from regdiff.diff.likeness import best_first, candidates, likeness
-from regdiff.diff.sequence import increasing
+from regdiff.diff.classing.classes import Verdict
+from regdiff.diff.text.likeness import best_first, candidates, likeness
+from regdiff.diff.text.sequence import increasing
 from regdiff.model.aside import Aside
 
 REPEATING = ("furniture", "watermark", "picture", "link")  # kinds that come again on as many pages as there are

@@ -8,8 +8,8 @@ from itertools import groupby
 from regdiff.clean.key import squash, words_of
 from regdiff.diff.asides.pairing import Difference
 from regdiff.diff.asides.sides import COUNTER, Beside
-from regdiff.diff.classes import Verdict
-from regdiff.diff.ledger import Ledger, Marked, op_of, segments
+from regdiff.diff.changes import ChangeList, Marked, op_of, segments
+from regdiff.diff.classing.classes import Verdict
 from regdiff.model.aside import Aside
 from regdiff.model.change import Change, Comparison, Passage, SectionDiff, Segment, Unit
 from regdiff.model.text import NOWHERE
@@ -19,7 +19,7 @@ _LONGEST_SUBJECT = 80  # characters, so that it stays one line
 
 
 def with_asides(
-    result: Comparison, found: Iterable[Difference], old: Beside, new: Beside, ledger: Ledger
+    result: Comparison, found: Iterable[Difference], old: Beside, new: Beside, ledger: ChangeList
 ) -> Comparison:
     """`ledger` goes on from the result's changes."""
     ledger.changes = list(_read_as_text(result.changes, old, new))
@@ -65,7 +65,7 @@ def _address(aside: Aside | None, side: Beside) -> str | None:
     return f"{section.address if section else side.home}/aside/{what}".lstrip("/")
 
 
-def _marked(each: Difference, blank: Change, ledger: Ledger) -> list[Segment]:
+def _marked(each: Difference, blank: Change, ledger: ChangeList) -> list[Segment]:
     old, new = each.old, each.new
     was, now = (aside.old if aside else "" for aside in (old, new))
     blank = replace(blank, old_place=old.place if old else NOWHERE, new_place=new.place if new else NOWHERE)

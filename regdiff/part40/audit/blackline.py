@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from regdiff.diff.asides import Beside
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides
-from regdiff.diff.sections import pair_sections
+from regdiff.diff.sections.pairing import pair_sections
 from regdiff.model.address import is_aside
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit, Section, blocks_at

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from regdiff.diff.sections import Node, pair_sections
+from regdiff.diff.sections.pairing import Node, pair_sections
 from regdiff.model.address import cite, exchange_of
 from regdiff.model.blocks import Block
 from regdiff.model.document import Document, Section

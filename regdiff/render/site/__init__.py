@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import regdiff
-from regdiff.history.points import change_id
+from regdiff.history.editions.points import change_id
 from regdiff.model.address import cite
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document

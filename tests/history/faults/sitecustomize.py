@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from regdiff import api
-from regdiff.history import packing
+from regdiff.history.store import derived
 
 read_source = api.read_source
 
@@ -60,4 +60,4 @@ def faulty(data, job):
 
 api.read_source = faulty
 if "OTHER_CODE" in os.environ:
-    packing._DERIVING = ("model",)
+    derived._DERIVING = ("model",)

@@ -1,0 +1,1 @@
+"""Sections in their trees: which became which."""

@@ -1,0 +1,1 @@
+"""The editions of each part, built from the files that show it."""

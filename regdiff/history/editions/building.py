@@ -1,0 +1,265 @@
+"""The editions of one part, from the amendments that the archive holds of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from regdiff.diff.asides import Beside
+from regdiff.diff.classing.classes import SKIPPED
+from regdiff.diff.overlay import amend, is_excerpt
+from regdiff.diff.parts import Pair, compare_parts, with_part_asides
+from regdiff.diff.undo import patched
+from regdiff.history.editions.copies import Copy
+from regdiff.history.editions.excerpts import only_amended, with_all_rows, with_omissions
+from regdiff.history.editions.points import BOTH_NEIGHBOURS, attested, change_point
+from regdiff.history.editions.witnesses import Neighbours, collate
+from regdiff.model.blocks import Notice
+from regdiff.model.change import Change, Comparison
+from regdiff.model.document import Advisory, Document, Section
+from regdiff.model.history import Edition, Part, Point, Ruling
+from regdiff.model.protocols import Timing
+from regdiff.model.text import Side
+from regdiff.part40.advisory import named_notices, read_advisory
+from regdiff.part40.timings import timing_changes, timings_of
+
+_Mend = Callable[[Section], Section]
+
+
+@dataclass(frozen=True, slots=True)
+class _Amendment:
+    copies: Sequence[Copy]
+    neighbours: Neighbours
+
+    @property
+    def effective(self) -> date:
+        return self.copies[0].stored.effective
+
+    def notice(self, side: Side) -> Section | None:
+        return next(filter(None, (copy.notices[side == "after"] for copy in self.copies)), None)
+
+    def advisory(self, side: Side) -> Advisory:
+        notice = self.notice(side)
+        return read_advisory(notice) if notice else Advisory()
+
+
+def as_document(day: date, texts: Sequence[Section | None], *, lossy: bool) -> Document:
+    """The texts of a day, in the form that a comparison names its sides by."""
+    roots = tuple(filter(None, texts))
+    return Document(f"the text of {day.isoformat()}", "archive", roots, roots, lossy=lossy)
+
+
+def beside(edition: Edition) -> Beside:
+    return Beside(edition.asides, [edition.text] if edition.text else [], edition.sources[0].format, edition.lossy)
+
+
+class Builder:
+    """Goes on from the `editions` built so far. `knows` says whether the archive shows an advisory, by its number."""
+
+    def __init__(
+        self,
+        part: Part,
+        rulings: Mapping[str, Ruling],
+        knows: Callable[[str], bool],
+        editions: Sequence[Edition],
+    ) -> None:
+        self.part, self.rulings, self.knows = part, rulings, knows
+        self.editions = list(editions)
+        self.text = editions[-1].text if editions else None
+
+    def add(self, copies: Sequence[Copy], following: Section | None) -> None:
+        """Appends an amendment's editions, and changes no earlier one. `following` is the next amendment's before."""
+        amendment = _Amendment(copies, (self.text, following))
+        blacklines = [copy for copy in amendment.copies if copy.blackline]
+        before, doubts = (
+            collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
+        )
+        after, later = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
+        if before and after and self.text:
+            if self.editions[-1].effective == amendment.effective and amendment.copies[0].marked:
+                before, after = only_amended(before, after)  # it was drawn up without the day's other amendment
+            elif self.part.address.startswith("table/"):
+                before, after = with_all_rows(self.text, before, after)
+            elif self._may_be_partial(amendment):
+                before, after = with_omissions(self.text, before, after)
+        mends: list[_Mend] = []
+        dated = self._date_of_before(amendment, blacklines[0], before) if before else None
+        if before and dated:
+            mends = self._append(amendment, dated, amend(self.text, before) if self.text else before, doubts)
+        if after and self.text:
+            after = amend(self.text, after, before)
+        for mend in mends:  # both sides of a blackline share its damage
+            after = after and mend(after)
+        edition = self._blank(amendment, "after", amendment.effective)
+        missing = () if dated else self._missing(amendment.notice("after"))
+        filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
+        if dated:  # a doubt that both sides share is listed once, with the filing
+            shared = {point.id for point in later}
+            own = tuple(point for point in self.editions[-1].points if point.id not in shared)
+            self.editions[-1] = replace(self.editions[-1], points=own)
+        self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, later)
+
+    def _may_be_partial(self, amendment: _Amendment) -> bool:
+        """Filers often print only the sections of a rule that they amend. A clean copy gives it whole."""
+        cleans = (e for copy in amendment.copies for e in copy.document.exhibits if not e.marked and not e.announced)
+        whole = any(root.address == self.part.address and not is_excerpt(root) for e in cleans for root in e.after)
+        return self.part.address.startswith("rule/") and not whole
+
+    def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
+        sources = tuple(copy.stored for copy in amendment.copies)
+        base = amendment.copies[0]
+        asides = tuple(Beside.of_part(base.document, base.root, side).asides)
+        edition = Edition(self.part, effective, None, sources, lossy=base.document.lossy, asides=asides)
+        return replace(edition, advisory=amendment.advisory(side).number)
+
+    def _after_gap(self, edition: Edition, missing: tuple[str, ...], *, always: bool = False) -> Edition:
+        if not missing and not always:
+            return edition
+        return replace(
+            edition, exact=False, missing=missing, not_before=self.editions[-1].effective if self.editions else None
+        )
+
+    def _missing(self, notice: Section | None) -> tuple[str, ...]:
+        """The absent advisories that a notice names, if the one that it supersedes is among them."""
+        advisory = read_advisory(notice) if notice else Advisory()
+        seen = {edition.advisory for edition in self.editions}
+        if not notice or not self.editions or not advisory.supersedes or advisory.number in seen:
+            return ()
+        if advisory.supersedes in seen or self.knows(advisory.supersedes):
+            return ()
+        return tuple(number for number in named_notices(notice) if number not in seen and number != advisory.number)
+
+    def _date_of_before(self, amendment: _Amendment, copy: Copy, before: Section) -> Edition | None:
+        """The edition that a blackline's before makes, or None where it only repeats the last one."""
+        last = self.editions[-1] if self.editions else None
+        was, now = amendment.advisory("before"), amendment.advisory("after")
+        eve = amendment.effective - timedelta(days=1)
+        if was.effective and was.effective <= eve and (last is None or was.effective > last.effective):
+            return self._after_gap(
+                self._blank(amendment, "before", was.effective), self._missing(amendment.notice("before"))
+            )
+        if last and last.effective >= eve:
+            return None
+        # The before is undated, so all that is known is that it held on the eve of the amendment.
+        reissued = was == now and was.effective == amendment.effective  # the filing's advisory is new, and clean
+        undated = replace(self._blank(amendment, "before", eve), advisory=now.supersedes if reissued else was.number)
+        if last is None:
+            return self._after_gap(undated, (), always=True) if copy.marked else None
+        missing = self._missing(amendment.notice("after"))
+        follows = now.supersedes is not None and now.supersedes == last.advisory
+        if copy.marked and (missing or (not follows and self._differs(before, copy))):
+            return self._after_gap(undated, missing, always=True)
+        return None
+
+    def _differs(self, before: Section, copy: Copy) -> bool:
+        """Whether a blackline amends other words than the last known ones, so that a filing between them is absent."""
+        if self.text is None:
+            return False
+        document = as_document(date.min, (), lossy=self.editions[-1].lossy or copy.document.lossy)
+        changes = compare_parts(document, document, [Pair(self.text, before)]).changes
+        return any(c.significance == "substantive" and (c.op != "insert" or copy.inserts) for c in changes)
+
+    def _append(
+        self, amendment: _Amendment, edition: Edition, text: Section | None, points: list[Point]
+    ) -> list[_Mend]:
+        """Adds an edition with this text, and returns the mends that evidence and rulings made to it."""
+        mends: list[_Mend] = []
+        comparison = None
+        if self.editions:
+            comparison = self._compare(amendment, edition, text)
+            doubts, mends = self._weigh(amendment, edition, comparison)
+            points = points + doubts
+            for mend in mends:
+                text = text and mend(text)
+            if mends:
+                comparison = self._compare(amendment, edition, text)
+            changes = tuple(self._ruled(edition, change) for change in comparison.changes)
+            late = () if edition.filings and amendment.copies[0].marked else _struck_earlier(self.editions[-1], changes)
+            comparison = replace(comparison, changes=changes, warnings=(*comparison.warnings, *late))
+        warnings = _warnings(amendment.copies, self.part)
+        if self.editions:
+            edition = replace(edition, timing_changes=timing_changes(*_comparable(self.text, text)))
+        self.editions.append(
+            replace(edition, text=text, comparison=comparison, points=tuple(points), warnings=warnings)
+        )
+        self.text = text
+        return mends
+
+    def _compare(self, amendment: _Amendment, edition: Edition, text: Section | None) -> Comparison:
+        base, last = amendment.copies[0].document, self.editions[-1]
+        old = as_document(last.effective, [self.text], lossy=last.lossy)
+        new = as_document(edition.effective, [text], lossy=edition.lossy)
+        pair = Pair.of(self.text, text).without_heading_style()
+        result = replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
+        return with_part_asides(result, pair, beside(last), beside(replace(edition, text=text)))
+
+    def _point(self, edition: Edition, change: Change) -> Point:
+        earlier, later = ([stored.title for stored in each.sources] for each in (self.editions[-1], edition))
+        return change_point(self.part, edition.effective, change, earlier, later)
+
+    def _weigh(
+        self, amendment: _Amendment, edition: Edition, comparison: Comparison
+    ) -> tuple[list[Point], list[_Mend]]:
+        points, mends = [], []
+        for change in comparison.changes:
+            point = self._point(edition, change)
+            if ruling := self.rulings.get(point.id):
+                point = replace(point, shown=ruling.text, state="ruled", basis=ruling.note)
+            elif change.significance != "uncertain":
+                continue
+            elif _is_skip(change, amendment.neighbours[1]):
+                point = replace(point, shown=change.old, state="settled", basis=BOTH_NEIGHBOURS)
+            if point.shown != change.new:
+                mend = self._mend(change, point.shown, comparison)
+                if all(mend(text) is not text for text in comparison.new.after):
+                    mends.append(mend)
+                else:
+                    point = self._point(edition, change)
+            points.append(point)
+        return points, mends
+
+    def _mend(self, change: Change, words: str, comparison: Comparison) -> _Mend:
+        old = self.text
+        return lambda text: (old and patched(text, change, words, comparison, old)) or text
+
+    def _ruled(self, edition: Edition, change: Change) -> Change:
+        ruling = self.rulings.get(self._point(edition, change).id) if self.rulings else None
+        if ruling is None or ruling.text != change.new:
+            return change
+        if ruling.damage:
+            return replace(change, significance="noise", reason="ruled to be damage in the earlier copy")
+        return replace(change, significance="substantive", reason="ruled to be a real change")
+
+
+def _comparable(old: Section | None, new: Section | None) -> tuple[list[Timing], list[Timing]]:
+    """The windows of two texts. One that an excerpt left out is not new when a fuller text shows it."""
+    was, now = timings_of(old), timings_of(new)
+    if old and is_excerpt(old):
+        now = [timing for timing in now if timing.protocol in {each.protocol for each in was}]
+    return was, now
+
+
+def _struck_earlier(last: Edition, changes: Sequence[Change]) -> tuple[Notice, ...]:
+    """Words whose strikes were lost read as live, and so seem to leave with the next edition."""
+    lost = last.filings and any(notice.code == "marks-missing" for notice in last.warnings)
+    if not lost or not any(change.to_read and change.old for change in changes):
+        return ()
+    name = last.filings[0].title
+    return (Notice("marks-missing", f"{name} lost its marks, so words that go here may have gone on {last.effective}"),)
+
+
+def _is_skip(change: Change, following: Section | None) -> bool:
+    """Whether words that seem to have been deleted are back in the next edition."""
+    missing = change.reason == SKIPPED.reason and len(change.old) > len(change.new)
+    return missing and attested((change.old, change.new), change, following) == change.old
+
+
+def _warnings(copies: Sequence[Copy], part: Part) -> tuple[Notice, ...]:
+    """Those of the copy whose text is used. That its marks are lost matters only where this part is the blackline."""
+    base = copies[0]
+    lost = base.blackline and not base.marked
+    unmarked = {e.title for e in base.document.exhibits if any(root.address == part.address for root in e.after)}
+    return tuple(
+        notice
+        for notice in base.document.warnings
+        if notice.code != "marks-missing" or (lost and any(f": {title} is" in notice.message for title in unmarked))
+    )

@@ -1,0 +1,127 @@
+"""What each file shows of one part, and which files are copies of one amendment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from regdiff.diff.overlay import is_excerpt
+from regdiff.diff.sections.pairing import pair_sections
+from regdiff.history.editions.excerpts import touched
+from regdiff.model.document import Document, Section, is_omission, readdressed
+from regdiff.model.history import Stored
+from regdiff.model.text import Side, Style
+from regdiff.part40.advisory import header_fields
+from regdiff.part40.inference import with_inferred_marks
+from regdiff.part40.twins import with_marks_of
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    """One file's texts of a part, which it holds at `root`. `before` is the same as `after` unless it is a `blackline`.
+
+    `notices` are the advisory that carries the part, on each side. `marked` says that the blackline has marks,
+    and `borrowed` that they are another copy's.
+    """
+
+    stored: Stored
+    document: Document
+    root: str
+    before: Section | None
+    after: Section | None
+    blackline: bool
+    marked: bool
+    notices: tuple[Section | None, Section | None]
+    borrowed: bool = False
+
+    def text(self, side: Side) -> Section | None:
+        return self.before if side == "before" else self.after
+
+    @property
+    def inserts(self) -> bool:
+        """Whether any mark of insertion survives. If none does, the before holds whatever was inserted."""
+        return any(run.style & Style.INSERTED for e in self.document.exhibits for b in e.blocks for run in b.runs)
+
+
+def amendments(held: Sequence[tuple[Stored, Document, str]], address: str) -> list[list[Copy]]:
+    """The copies of each amendment, the most trusted first; and the amendments in order of effect."""
+    found: list[list[Copy]] = []
+    ordered = sorted(held, key=lambda each: (each[0].effective, each[0].title, each[0].id))
+    for _, group in groupby(ordered, lambda each: each[0].effective):
+        files = list(group)
+        twins: list[list[Copy]] = []
+        for stored, own, root in files:
+            document = own
+            for _, witness, _ in files:
+                document = document if witness is own else with_marks_of(document, witness)
+            document = with_inferred_marks(document) if address.startswith("table/") else document
+            copy = replace(_copy(stored, document, root, address), borrowed=document is not own)
+            if kin := next((each for each in twins if _are_twins(each[0], copy)), None):
+                kin.append(copy)
+            else:
+                twins.append([copy])
+        found += sorted((sorted(each, key=_distrust) for each in twins), key=_filed)
+    return found
+
+
+def _copy(stored: Stored, document: Document, root: str, address: str) -> Copy:
+    before, after = (next((r for r in side if r.address == root), None) for side in (document.before, document.after))
+    holders = [e for e in document.exhibits if any(r.address == address for r in (*e.before, *e.after))]
+    marked = next((exhibit for exhibit in holders if exhibit.marked), None)
+    if marked and before and after and len(holders) > 1:
+        sides = [next((r for r in side if r.address == root), None) for side in (marked.before, marked.after)]
+        before = _undone(before, after, sides[0], sides[1]) if sides[0] and sides[1] else before
+    notices = (before, after) if address == "advisory" else _carrier(document, address)
+    before, after = (text and readdressed(text, address) for text in (before, after))
+    return Copy(
+        stored, document, root, before, after, any(e.marked or e.announced for e in holders), bool(marked), notices
+    )
+
+
+def _undone(before: Section, clean: Section, was: Section, now: Section) -> Section:
+    """The before, worded as the clean copy wherever the blackline marks nothing. What differs there is no history."""
+    cleans = {node.partner.address: node.section for node in pair_sections(now, clean)[1] if node.partner}
+    unmarked = {
+        node.address: cleans[node.partner.address]
+        for node in pair_sections(was, now)[0]
+        if node.partner and node.text == node.partner.text and node.partner.address in cleans
+    }
+
+    def worded(section: Section) -> Section:
+        source = unmarked.get(section.address, section)
+        source = section if any(map(is_omission, source.blocks)) else source
+        return replace(section, title=source.title, blocks=source.blocks, children=tuple(map(worded, section.children)))
+
+    return worded(before)
+
+
+def _carrier(document: Document, address: str) -> tuple[Section | None, Section | None]:
+    """The advisory that prints a rule or table, or that names it as its subject."""
+    number = address.rpartition("/")[2].partition(".")[0]
+    printed = any({"advisory", address} <= {root.address for root in exhibit.after} for exhibit in document.exhibits)
+    before, after = (
+        [r for r in side if r.address.startswith("advisory")] for side in (document.before, document.after)
+    )
+    for was, now in zip(before, after, strict=False):
+        named = header_fields(now).get("rule reference", "").replace(",", " ").replace(".", " ").split()
+        if number in named or (printed and len(after) == 1):
+            return was, now
+    return None, None
+
+
+def _are_twins(a: Copy, b: Copy) -> bool:
+    """Two texts of one day are one edition, unless they are different advisories or amend different sections."""
+    numbers = {header_fields(c.notices[1]).get("advisory number", "").split(" ")[-1] for c in (a, b) if c.notices[1]}
+    amended = [touched(copy.before, copy.after) for copy in (a, b)]
+    return len(numbers - {""}) < 2 and not (all(amended) and amended[0].isdisjoint(amended[1]))
+
+
+def _distrust(copy: Copy) -> tuple[object, ...]:
+    document = copy.document
+    scanned = any(notice.code == "ocr" for notice in document.warnings)
+    unmarked = copy.borrowed or not copy.marked
+    partial = bool(copy.after and is_excerpt(copy.after))
+    return partial, scanned, document.lossy, unmarked, len(document.repairs), copy.stored.title, copy.stored.id
+
+
+def _filed(copies: Sequence[Copy]) -> tuple[str, str]:
+    return min((str(copy.stored.filing and copy.stored.filing.filed), copy.stored.title) for copy in copies)

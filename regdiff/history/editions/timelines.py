@@ -1,0 +1,145 @@
+"""Each part's editions, built when first asked for and kept; a new file has them built again from its day on."""
+
+import contextlib
+import hashlib
+from bisect import bisect_right
+from collections.abc import Sequence
+from datetime import date
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from regdiff.diff.text.lineage import Origins
+from regdiff.history.editions.blame import lineage
+from regdiff.history.editions.building import Builder
+from regdiff.history.editions.copies import Copy, amendments
+from regdiff.history.store.catalog import Catalog
+from regdiff.history.store.derived import DamagedError, pack, unpack
+from regdiff.history.store.files import Files
+from regdiff.history.store.holdings import Holding
+from regdiff.model.errors import RegdiffError
+from regdiff.model.history import Edition, Part, Ruling
+
+
+class _Day(NamedTuple):
+    """Where the building stood after the files of one day: `editions` counts those made so far."""
+
+    stamp: str
+    editions: int
+
+
+_Timeline = tuple[tuple[Edition, ...], list[_Day]]
+
+
+class Timelines:
+    """A view of the archive as it is now; make another after a change."""
+
+    def __init__(self, files: Files) -> None:
+        files.refresh()
+        self._files, self._store = files, files.store
+        self.catalog = Catalog(files.store)
+        self._built: dict[Part, _Timeline] = {}
+
+    @cached_property
+    def rulings(self) -> dict[str, Ruling]:
+        """Those in force: the last on each point, unless it was undone."""
+        rows = self._store.rows("SELECT point, text, note, damage, max(number) FROM rulings GROUP BY point")
+        return {
+            point: Ruling(point, text, note, bool(damage)) for point, text, note, damage, _ in rows if text is not None
+        }
+
+    def of(self, part: Part) -> tuple[Edition, ...]:
+        if part not in self._built:
+            self._built[part] = self._current(part)
+        return self._built[part][0]
+
+    def _current(self, part: Part) -> _Timeline:
+        held = [list(group) for _, group in groupby(self.catalog.holdings(part), lambda holding: holding.effective)]
+        stamps = self._stamps(held)
+        editions, days = self._kept(part)
+        sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
+        if len(sound) == len(days) == len(stamps):
+            return editions, days
+        start = sound[-1] if sound else _Day("", 0)
+        builder = Builder(part, self.rulings, self.catalog.knows, editions[: start.editions])
+        coming = (self._amendments(part, holdings) for holdings in held[len(sound) :])
+        tomorrow = next(coming, [])
+        for stamp in stamps[len(sound) :]:
+            today, tomorrow = tomorrow, next(coming, [])
+            for copies, following in zip(today, [*today[1:], *tomorrow, None], strict=False):
+                builder.add(copies, following[0].before if following else None)
+            sound.append(_Day(stamp, len(builder.editions)))
+        editions = tuple(builder.editions)
+        self._keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))])
+        return editions, sound
+
+    def _amendments(self, part: Part, holdings: Sequence[Holding]) -> list[list[Copy]]:
+        files = self._files
+        held = [(stored, files.document(h.id), h.root) for h in holdings if (stored := files.stored(h.id))]
+        return amendments(held, part.address)
+
+    def _stamps(self, held: Sequence[Sequence[Holding]]) -> list[str]:
+        """For each day, a hash of all that its editions depend on: the rulings, and the files up to the next day's.
+
+        The code is not in it, for a change to that empties every derived table.
+        """
+        digest, stamps = hashlib.sha256(ascii(self.rulings).encode()), []
+        query = "SELECT files.*, supersedes FROM files JOIN holdings USING (id) WHERE id = ? ORDER BY position"
+        for holdings in held:
+            rows = [(h.root, *row) for h in holdings for row in self._store.rows(query, h.id)]
+            known = [number for row in rows for number in row[-1].split() if self.catalog.knows(number)]
+            digest.update(ascii((rows, known)).encode())
+            stamps.append(digest.hexdigest())
+        digest.update(b"the end")
+        return [*stamps, digest.hexdigest()][1:]
+
+    def _kept(self, part: Part) -> _Timeline:
+        with contextlib.suppress(DamagedError):
+            for editions, days in map(
+                unpack, self._store.column("SELECT days FROM timelines WHERE part = ?", _key(part))
+            ):
+                return editions, [_Day(*day) for day in days]
+        return (), []
+
+    def origins(self, part: Part, at: int) -> Origins:
+        """The edition that brought each character of the one at a position; traced from the last that was kept."""
+        editions = self.of(part)
+        stamps: list[str] = []
+        for day in self._built[part][1]:
+            stamps += [day.stamp] * (day.editions - len(stamps))
+        start, origins = 0, {}
+        query = "SELECT origins FROM lineages WHERE part = ? AND position = ? AND stamp = ?"
+        with contextlib.suppress(DamagedError):
+            for n in range(at, -1, -1):
+                if kept := self._store.column(query, _key(part), n, stamps[n]):
+                    start, origins = n + 1, unpack(kept[0])
+                    break
+        rows, traced = [], lineage(editions, start, origins)
+        for n in range(start, at + 1):
+            origins = next(traced)
+            rows.append((_key(part), n, stamps[n], pack(origins)))
+        self._keep("lineages", rows)
+        return origins
+
+    def _keep(self, table: str, rows: Sequence[Sequence[object]]) -> None:
+        if rows and self._store.is_writable():
+            with contextlib.suppress(RegdiffError):  # the answer stands, whether or not it can be kept
+                self._store.replace(table, rows)
+
+
+def _key(part: Part) -> str:
+    return f"{part.address}\n{part.series}"
+
+
+def in_force(timeline: Sequence[Edition], day: date | None) -> int | None:
+    """The position of the last edition known to hold on a day; None before the first. No day means the latest."""
+    count = len(timeline) if day is None else bisect_right([edition.effective for edition in timeline], day)
+    return count - 1 if count else None
+
+
+def gap_at(timeline: Sequence[Edition], day: date | None) -> Edition | None:
+    """The edition that ends the gap in which a day lies, if it lies in one."""
+    at = in_force(timeline, day)
+    if at is None or at + 1 == len(timeline) or timeline[at].effective == day:
+        return None
+    return None if timeline[at + 1].exact else timeline[at + 1]

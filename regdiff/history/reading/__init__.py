@@ -1,0 +1,1 @@
+"""Files read for the archive, in worker processes or on a cluster."""

@@ -1,0 +1,1 @@
+"""What the SQLite file holds: the originals, what was read from them, and what people ruled."""
