@@ -20,7 +20,7 @@ def main(target: str, folder: str, *options: str) -> None:
         "cli",
         "history",
         "render",
-        *(("clean", "diff", "filing", "outline", "part40") if target in _READERS else ()),
+        *(("clean", "diff", "filing", "outline", "part40", "tables") if target in _READERS else ()),
     )
     with atheris.instrument_imports(include=["regdiff"], exclude=[f"regdiff.{name}" for name in later]):
         importlib.import_module(f"regdiff.{_READERS.get(target, 'part40.audit')}")

@@ -8,9 +8,9 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Progress
 from regdiff.model.protocols import EVERYTHING, Filter, ProtocolTable
 from regdiff.model.text import Side
-from regdiff.part40.filters import narrowed_table
-from regdiff.part40.inference import with_inferred_marks
-from regdiff.part40.protocols import read_protocols
+from regdiff.tables.filters import narrowed_table
+from regdiff.tables.inference import with_inferred_marks
+from regdiff.tables.protocols import read_protocols
 
 
 def read_table(

@@ -58,8 +58,7 @@ def is_cited(head: Head) -> bool:
     return (
         len(label.steps) > 1
         or (label.form.isalpha() and label.form != "bare")
-        or (len(label.steps[0]) > 2
-        and label.steps[0].isdigit())
+        or (len(label.steps[0]) > 2 and label.steps[0].isdigit())
     )
 
 

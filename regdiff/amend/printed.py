@@ -96,11 +96,8 @@ def _skipped(base: Sequence[Line], steps: Sequence[Step], spans: dict[Step, rang
             if line.opens:
                 # Its number is given to other text, or nothing but the end of the excerpt says that it is left out.
                 siblings = own["sections", line.head.parent]
-                last = (
-                    (not any(each > n and each in printed for each in siblings)
-                    and not is_cited(line.head))
-                    or (line.head.depth == 1
-                    and bool(base[0].words))
+                last = (not any(each > n and each in printed for each in siblings) and not is_cited(line.head)) or (
+                    line.head.depth == 1 and bool(base[0].words)
                 )
                 unsigned = signless and last and share(("sections", line.head.parent)) >= _NEARLY_ALL
                 if (

@@ -1,1 +1,1 @@
-"""What is the CFTC's or CME Group's alone: the cover sheet, advisories, protocol tables and notice periods."""
+"""What is the CFTC's or CME Group's alone: the cover sheet, advisories and notice periods."""

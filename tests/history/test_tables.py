@@ -5,8 +5,8 @@ import pytest
 
 import regdiff
 from tests.history.archives import held
-from tests.part40.test_protocols import HEAD, without_table_marks
 from tests.samples import FILINGS, filing, shared
+from tests.tables.test_protocols import HEAD, without_table_marks
 
 
 def told(events):

@@ -20,7 +20,7 @@ from regdiff.model.history import Edition, Part, Point, Ruling
 from regdiff.model.protocols import Timing
 from regdiff.model.text import Side
 from regdiff.part40.advisory import named_notices, read_advisory
-from regdiff.part40.timings import timing_changes, timings_of
+from regdiff.tables.timings import timing_changes, timings_of
 
 _Mend = Callable[[Section], Section]
 

@@ -11,8 +11,8 @@ from regdiff.model.document import Document, Section, is_omission, readdressed
 from regdiff.model.history import Stored
 from regdiff.model.text import Side, Style
 from regdiff.part40.advisory import header_fields
-from regdiff.part40.inference import with_inferred_marks
 from regdiff.part40.twins import with_marks_of
+from regdiff.tables.inference import with_inferred_marks
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.document import Section
 from regdiff.model.protocols import Column
 from regdiff.model.text import Run
-from regdiff.part40.protocols import Shape, cell_key, shape_of
+from regdiff.tables.protocols import Shape, cell_key, shape_of
 
 _OMISSION = Paragraph((Run("* * *"),), "omission")
 

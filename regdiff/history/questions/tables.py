@@ -14,11 +14,11 @@ from regdiff.model.blocks import Notice
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part
 from regdiff.model.protocols import Basis, Event, Filter, Permit, ProtocolTable, Timings, Window
-from regdiff.part40.filters import answering, column_fits, narrowed_table, narrowed_timings, unmatched
-from regdiff.part40.inference import with_inferred_marks
-from regdiff.part40.protocols import cell_key, read_protocols
-from regdiff.part40.stated import stated_events
-from regdiff.part40.timings import timings_of, window_key
+from regdiff.tables.filters import answering, column_fits, narrowed_table, narrowed_timings, unmatched
+from regdiff.tables.inference import with_inferred_marks
+from regdiff.tables.protocols import cell_key, read_protocols
+from regdiff.tables.stated import stated_events
+from regdiff.tables.timings import timings_of, window_key
 
 _Cells = dict[Hashable, Permit]
 

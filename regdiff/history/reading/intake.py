@@ -19,7 +19,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Stored
 from regdiff.model.job import Job
 from regdiff.part40.advisory import read_advisory
-from regdiff.part40.protocols import read_protocols
+from regdiff.tables.protocols import read_protocols
 
 # What a folder of filings holds beside them: its own notes, an archive, and the litter of file managers and Office.
 _NO_FILING = re.compile(r"\..*|~\$.*|readme(\..*)?|thumbs\.db|desktop\.ini|.*\.db(-journal)?", re.I)

@@ -7,7 +7,7 @@ from regdiff.model.address import is_submission_detail
 from regdiff.model.document import Document, Section
 from regdiff.model.history import Stored
 from regdiff.part40.advisory import header_fields, read_advisory
-from regdiff.part40.protocols import read_protocols
+from regdiff.tables.protocols import read_protocols
 
 _TABLE_NAME = re.compile(r"(?:table[/ ]|rule )?(\d+(?:\.\w{1,3})*)\.?", re.I)
 

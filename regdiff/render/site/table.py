@@ -7,12 +7,12 @@ from datetime import date, timedelta
 import regdiff
 from regdiff.model.history import Part
 from regdiff.model.protocols import Event, Filter, Permit, ProtocolTable, Row
-from regdiff.part40.filters import answering
-from regdiff.part40.protocols import cell_key, exchanges_of
 from regdiff.render.history.phrases import gap
 from regdiff.render.protocols.grid import Box, Grid, arrange
 from regdiff.render.protocols.phrases import occasions
 from regdiff.render.wording import day, listed
+from regdiff.tables.filters import answering
+from regdiff.tables.protocols import cell_key, exchanges_of
 
 _MOST_FILTERED = 100  # rows; every choice is put to every row beforehand, so the work grows as the square
 _DAY = timedelta(days=1)

@@ -8,7 +8,7 @@ from regdiff.model.address import exchange_of
 from regdiff.model.document import Section
 from regdiff.model.prose import NUMBER_WORDS, sentences
 from regdiff.model.protocols import Timing, TimingChange
-from regdiff.part40.protocols import protocol_name
+from regdiff.tables.protocols import protocol_name
 
 _WORD = "|".join(sorted([*NUMBER_WORDS, "hundred"], key=len, reverse=True))
 _MORE_WORDS = r"thousand|(?:and (?:a|one)[- ])?half|tenths?|quarters?|(?<=hundred )and"  # read only by their figure

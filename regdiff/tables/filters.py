@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from regdiff.model.blocks import Notice
 from regdiff.model.protocols import Column, Filter, ProtocolTable, Row, Timing
-from regdiff.part40.protocols import exchanges_of, protocol_name
+from regdiff.tables.protocols import exchanges_of, protocol_name
 
 _EXCEPT = re.compile(r"\b(?:except(?:ing)?|excluding|excl\.|other than)", re.I)
 

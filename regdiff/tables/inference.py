@@ -13,8 +13,8 @@ from regdiff.model.document import Document, Section
 from regdiff.model.grid import with_spans
 from regdiff.model.text import CHANGED, Runs, Style, restyle
 from regdiff.part40.forms import PART_40
-from regdiff.part40.protocols import NOTE_MARK, Shape, exchanges_of, shape_of
-from regdiff.part40.timings import protocol_sections
+from regdiff.tables.protocols import NOTE_MARK, Shape, exchanges_of, shape_of
+from regdiff.tables.timings import protocol_sections
 
 _Changes = dict[str, tuple[Style, set[str]]]  # by protocol: its mark, and the exchanges at which it has that mark
 

@@ -9,7 +9,7 @@ from typing import Literal
 from regdiff.model.document import Document
 from regdiff.model.prose import sentences
 from regdiff.model.protocols import Event, ProtocolTable, Row
-from regdiff.part40.protocols import exchanges_of
+from regdiff.tables.protocols import exchanges_of
 
 _Op = Literal["insert", "delete", "replace"]
 _VERBS: dict[_Op, str] = {

@@ -1,7 +1,7 @@
 import pytest
 
 import regdiff
-from regdiff.part40.timings import timing_changes, timings_of
+from regdiff.tables.timings import timing_changes, timings_of
 from tests.samples import FILINGS, filing, parsed, sample, shared
 
 HEAD = """| Product Class | DCM | Product Subgroup | Fast ("F") Cross | | Slow ("S") Cross** | |
