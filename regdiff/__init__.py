@@ -7,15 +7,16 @@ from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
 
 if TYPE_CHECKING:
-    from regdiff.api import check, compare, read
+    from regdiff.api import apply, check, compare, read
     from regdiff.api_tables import read_table
     from regdiff.history import Archive
     from regdiff.model.protocols import Filter
 
-__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "check", "compare", "read", "read_table"]
+__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "apply", "check", "compare", "read", "read_table"]
 
 _HOMES = {
     "Archive": "regdiff.history",
+    "apply": "regdiff.api",
     "check": "regdiff.api",
     "compare": "regdiff.api",
     "read": "regdiff.api",

@@ -10,6 +10,7 @@ from regdiff.clean.legend import Legend, named_legend
 from regdiff.diff.documents import compare_documents, compare_sides
 from regdiff.diff.select import narrowed, with_unmarked
 from regdiff.filing.document import parse_document
+from regdiff.filing.extent import prints_part_of
 from regdiff.filing.letters import are_drafts, with_letters_classed
 from regdiff.model import limits
 from regdiff.model.blocks import Notice
@@ -22,6 +23,7 @@ from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
 
 if TYPE_CHECKING:
+    from regdiff.model.amendment import Conformed
     from regdiff.model.finding import Audit
 
 File = str | os.PathLike[str]
@@ -108,7 +110,27 @@ def check(
     return audit(document, None if against is None else prior_from(given_document(against, marks, progress), document))
 
 
+def apply(
+    base: File | Document, *filings: File | Document, marks: str | None = None, progress: Progress | None = None
+) -> "Conformed":
+    """Makes in `base` the changes that the filings mark, in the order given. `marks` is the filings' legend.
+
+    A mark that does not fit is one of the result's `conflicts`, and its place is left as it was.
+    """
+    from regdiff.amend.documents import conformed
+
+    if not filings:
+        raise RegdiffError("there is nothing to apply; name a filing after the rulebook")
+    return conformed(given_document(base, None, progress), [given_document(each, marks, progress) for each in filings])
+
+
 def _compare_two(old: Document, new: Document) -> Comparison:
+    if prints_part_of(new, old) or prints_part_of(old, new):
+        from regdiff.amend.comparing import against_rulebook
+
+        result = against_rulebook(old, new, "new") if prints_part_of(new, old) else against_rulebook(new, old, "old")
+        if result:
+            return result
     was, now = with_marks_of(old, new), with_marks_of(new, old)
     result = with_letters_classed(compare_documents(was, now, drafts=are_drafts(old, new)))
     lost = lost_strikes(old, was, is_old=True) + lost_strikes(new, now, is_old=False)

@@ -37,6 +37,18 @@ def as_printed(base: Section, excerpt: Section) -> Section:
     return tree_of([line for line in _with_the_rest(lines, steps, found, dropped) if line not in dropped])
 
 
+def is_printed_from(base: Section, excerpt: Section) -> bool:
+    """Whether any of an excerpt's lines is found in a text."""
+    return len(locate(lines_of(base), steps_of(excerpt, excerpt)).spans) > 1
+
+
+def own_matter(base: Section, excerpt: Section) -> list[str]:
+    """The addresses in an excerpt at which `as_printed` leaves out a preface or closing matter."""
+    lines, steps = lines_of(base), steps_of(excerpt, excerpt)
+    kept = set(_without_own_matter(steps, locate(lines, steps).spans, lines))
+    return list(dict.fromkeys(step.line.address for step in steps if step not in kept and step.line.runs))
+
+
 def _without_own_matter(steps: list[Step], spans: dict[Step, range], base: Sequence[Line]) -> list[Step]:
     """What stands before the first section that a short proposal cites, and the form's fields after the last."""
     if 2 * len(spans) > len(base):

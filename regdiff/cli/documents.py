@@ -160,30 +160,30 @@ def compare(
         raise click.exceptions.Exit(1)
 
 
-class _Parsed(NamedTuple):
+class Parsed(NamedTuple):
     document: "Document"
     side: "Side"
 
 
-def _parsed_outline(parsed: _Parsed, screen: Screen) -> str:
+def _parsed_outline(parsed: Parsed, screen: Screen) -> str:
     from regdiff.render import terminal
 
     return terminal.outline(parsed.document, parsed.side, color=screen.color)
 
 
-def _parsed_text(parsed: _Parsed, _: Screen) -> str:
+def _parsed_text(parsed: Parsed, _: Screen) -> str:
     from regdiff.render import terminal
 
     return terminal.safe(parsed.document.text(parsed.side)) + "\n"
 
 
-def _parsed_json(parsed: _Parsed, _: Screen) -> str:
+def _parsed_json(parsed: Parsed, _: Screen) -> str:
     from regdiff.render import data
 
     return data.dumps(data.document(parsed.document, parsed.side))
 
 
-_PARSE_FORMATS: dict[str, Format[_Parsed]] = {
+PARSE_FORMATS: dict[str, Format[Parsed]] = {
     "outline": Format(_parsed_outline),
     "text": Format(_parsed_text, (".txt",)),
     "json": Format(_parsed_json, (".json",)),
@@ -199,7 +199,7 @@ _PARSE_FORMATS: dict[str, Format[_Parsed]] = {
     help="The text before or after the filer's marks. Default: after.",
 )
 @marks_option
-@options(_PARSE_FORMATS)
+@options(PARSE_FORMATS)
 def parse(file: Path, side: "Side", marks: str | None, form: str | None, path: Path | None) -> None:
     """Show what was understood of FILE: its details, the address of each section, and the repairs made.
 
@@ -209,10 +209,10 @@ def parse(file: Path, side: "Side", marks: str | None, form: str | None, path: P
       regdiff parse filing.txt --format text             the whole clean text
       regdiff parse filing.txt --side before -o old.txt  the text that it amends
     """
-    output = Output(_PARSE_FORMATS, form, path, inputs=[file])
+    output = Output(PARSE_FORMATS, form, path, inputs=[file])
     document = regdiff.read(file, marks=marks, progress=Bar())
     warn(document.warnings)
-    output.write(_Parsed(document, side))
+    output.write(Parsed(document, side))
 
 
 COMMANDS = (compare, parse)

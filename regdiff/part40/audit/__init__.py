@@ -1,8 +1,10 @@
 """Findings on one filing. Each is something to review: under 40.6(e), some changes need no notice at all."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from regdiff.diff.asides import Beside
+from regdiff.filing.extent import prints_part_of
 from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
@@ -35,7 +37,7 @@ def audit(document: Document, prior: Prior | None = None) -> Audit:
     order = {section.address: n for n, section in enumerate(document.sections())}
     findings = sorted(map(_finding, groups.values()), key=lambda finding: order.get(finding.address, len(order)))
     warnings = (*document.warnings, *(_prior_warnings(document, prior) if prior else ()))
-    compared = prior and not prior.texts.keys().isdisjoint(blackline.blacklined(document))
+    compared = prior and blackline.known_parts(document, prior)
     return Audit(document, tuple(findings), prior.name if prior and compared else None, warnings)
 
 
@@ -53,11 +55,15 @@ def prior_from(earlier: Document, document: Document) -> Prior:
     name = (earlier.filing and earlier.filing.submission) or earlier.name
     texts = {root.address: root for root in roots}
     besides = {address: Beside.of_part(earlier, address, "before" if twin else "after") for address in texts}
-    return Prior(name, texts, earlier.lossy, frozenset(filter(None, numbers)), tuple(warnings), besides=besides)
+    prior = Prior(name, texts, earlier.lossy, frozenset(filter(None, numbers)), tuple(warnings), besides=besides)
+    return replace(
+        prior, rulebook=list(texts) == ["body"] and bool(document.filing or prints_part_of(document, earlier))
+    )
 
 
 def _prior_warnings(document: Document, prior: Prior) -> list[Notice]:
-    unknown = [address for address in blackline.blacklined(document) if address not in prior.texts]
+    known = blackline.known_parts(document, prior)
+    unknown = [address for address in blackline.blacklined(document) if address not in known]
     if unknown:
         message = (
             f"{prior.name} does not hold {', '.join(map(cite, unknown))}, so unmarked changes were not looked for there"

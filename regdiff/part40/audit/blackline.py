@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from regdiff.amend.documents import as_one, concerning
+from regdiff.amend.printed import as_printed, is_printed_from
 from regdiff.diff.asides import Beside
+from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.sections.pairing import pair_sections
-from regdiff.model.address import is_aside
+from regdiff.model.address import exchange_of, is_aside
 from regdiff.model.change import Change
 from regdiff.model.document import Document, Exhibit, Section, blocks_at
 from regdiff.model.finding import Quote
@@ -59,27 +62,52 @@ def mismatched_exhibits(document: Document) -> Iterator[Instance]:
                     )
 
 
+def known_parts(document: Document, prior: Prior) -> set[str]:
+    """The blacklined parts of which the prior text speaks."""
+    own = [root for root in document.before if root.address in blacklined(document)]
+    if not prior.rulebook:
+        return {root.address for root in own if root.address in prior.texts}
+    base = as_one(list(prior.texts.values()))
+    wanted = concerning(base, own)
+    return {root.address for root in own if root.address in wanted and is_printed_from(base, as_one([root]))}
+
+
+def _prior_text(document: Document, prior: Prior, before: Section) -> Pair:
+    """The prior text of a part, and the same as the filing says that it stands."""
+    if prior.rulebook:
+        base = as_one(list(prior.texts.values()))
+        return Pair(base.children[0], as_printed(base, as_one([before])).children[0])
+    text = prior.texts[before.address]
+    cleans = (root for e in document.exhibits if not e.marked and not e.announced for root in e.after)
+    whole = before.address in ("advisory", "body") or any(r.address == before.address for r in cleans)
+    return Pair(text, before if whole or is_excerpt(text) else as_printed(text, before))
+
+
 def unmarked_changes(document: Document, prior: Prior) -> Iterator[Instance]:
     exhibits = blacklined(document)
     afters = {root.address: root for root in document.after}
     earlier = Document(prior.name, "prior", (), tuple(prior.texts.values()), lossy=prior.lossy)
     causes = _absent_editions(document, prior)
-    for before in document.before:
-        exhibit, text = exhibits.get(before.address), prior.texts.get(before.address)
-        if not exhibit or not text:
-            continue
+    known = known_parts(document, prior)
+    for before in (root for root in document.before if root.address in known):
+        exhibit, pair = exhibits[before.address], _prior_text(document, prior, before)
         source = prior.sources.get(before.address, prior.name)
         spoken = {section.address for root in exhibit.before for section in root.walk()}
         now = _addresses_after(before, afters.get(before.address))
         inserts = any(run.style & Style.INSERTED for block in exhibit.blocks for run in block.runs)
         besides = prior.besides.get(before.address), Beside.of_part(document, before.address, "before")
-        for change in _differences(earlier, replace(document, exhibits=()), Pair(text, before), *besides):
-            in_exhibit = change.address in spoken or not change.new_address or is_aside(change.address)
+        for change in _differences(earlier, replace(document, exhibits=()), pair, *(() if prior.rulebook else besides)):
+            in_exhibit = (
+                prior.rulebook or change.address in spoken or not change.new_address or is_aside(change.address)
+            )
             here = exhibit.title if in_exhibit else "the clean copy"
             sentences = [f"The wording differs from that of {source}, and no mark shows it.", *causes, *_doubt(change)]
             if not inserts and change.new:
                 sentences.append(f"No mark of insertion survives in {exhibit.title}: lost underlines may be the cause.")
-            address = change.address if is_aside(change.address) else _nearest(change.address, now)
+            address = change.address
+            if prior.rulebook and exchange_of(before.address):
+                address = f"{before.address.rpartition('/')[0]}/{address.rpartition('/')[2]}"
+            address = address if is_aside(address) else _nearest(address, now, before.address)
             yield Instance("unmarked-change", address, sentences, _sides(change, source, here))
 
 
@@ -115,11 +143,11 @@ def _addresses_after(before: Section, after: Section | None) -> dict[str, str]:
     return {before.address: before.address} | {node.address: node.partner.address for node in nodes if node.partner}
 
 
-def _nearest(address: str, now: dict[str, str]) -> str:
+def _nearest(address: str, now: dict[str, str], part: str) -> str:
     """A section's address after the filing; for one that is gone, that of the section it stood in."""
     while address not in now and (cut := max(address.rfind("."), address.rfind("/"))) > 0:
         address = address[:cut]
-    return now.get(address, address)
+    return now.get(address, part)
 
 
 def _absent_editions(document: Document, prior: Prior) -> list[str]:

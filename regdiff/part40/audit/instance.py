@@ -17,7 +17,10 @@ _CONTEXT = 6  # words on either side
 @dataclass(frozen=True, slots=True)
 class Prior:
     """The texts that a filing amends, by address. `advisories` are the numbers of those that carry them, and `sources`
-    names the file of each text where they come from several. `besides` holds what stands beside each."""
+    names the file of each text where they come from several. `besides` holds what stands beside each.
+
+    Of a `rulebook`, the one text is the whole of which the filing prints a part.
+    """
 
     name: str
     texts: Mapping[str, Section]
@@ -26,6 +29,7 @@ class Prior:
     warnings: tuple[Notice, ...] = ()
     sources: Mapping[str, str] = field(default_factory=dict)
     besides: Mapping[str, Beside] = field(default_factory=dict)
+    rulebook: bool = False
 
 
 class Instance(NamedTuple):
