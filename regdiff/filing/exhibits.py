@@ -56,6 +56,26 @@ def _only_on_its_side(own: list[Repair], other: list[Repair], mark: Style) -> It
         yield repair
 
 
+def opens_table(blocks: Sequence[Block], at: int) -> bool:
+    """Whether a block is the title of a rule's table, with the grid close below it."""
+    if not isinstance(blocks[at], Paragraph) or not _TABLE_TITLE.fullmatch(blocks[at].text):
+        return False
+    for block in blocks[at + 1 : at + 1 + _TO_THE_TABLE]:
+        if isinstance(block, Table):
+            return True
+        if len(block.text) > 200:
+            break
+    return False
+
+
+def parse_table(blocks: Sequence[Block]) -> Section:
+    title = blocks[0]
+    found = _TABLE_TITLE.fullmatch(title.text)
+    assert found and isinstance(title, Paragraph)
+    number = found["number"].upper()
+    return Section(f"table/{number}", number, "", replace(title, kind="heading"), tuple(blocks[1:]), place=title.place)
+
+
 class _Exhibit:
     def __init__(
         self,
@@ -109,8 +129,8 @@ class _Exhibit:
                 starts[at], in_rules = self._advisory, False
             elif not isinstance(block, Paragraph):
                 continue
-            elif _TABLE_TITLE.fullmatch(block.text) and self._table_follows(at):
-                starts[at], in_rules = self._table, False
+            elif opens_table(blocks, at):
+                starts[at], in_rules = lambda own: [parse_table(own)], False
             elif self.filer is None and not starts and (late or not self._is_lone_exhibit(at)):
                 continue
             elif heading := exchange_heading(blocks, at):
@@ -127,25 +147,8 @@ class _Exhibit:
         heading = exchange_heading(self.blocks, at) if self.blackline else None
         return bool(heading and heading.exchange) and any(map(is_omission, self.blocks))
 
-    def _table_follows(self, at: int) -> bool:
-        for block in self.blocks[at + 1 : at + 1 + _TO_THE_TABLE]:
-            if isinstance(block, Table):
-                return True
-            if len(block.text) > 200:
-                break
-        return False
-
     def _advisory(self, blocks: Sequence[Block]) -> list[Section]:
         return [self.forms.parse_advisory(blocks, self.repairs, blackline=self.blackline)]
-
-    def _table(self, blocks: Sequence[Block]) -> list[Section]:
-        title = blocks[0]
-        found = _TABLE_TITLE.fullmatch(title.text)
-        assert found and isinstance(title, Paragraph)
-        number = found["number"].upper()
-        return [
-            Section(f"table/{number}", number, "", replace(title, kind="heading"), tuple(blocks[1:]), place=title.place)
-        ]
 
     def _rules(self, heading: Heading) -> _Parser:
         def parse(blocks: Sequence[Block]) -> list[Section]:

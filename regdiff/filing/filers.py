@@ -27,3 +27,10 @@ def legal_name(text: str) -> str | None:
 def plain_name(legal: str) -> str:
     """A legal name as an address can hold it: without its form, and without the signs that part an address."""
     return " ".join(re.sub(r"[-/,]", " ", re.sub(rf",? {_FORM}$|\.", "", legal)).split())
+
+
+def address_name(given: str) -> str:
+    """A name that a person gave, as it stands in an address. "X/Y" names the joint rulebook of two exchanges."""
+    given = given.strip()
+    joint = re.fullmatch(r"[A-Z0-9]+(?:[-/][A-Z0-9]+)+", given)
+    return given.replace("/", "-") if joint else plain_name(given.removeprefix("The "))

@@ -9,7 +9,7 @@ from regdiff.clean.omissions import is_end_mark
 from regdiff.clean.words import is_english
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair
-from regdiff.model.document import Section, is_omission
+from regdiff.model.document import Document, Section, is_omission
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_title
 from regdiff.model.text import Run, cut
@@ -42,6 +42,13 @@ class Heading(NamedTuple):
 
     exchange: str
     rule_at: int | None = None
+
+
+def as_rulebook(document: Document, exchange: str) -> Document:
+    """A whole rulebook or chapter as this exchange's parts: `rule/NAME/410`, `table/559`."""
+    from regdiff.filing import chapters  # it parses each rule with this module
+
+    return chapters.as_rulebook(document, exchange)
 
 
 def exchange_heading(blocks: Sequence[Block], at: int) -> Heading | None:
