@@ -10,7 +10,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
 from regdiff.model.finding import Audit, Finding, Quote
 from regdiff.part40.advisory import read_advisory
-from regdiff.part40.audit import blackline, references, submission
+from regdiff.part40.audit import blackline, notice, references, submission
 from regdiff.part40.audit.instance import Instance, Prior
 from regdiff.part40.twins import same_amendment
 
@@ -24,7 +24,7 @@ def audit(document: Document, prior: Prior | None = None) -> Audit:
     instances = [
         *submission.cover_against_letter(document),
         *submission.attachment_names(document),
-        *submission.lead_time(document),
+        *notice.lead_time(document),
         *submission.weekdays(document),
         *blackline.missing_marks(document),
         *blackline.mismatched_exhibits(document),
