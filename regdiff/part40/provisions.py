@@ -96,10 +96,12 @@ def made_under(document: Document) -> dict[Provision, list[str]]:
     cited = [(found[0], box) for box in ticked for found in _CITATION.finditer(box)] + list(_invoked(said))
     cited = [(citation.replace(" ", ""), sentence) for citation, sentence in cited]
     under: dict[Provision, list[str]] = {}
-    for citation, sentence in cited:
-        if any(other.startswith(f"{citation}(") for other, _ in cited if "(" not in citation):
+    narrowed = {citation.partition("(")[0] for citation, _ in cited if "(" in citation}
+    weekly = any("weekly noti" in sentence.lower() for sentence in said)
+    for citation, sentence in dict.fromkeys(cited):
+        if citation in narrowed:
             continue  # a bare section means the paragraph that is cited elsewhere
-        if citation == "40.6" and re.search(r"(?i)\bweekly noti", " ".join(said)):
+        if citation == "40.6" and weekly:
             citation = NOTIFICATION.citation
         if provision := next((row for row in PROVISIONS if re.fullmatch(row.cited_as, citation)), None):
             under.setdefault(provision, []).append(sentence)
@@ -114,15 +116,14 @@ def _invoked(said: list[str]) -> Iterator[tuple[str, str]]:
     """A citation counts where the letter acts under it, and not where it tells of another filing."""
     for sentence in said:
         subject = re.search(r"\b(?:Re|RE|Subject) ?:", sentence)
+        aside, acts = _ANOTHER_FILING.search(sentence), _PRESENT_ACT.search(sentence)
+        if not (subject or acts or (_ACT.search(sentence) and not _SUPPOSED.search(sentence))):
+            continue
         for found in _CITATION.finditer(sentence):
-            before = sentence[: found.start()]
-            if _DENIED.search(before[-60:]) or not (subject or "(" in found[0] or _AUTHORITY.search(before)):
+            before = sentence[max(found.start() - 100, 0) : found.start()]
+            if _DENIED.search(before) or not (subject or "(" in found[0] or _AUTHORITY.search(before)):
                 continue
-            aside = _ANOTHER_FILING.search(sentence)
-            acts = _PRESENT_ACT.search(sentence)
-            if aside and not (acts and max(acts.start(), found.start()) < aside.start()):
-                continue
-            if subject or acts or (_ACT.search(sentence) and not _SUPPOSED.search(sentence)):
+            if not aside or ((subject or acts) and max(acts.start() if acts else 0, found.start()) < aside.start()):
                 yield found[0], sentence
 
 
@@ -137,9 +138,9 @@ def _apply_exemptions(under: dict[Provision, list[str]], ticked: list[str], said
             under.setdefault(urgent, []).extend(under.pop(general))
     if CERTIFICATION in under and (standards or STANDARDS in under):
         under.setdefault(STANDARDS, []).extend(under.pop(CERTIFICATION))
-    unheld = [sentence for sentence in said if _UNHELD.search(sentence)]
+    unheld = any(_UNHELD.search(sentence) for sentence in said)
     delists = any("Delisting" in box for box in ticked) or (unheld and _claims(_DELISTS, said))
-    if _claims(_HELD, [sentence for sentence in said if sentence not in unheld]) and not unheld:
+    if not unheld and _claims(_HELD, said):
         if DELISTING in under:
             under.setdefault(CERTIFICATION, []).extend(under.pop(DELISTING))
     elif delists or DELISTING in under:

@@ -65,6 +65,7 @@ def test_each_period_to_the_day(cited, short, enough, provision):
         ("40.6(a)", "BROB has adopted emergency rules, as every market must.", TEN),
         ("40.6(a)", "Emergency Authority: the board acts in response to an emergency.", TEN),
         ("40.6(a)", "Rule 12 permits a halt in response to an emergency.", TEN),
+        ("40.6(a) Previously Listed Futures", "", TEN),
         ("40.6(a)", "They renumber the emergency rules.", TEN),
         ("40.6(a)(6)", "They set procedures for responding to emergencies.", "40.6(a)(6)(ii)"),
         ("40.6(a)(8)", "Barley futures are delisted.", None),
