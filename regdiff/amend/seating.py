@@ -50,13 +50,28 @@ def seat(lines: Sequence[Line], head: Head, after: Head | None) -> int:
     end = section_end(lines, start, whole=True)
     siblings = [n for n in range(start + 1, end) if lines[n].opens and lines[n].head.parent is head.parent]
     passed = next((k + 1 for k, n in enumerate(siblings) if lines[n].head is after), 0)
-    own = _steps(head.step)
+    if not head.section.number:
+        return [*siblings, end][passed]
+    name, own = _named(head.step)
     for n in siblings[passed:]:
         other = lines[n].head
-        named = not (head.section.number and other.section.number)
-        if (named and passed) or (named == (not head.section.number) and not _precedes(_steps(other.step), own)):
+        kind, steps = _named(other.step)
+        if not other.section.number:
+            if passed:
+                return n
+        elif kind == name or (not name and steps[:1] and steps[0].isdigit()):  # "Chapter 2" stands just before "2.1"
+            if not _precedes(steps, own):
+                return n
+            passed = 1
+        elif kind and passed:
             return n
     return end
+
+
+def _named(step: str) -> tuple[str, list[str]]:
+    """`/Annex-B.1` as "Annex" and the rest."""
+    found = re.match(r"[./]?([A-Z][a-z]+)-", step)
+    return (found[1], _steps(step[found.end() :])) if found else ("", _steps(step))
 
 
 def precedes(number: str, other: str) -> bool:
