@@ -55,11 +55,8 @@ def is_cited(head: Head) -> bool:
     label = label_of(section.label)
     if not section.number or not label:
         return bool(section.number and exchange_of(section.address) and section.number == number_of(section.address))
-    return (
-        len(label.steps) > 1
-        or (label.form.isalpha() and label.form != "bare")
-        or (len(label.steps[0]) > 2 and label.steps[0].isdigit())
-    )
+    named = label.form.isalpha() and label.form != "bare"
+    return named or len(label.steps) > 1 or (len(label.steps[0]) > 2 and label.steps[0].isdigit())
 
 
 def _scope(head: Head, base: Sequence[Line], heads: dict[str, list[int]], known: dict[Head, range]) -> range:

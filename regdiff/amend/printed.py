@@ -1,11 +1,10 @@
 """A text as an excerpt says that it stands: the excerpt's words where it speaks, and the text's own elsewhere."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
+from regdiff.amend.extent import Gaps, without_own_matter
 from regdiff.amend.lines import Head, Line, lines_of, number_of, tree_of
 from regdiff.amend.locating import is_cited, locate
 from regdiff.amend.rows import in_columns
@@ -14,11 +13,7 @@ from regdiff.amend.steps import Step, steps_of
 from regdiff.amend.words import reworded
 from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section
-from regdiff.model.text import CHANGED, Run
-
-_MOST = 0.5  # of a section's lines: an excerpt that prints so many, with no sign of omission, claims to print them all
-_NEARLY_ALL = 0.75  # and of its subsections, of which the last can be left out with no gap in the numbers to show it
-_FIELD = re.compile(r"(?:[A-Z][\w’'/-]* ?)(?:[\w’'/-]+ ?){0,5}:")
+from regdiff.model.text import Run
 
 
 def as_printed(base: Section, excerpt: Section) -> Section:
@@ -29,9 +24,9 @@ def as_printed(base: Section, excerpt: Section) -> Section:
     """
     lines, steps = lines_of(base), steps_of(excerpt, excerpt)
     spans = locate(lines, steps).spans
-    steps = _without_own_matter(steps, spans, lines)
+    steps = without_own_matter(steps, spans, lines)
     spans = {step: spans[step] for step in steps if step in spans}
-    dropped = set(_skipped(lines, steps, spans)) | {lines[n] for span in spans.values() for n in span[1:]}
+    dropped = set(Gaps(lines, steps, spans).skipped()) | {lines[n] for span in spans.values() for n in span[1:]}
     _take_wording(lines, spans)
     found = {step: lines[span[0]] for step, span in spans.items()}
     return tree_of([line for line in _with_the_rest(lines, steps, found, dropped) if line not in dropped])
@@ -45,88 +40,8 @@ def is_printed_from(base: Section, excerpt: Section) -> bool:
 def own_matter(base: Section, excerpt: Section) -> list[str]:
     """The addresses in an excerpt at which `as_printed` leaves out a preface or closing matter."""
     lines, steps = lines_of(base), steps_of(excerpt, excerpt)
-    kept = set(_without_own_matter(steps, locate(lines, steps).spans, lines))
+    kept = set(without_own_matter(steps, locate(lines, steps).spans, lines))
     return list(dict.fromkeys(step.line.address for step in steps if step not in kept and step.line.runs))
-
-
-def _without_own_matter(steps: list[Step], spans: dict[Step, range], base: Sequence[Line]) -> list[Step]:
-    """What stands before the first section that a short proposal cites, and the form's fields after the last."""
-    if 2 * len(spans) > len(base):
-        return steps
-    own = [n for n, step in enumerate(steps) if n and step.line.address.partition("/")[0] in ("body", "exhibit")]
-    telling = [n for n in own if _is_marked(steps[n].line) or (steps[n] in spans and _is_cited(steps[n], spans, base))]
-    if not telling:
-        return steps
-    last = max(n for n in range(len(steps)) if n in telling or (steps[n] in spans and len(steps[n].line.words) > 3))
-    closing = next((n for n in own if n > last and _FIELD.match(steps[n].line.text)), len(steps))
-    first = max((n for n in range(1, telling[0] + 1) if steps[n].line.opens and steps[n].line.head.depth), default=1)
-    first = (
-        first
-        if steps[first] in spans and steps[first].line.head.section.label
-        else _run_start(steps, spans, telling[0])
-    )
-    mine = set(own)
-    return [step for n, step in enumerate(steps) if n not in mine or first <= n < closing]
-
-
-def _run_start(steps: Sequence[Step], spans: dict[Step, range], at: int) -> int:
-    while at > 1 and steps[at - 1] in spans:
-        at -= 1
-    return at
-
-
-def _is_marked(line: Line) -> bool:
-    return any(run.style & CHANGED for run in line.runs)
-
-
-def _is_cited(step: Step, spans: dict[Step, range], base: Sequence[Line]) -> bool:
-    own = base[spans[step][0]]
-    return step.line.opens and bool(own.opens and own.head.section.label) and step.line.words[:2] == own.words[:2]
-
-
-def _skipped(base: Sequence[Line], steps: Sequence[Step], spans: dict[Step, range]) -> Iterator[Line]:
-    """The lines that the excerpt passes over as if they were not there."""
-    printed = {n for span in spans.values() for n in span}
-    numbers = {number_of(step.line.address) for step in steps if step.line.opens}
-    signless = not any(step.line.is_sign for step in steps)
-    own: dict[object, list[int]] = defaultdict(list)
-    for n, line in enumerate(base):
-        own[line.grid or line.head].append(n)
-        if line.opens:
-            own["sections", line.head.parent].append(n)
-
-    def share(key: object) -> float:
-        return sum(n in printed for n in own[key]) / len(own[key])
-
-    found = [(n, spans[step]) for n, step in enumerate(steps) if step in spans]
-    for (first, above), (second, below) in pairwise([*found, (len(steps), range(len(base), len(base)))]):
-        if any(step.line.is_sign for step in steps[first:second]):
-            continue
-        gone: set[Head] = set()
-        for n in (n for n in range(above.stop, below.start) if n not in printed):
-            line = base[n]
-            if line.opens:
-                # Its number is given to other text, or nothing but the end of the excerpt says that it is left out.
-                siblings = own["sections", line.head.parent]
-                last = (not any(each > n and each in printed for each in siblings) and not is_cited(line.head)) or (
-                    line.head.depth == 1 and bool(base[0].words)
-                )
-                unsigned = signless and last and share(("sections", line.head.parent)) >= _NEARLY_ALL
-                if (
-                    line.head.parent in gone
-                    or (line.head.section.number and number_of(line.address) in numbers)
-                    or (unsigned and not any(each > n and each in printed for each in siblings))
-                ):
-                    gone.add(line.head)
-            # More than half of a table's rows, for its header is always printed.
-            enough = share(line.grid) > _NEARLY_ALL if line.grid else share(line.head) >= _MOST
-            ends_excerpt = below.start == len(base) or any(
-                each.opens and each.head not in gone for each in base[n : below.start]
-            )
-            if line.head in gone or (
-                not line.opens and enough and (not ends_excerpt or share(line.grid or line.head) >= _NEARLY_ALL)
-            ):
-                yield line
 
 
 def _take_wording(base: Sequence[Line], spans: dict[Step, range]) -> None:

@@ -9,6 +9,7 @@ from regdiff.clean.key import squash
 from regdiff.diff.tables.keys import value_key
 from regdiff.diff.text.sequence import Differ, equal_stretches
 from regdiff.model.blocks import Cell
+from regdiff.model.grid import is_value
 
 
 def columns_in(own: Grid, other: Grid) -> list[int | None]:
@@ -53,7 +54,7 @@ def _patched(base: Cell, old: Cell, new: Cell) -> Cell:
     own, was, now = (value_key(cell.text) for cell in (base, old, new))
     if own == was:
         return replace(base, runs=unmarked(new.runs))
-    if own == now or not (old.runs and new.runs):
+    if own == now or is_value(base.text) or not (old.runs and new.runs):
         change = f"“{old.text}” to “{new.text}”"
         raise Misfit(
             f"The mark that changes {change} " + ("is already made." if own == now else f"finds “{base.text}”.")

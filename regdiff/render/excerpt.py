@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from regdiff.model.address import exchange_of, is_submission_detail
+from regdiff.model.address import cite, exchange_of, is_aside, is_submission_detail
 from regdiff.model.blocks import Kind
-from regdiff.model.change import Comparison, Grid, Passage, SectionDiff, Segment
+from regdiff.model.change import Change, Comparison, Grid, Passage, SectionDiff, Segment
 from regdiff.model.document import Section
 from regdiff.render.paper import Paper, Setter
 from regdiff.render.wording import exchange_name
@@ -28,9 +28,17 @@ def exhibit(comparison: Comparison) -> Paper:
     for section in _Excerpt(comparison).sections():
         if section.blocks != (_OMITTED,) or printed[-1].blocks[-1] != _OMITTED:
             printed.append(section)
+    # Marked, these would read as an amendment of the last section printed.
+    beside = [c for c in comparison.changes if is_aside(c.address) and c.significance != "noise" and not c.submission]
+    printed += (_own(_passage("text", _note(change))) for change in beside)
     if len(printed) == 1:
         printed.append(_own(_passage("omission", "[No changes.]")))
     return Paper(comparison, Setter(comparison, mark_noise=False).blocks(printed), exhibit=True)
+
+
+def _note(change: Change) -> str:
+    old, new = (f"“{' '.join(text.split())}”" if text else "nothing" for text in (change.old, change.new))
+    return f"Outside the text: {cite(change.address)} had {old}, and has {new}."
 
 
 class _Excerpt:
@@ -38,7 +46,8 @@ class _Excerpt:
 
     def __init__(self, comparison: Comparison) -> None:
         real = {change.id for change in comparison.changes if change.significance != "noise"}
-        self._sections = [s for s in comparison.sections if s.blocks and not is_submission_detail(s.address)]
+        own = (s for s in comparison.sections if not is_submission_detail(s.address) and not is_aside(s.address))
+        self._sections = [section for section in own if section.blocks]
         self._changed = {(s.old_address, s.new_address) for s in self._sections if real.intersection(s.change_ids())}
         self._new = dict(_paths(comparison.new.after))
         self._old = dict(_paths(comparison.old.roots("before" if comparison.own_marks else "after")))

@@ -56,9 +56,8 @@ def prior_from(earlier: Document, document: Document) -> Prior:
     texts = {root.address: root for root in roots}
     besides = {address: Beside.of_part(earlier, address, "before" if twin else "after") for address in texts}
     prior = Prior(name, texts, earlier.lossy, frozenset(filter(None, numbers)), tuple(warnings), besides=besides)
-    return replace(
-        prior, rulebook=list(texts) == ["body"] and bool(document.filing or prints_part_of(document, earlier))
-    )
+    partial = document.filing or any(e.excerpt for e in document.exhibits) or prints_part_of(document, earlier)
+    return replace(prior, rulebook=list(texts) == ["body"] and bool(partial))
 
 
 def _prior_warnings(document: Document, prior: Prior) -> list[Notice]:
