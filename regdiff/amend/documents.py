@@ -64,9 +64,8 @@ def conformed(base: Document, filings: Sequence[Document]) -> Conformed:
             conflicts += (replace(conflict, filing=filing.name) for conflict in misfits)
         conflicts += _lost_marks(filing, wanted)
         warnings += _not_applied(filing, wanted, base.name)
-    roots = (*(root for root in base.after if is_submission_detail(root.address)), *text.children)
-    name = f"{base.name} as amended by {', '.join(filing.name for filing in filings)}"
-    document = Document(name, base.format, roots, roots, lossy=base.lossy)
+    name = f"the text as amended by {', '.join(filing.name for filing in filings)}"
+    document = Document(name, base.format, text.children, text.children, lossy=base.lossy)
     told = (Notice("conflict", f"{c.filing}, at {cite(c.address)}: {c.message}") for c in conflicts)
     notices = (*dict.fromkeys(warnings), *told)
     # Both sides share the base's damage, so none of what differs is noise.

@@ -10,7 +10,7 @@ from regdiff.amend.locating import is_cited
 from regdiff.amend.steps import Step
 from regdiff.model.text import CHANGED
 
-_MOST = 0.5  # of a section's lines: an excerpt that prints so many, with no sign of omission, claims to print them all
+_MOST = 0.5  # of a section's lines: an excerpt that prints more, with no sign of omission, claims to print them all
 _NEARLY_ALL = 0.75  # and of its subsections, of which the last can be left out with no gap in the numbers to show it
 _FIELD = re.compile(r"(?:[A-Z][\w’'/-]* ?)(?:[\w’'/-]+ ?){0,5}:")
 
@@ -58,7 +58,10 @@ class Gaps:
         self._lines: dict[Grid | Head, list[int]] = defaultdict(list)
         self._subsections: dict[Head | None, list[int]] = defaultdict(list)
         for n, line in enumerate(base):
-            self._lines[line.grid or line.head].append(n)
+            # A heading and a table's header are printed with any part of what they head, so they prove nothing.
+            if not line.is_header and not (line.opens and (line.head.section.title or not line.runs)):
+                for whole in filter(None, (line.grid, line.head)):
+                    self._lines[whole].append(n)
             if line.opens:
                 self._subsections[line.head.parent].append(n)
 
@@ -89,9 +92,9 @@ class Gaps:
 
     def _drops_line(self, line: Line, breaks_off: bool) -> bool:
         share = self._share(self._lines[line.grid or line.head])
-        if line.grid:  # its header is always printed, and counts
-            return share > _NEARLY_ALL
-        return not line.opens and share >= (_NEARLY_ALL if breaks_off else _MOST)
+        if line.opens:
+            return False
+        return share >= _NEARLY_ALL if breaks_off or line.grid else share > _MOST
 
     def _share(self, lines: Sequence[int]) -> float:
-        return sum(n in self._printed for n in lines) / len(lines)
+        return sum(n in self._printed for n in lines) / (len(lines) or 1)

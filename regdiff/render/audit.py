@@ -27,7 +27,7 @@ _CHECKS = (
     "the cover sheet agrees with the letter",
     "attachments are cited by their own names",
     "weekdays fit their dates",
-    "a 40.6(a) certification gives ten business days",
+    "the submission gives the notice that 17 CFR 40 asks for",
     "no cross-reference points at a section that the filing deletes or renumbers",
 )
 

@@ -139,3 +139,23 @@ def test_a_published_amendment_gives_every_numbered_section_of_the_next_version(
     assert [c.address for c in left if c.address.startswith("body/Appendix") or c.address[5:6].isdigit()] == []
     assert not regdiff.check(change, old).findings
     assert len(regdiff.apply(new, change).conflicts) == 5
+
+
+@pytest.mark.parametrize(
+    ("printed", "dropped"),
+    [("B", []), ("AB", []), ("A*CD", []), ("ACD", ["B"]), ("ABC", ["D"])],
+)
+def test_a_paragraph_is_dropped_without_a_mark_only_from_a_section_that_seems_whole(printed, dropped):
+    texts = {
+        "A": "Orders are matched by price and then by time.",
+        "B": "A member may cancel any order until it is filled.",
+        "C": "Fees fall due on the last day of each month.",
+        "D": "The board hears every appeal within thirty days.",
+        "*": "* * *",
+    }
+    book = parsed(BOOK + "\nRule 7.6 Trading\n\n" + "\n\n".join(texts[key] for key in "ABCD"))
+    lines = [texts[key] for key in printed]
+    lines[0] = lines[0][:-1] + " <u>in turn</u>."
+    amendment = parsed(filing("RULE 7.6 Trading\n\n" + "\n\n".join(lines), blackline="A"))
+    found = [f for f in regdiff.check(amendment, book).findings if f.code == "unmarked-change"]
+    assert [sides[0].words for f in found for sides in f.quotes] == [texts[key] for key in dropped]
