@@ -13,6 +13,7 @@ from regdiff.model.blocks import Block, Notice, Paragraph
 from regdiff.model.document import Document, Section, is_omission, readdressed
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Run, Side
+from regdiff.outline import outline
 
 
 def as_rulebook(document: Document, exchange: str) -> Document:
@@ -30,7 +31,10 @@ def as_rulebook(document: Document, exchange: str) -> Document:
 
     def roots(side: Side) -> tuple[Section, ...]:
         blocks = take_side(exhibit.blocks, side) if exhibit.marked else exhibit.blocks
-        found = (_parts(root, blocks, name) if root.address == "body" else [root] for root in document.roots(side))
+        own = document.roots(side)
+        if any(root.address.startswith("table/") for root in own):  # a short file passes for a table and its notes
+            own = (outline(blocks, "body", []),)
+        found = (_parts(root, blocks, name) if root.address == "body" else [root] for root in own)
         return _distinct([part for parts in found for part in parts])
 
     after = roots("after")

@@ -7,6 +7,8 @@ from itertools import groupby
 from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.sections.pairing import pair_sections
 from regdiff.history.editions.excerpts import touched
+from regdiff.history.editions.sides import sides_of
+from regdiff.model.address import exchange_of
 from regdiff.model.document import Document, Section, is_omission, readdressed
 from regdiff.model.history import Stored
 from regdiff.model.text import Side, Style
@@ -64,17 +66,29 @@ def amendments(held: Sequence[tuple[Stored, Document, str]], address: str) -> li
 
 
 def _copy(stored: Stored, document: Document, root: str, address: str) -> Copy:
-    before, after = (next((r for r in side if r.address == root), None) for side in (document.before, document.after))
-    holders = [e for e in document.exhibits if any(r.address == address for r in (*e.before, *e.after))]
+    before, after = sides_of(document).get(root, (None, None))
+    own = {text.address.partition("~")[0] for text in (before, after) if text}
+    # A rule's table that is held on its own is a document's body, and has no exhibit of its address.
+    own = own if root != "body" or address == "body" else set()
+    holders = [e for e in document.exhibits if any(r.address in own for r in (*e.before, *e.after))]
     marked = next((exhibit for exhibit in holders if exhibit.marked), None)
     if marked and before and after and len(holders) > 1:
-        sides = [next((r for r in side if r.address == root), None) for side in (marked.before, marked.after)]
+        sides = [
+            next((r for r in side if r.address in own and "~" not in root), None)
+            for side in (marked.before, marked.after)
+        ]
         before = _undone(before, after, sides[0], sides[1]) if sides[0] and sides[1] else before
     notices = (before, after) if address == "advisory" else _carrier(document, address)
-    before, after = (text and readdressed(text, address) for text in (before, after))
+    before, after = (text and readdressed(text, _in_part(text, address)) for text in (before, after))
     return Copy(
         stored, document, root, before, after, any(e.marked or e.announced for e in holders), bool(marked), notices
     )
+
+
+def _in_part(text: Section, address: str) -> str:
+    """A rule keeps the number that it has in this file."""
+    exchange = exchange_of(address)
+    return f"rule/{exchange}/{text.address.rpartition('/')[2]}" if exchange else address
 
 
 def _undone(before: Section, clean: Section, was: Section, now: Section) -> Section:

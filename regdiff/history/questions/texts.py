@@ -20,13 +20,15 @@ Timeline = Sequence[Edition]
 
 def locate(timelines: Timelines, typed: str, series: str | None) -> tuple[str, list[Timeline]]:
     """The address that was typed, in any edition, and the timelines in which it lies."""
+    typed = timelines.catalog.spelled(typed)
     found = [timelines.of(part) for part in timelines.catalog.parts_for(typed, series)]
     addresses = [s.address for timeline in found for e in timeline if e.text for s in e.text.walk()]
     addresses = addresses or [part.address for part in timelines.catalog.parts(series)]
     if not addresses:
         raise RegdiffError("the archive holds no text; add some files with 'regdiff add'")
     address = resolve(typed, addresses)
-    return address, [t for t in found if t and (under(t[0].part.address, address) or under(address, t[0].part.address))]
+    had = timelines.catalog.addresses
+    return address, [t for t in found if t and any(under(a, address) or under(address, a) for a in had(t[0].part))]
 
 
 def show(timelines: Timelines, typed: str, day: date | None, series: str | None) -> Shown:

@@ -8,6 +8,7 @@ from functools import cached_property
 from regdiff.clean.key import squash
 from regdiff.history.store.database import Store
 from regdiff.history.store.holdings import Holding
+from regdiff.history.store.parts import Parts
 from regdiff.model.address import exchange_of, steps_of
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Part
@@ -25,13 +26,29 @@ class Catalog:
     def holdings(self, part: Part) -> list[Holding]:
         if part.address == "advisory":
             return self._advisories.get(part.series, [])
-        query = "SELECT * FROM holdings WHERE address = ? AND series = ? ORDER BY effective, id"
-        return [Holding(*row) for row in self._store.rows(query, part.address, part.series)]
+        return self._parts.holdings(part)
+
+    def part_of(self, holding: Holding) -> Part | None:
+        """The part that a holding would join, of a file that need not be in the archive."""
+        if holding.address != "advisory":
+            return self._parts.joined_by(holding)
+        series = holding.series or self.series_of(holding)
+        return Part("advisory", series) if series in self._advisories else None
+
+    def addresses(self, part: Part) -> set[str]:
+        """Each that a part has had. A rule has several if it was renumbered."""
+        return self._parts.addresses(part)
+
+    def spelled(self, typed: str) -> str:
+        """A typed address, with the name by which the archive addresses its exchange."""
+        return self._parts.exchanges.spelled(typed)
 
     def held_by(self, ids: Sequence[str]) -> list[Part]:
         """The parts that these files hold."""
         rows = [Holding(*row) for id_ in ids for row in self._store.rows("SELECT * FROM holdings WHERE id = ?", id_)]
-        parts = (Part(h.address, self._series[h.id, h.root] if h.address == "advisory" else h.series) for h in rows)
+        parts = (
+            Part("advisory", self._series[h.id, h.root]) if h.address == "advisory" else self._parts.of(h) for h in rows
+        )
         return sorted(set(parts), key=self._order)
 
     def series_of(self, advisory: Holding) -> str | None:
@@ -55,15 +72,16 @@ class Catalog:
             return sorted([*(Part("advisory", name) for name in self._advisories), *self._others], key=self._order)
         named = self._named(series)
         carried = self.held_by([holding.id for part in named for holding in self.holdings(part)])
-        return [part for part in carried if part in named or not part.series]
+        return [part for part in carried if part in named or _is_numbered(part)]
 
     def numbered_parts(self) -> list[Part]:
         """The rules and their tables."""
-        return sorted((part for part in self._others if not part.series), key=self._order)
+        return sorted((part for part in self._others if _is_numbered(part)), key=self._order)
 
     def parts_for(self, typed: str, series: str | None) -> list[Part]:
         """The parts in which a typed address may lie, found without reading any."""
         steps = set(steps_of(typed))
+        named_table = "table" in steps
         if "advisory" in steps or "contacts" in steps:
             found = [part for part in self.parts(series) if part.address == "advisory"]
         else:
@@ -72,12 +90,12 @@ class Catalog:
             found = [
                 p
                 for p in parts
-                if not p.series and (not numbered or p.address.rpartition("/")[2].lower().split(".")[0] in steps)
+                if _is_numbered(p) and (not numbered or any(_first_step(a) in steps for a in self.addresses(p)))
             ]
             named = [part for part in found if steps & set(steps_of(exchange_of(part.address) or "table"))]
-            others = [part for part in parts if part.series and part.address != "advisory"]
+            others = [part for part in parts if not _is_numbered(part) and part.address != "advisory"]
             found = others if "body" in steps or not (named or found) else named or found
-        names = sorted({part.series for part in found if part.series})
+        names = sorted({part.series for part in found if part.series and (named_table or not _is_numbered(part))})
         if len(names) > 1:
             raise RegdiffError(f"the address {typed!r} fits several series; choose one with --series: {_listed(names)}")
         return sorted(found, key=self._order)
@@ -106,10 +124,13 @@ class Catalog:
         )
 
     @cached_property
+    def _parts(self) -> Parts:
+        return Parts(self._store)
+
+    @property
     def _others(self) -> dict[Part, int]:
         """The parts that are no advisory, each with its earliest position in any file."""
-        query = "SELECT address, series, min(position) FROM holdings WHERE address != 'advisory' GROUP BY 1, 2"
-        return {Part(address, series): position for address, series, position in self._store.rows(query)}
+        return self._parts.positions
 
     def _order(self, part: Part) -> tuple[object, ...]:
         kind, number = part.address.partition("/")[0], part.address.rpartition("/")[2]
@@ -134,6 +155,14 @@ class Catalog:
             name += f" ({chain[0].number or chain[0].id[:8]})" * (counts[name] > 1)
             named[name + f" (Rule {chain[0].rule})" * (name in named)] = chain
         return named
+
+
+def _is_numbered(part: Part) -> bool:
+    return part.address.startswith(("rule/", "table/"))
+
+
+def _first_step(address: str) -> str:
+    return "".join(steps_of(address.rpartition("/")[2])[:1])
 
 
 def _chains(holdings: Sequence[Holding]) -> list[list[Holding]]:

@@ -7,6 +7,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
+from regdiff.history.store import holdings
 from regdiff.model.errors import RegdiffError
 
 FORMAT = 1
@@ -25,14 +26,7 @@ _KEPT = (
 _DERIVED = (
     "CREATE TABLE engine (stamp TEXT NOT NULL)",
     "CREATE TABLE readings (number INTEGER PRIMARY KEY, id TEXT UNIQUE NOT NULL, stored BLOB, document BLOB)",
-    """CREATE TABLE holdings (
-        id TEXT NOT NULL, address TEXT NOT NULL, series TEXT NOT NULL, root TEXT NOT NULL, position INTEGER NOT NULL,
-        effective TEXT NOT NULL, subject TEXT NOT NULL, rule TEXT NOT NULL, exchanges TEXT NOT NULL,
-        number TEXT NOT NULL, earlier TEXT NOT NULL, supersedes TEXT NOT NULL)""",
-    "CREATE INDEX holdings_by_address ON holdings (address, series, position)",
-    "CREATE INDEX holdings_by_file ON holdings (id)",
-    "CREATE INDEX holdings_by_number ON holdings (number)",
-    "CREATE INDEX holdings_by_earlier ON holdings (earlier)",
+    *holdings.SCHEMA,
     "CREATE TABLE failures (id TEXT PRIMARY KEY, cause TEXT NOT NULL)",
     "CREATE VIRTUAL TABLE words USING fts5 (text)",
     "CREATE TABLE timelines (part TEXT PRIMARY KEY, days BLOB NOT NULL)",
