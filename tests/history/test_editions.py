@@ -147,7 +147,7 @@ def duties(*pieces, number="30-002", effective=JULY, blackline="A"):
 FIRST = duties(*SECTIONS.values(), number="30-001", effective=JUNE, blackline="")
 
 
-@pytest.mark.parametrize("pieces", [[LONGER], [LONGER, AUDITS], ["***", LONGER]])
+@pytest.mark.parametrize("pieces", [[LONGER], [FEES, LONGER], [LONGER, AUDITS], ["***", LONGER]])
 def test_a_blackline_of_part_of_a_rule_leaves_the_rest_standing(tmp_path, pieces):
     with held(tmp_path, FIRST, duties(*pieces)) as archive:
         assert story(archive)[1:] == [("2030-07-01", True, [("6", "7")])]
@@ -155,7 +155,9 @@ def test_a_blackline_of_part_of_a_rule_leaves_the_rest_standing(tmp_path, pieces
 
 
 def test_a_whole_blackline_that_lacks_a_section_shows_an_absent_filing(tmp_path):
-    with held(tmp_path, FIRST, duties(FEES, LONGER)) as archive:
+    last = "712.D. Badges\n\nA member wears a badge."
+    first = duties(*SECTIONS.values(), last, number="30-001", effective=JUNE, blackline="")
+    with held(tmp_path, first, duties(FEES, LONGER, AUDITS)) as archive:
         assert [(day, exact, len(changes)) for day, exact, changes in story(archive)[1:]] == [
             ("2030-06-30", False, 1),
             ("2030-07-01", True, 1),

@@ -6,13 +6,14 @@ from datetime import date, timedelta
 
 from regdiff.diff.asides import Beside
 from regdiff.diff.classing.classes import SKIPPED
-from regdiff.diff.overlay import amend, is_excerpt
+from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.undo import patched
 from regdiff.history.editions.copies import Copy
-from regdiff.history.editions.excerpts import only_amended, with_all_rows, with_omissions
+from regdiff.history.editions.patches import amended, differences
 from regdiff.history.editions.points import BOTH_NEIGHBOURS, attested, change_point
 from regdiff.history.editions.witnesses import Neighbours, collate
+from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Section
@@ -74,22 +75,19 @@ class Builder:
             collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
         )
         after, later = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
-        if before and after and self.text:
-            if self.editions[-1].effective == amendment.effective and amendment.copies[0].marked:
-                before, after = only_amended(before, after)  # it was drawn up without the day's other amendment
-            elif self.part.address.startswith("table/"):
-                before, after = with_all_rows(self.text, before, after)
-            elif self._may_be_partial(amendment):
-                before, after = with_omissions(self.text, before, after)
+        if copies[0].rulebook:
+            self._check(amendment, after, later)
+            return
+        copy = blacklines[0] if blacklines else copies[0]
+        copy = replace(copy, whole=any(each.whole for each in copies), marked=any(each.marked for each in copies))
+        stood, after, warnings = amended(self.editions, copy, before, after, following)
         mends: list[_Mend] = []
-        dated = self._date_of_before(amendment, blacklines[0], before) if before else None
-        if before and dated:
-            mends = self._append(amendment, dated, amend(self.text, before) if self.text else before, doubts)
-        if after and self.text:
-            after = amend(self.text, after, before)
+        dated = self._date_of_before(amendment, blacklines[0], stood) if stood else None
+        if dated:
+            mends = self._append(amendment, dated, stood, doubts)
         for mend in mends:  # both sides of a blackline share its damage
             after = after and mend(after)
-        edition = self._blank(amendment, "after", amendment.effective)
+        edition = replace(self._blank(amendment, "after", amendment.effective), warnings=warnings)
         missing = () if dated else self._missing(amendment.notice("after"))
         filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
         if dated:  # a doubt that both sides share is listed once, with the filing
@@ -97,12 +95,26 @@ class Builder:
             own = tuple(point for point in self.editions[-1].points if point.id not in shared)
             self.editions[-1] = replace(self.editions[-1], points=own)
         self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, later)
+        if len(self.editions) == 1 and copy.marked and after and not before:  # its marks insert all of it
+            self.editions[0] = replace(self.editions[0], comparison=_inserted(self.editions[0]))
 
-    def _may_be_partial(self, amendment: _Amendment) -> bool:
-        """Filers often print only the sections of a rule that they amend. A clean copy gives it whole."""
-        cleans = (e for copy in amendment.copies for e in copy.document.exhibits if not e.marked and not e.announced)
-        whole = any(root.address == self.part.address and not is_excerpt(root) for e in cleans for root in e.after)
-        return self.part.address.startswith("rule/") and not whole
+    def _check(self, amendment: _Amendment, text: Section | None, points: list[Point]) -> None:
+        """A rulebook amends nothing. It is the first known text, or else a check on the filings before it."""
+        edition = self._blank(amendment, "after", amendment.effective)
+        if not self.editions:
+            self._append(amendment, replace(edition, filings=edition.sources), text, points)
+            return
+        last = self.editions[-1]
+        text = amended(self.editions, amendment.copies[0], None, text, None).text
+        if any(change.to_read for change in differences(self.text, text, lossy=last.lossy or edition.lossy)):
+            message = (
+                f"{edition.sources[0].title} differs at {cite((text or self.text or self.part).address)} from the text "
+                f"of {last.effective}, and no filing in the archive explains that"
+            )
+            edition = self._after_gap(replace(edition, warnings=(Notice("unexplained", message),)), (), always=True)
+            self._append(amendment, edition, text, points)
+        elif self.text and text and is_excerpt(self.text) and not is_excerpt(text):
+            self._append(amendment, edition, text, points)
 
     def _blank(self, amendment: _Amendment, side: Side, effective: date) -> Edition:
         sources = tuple(copy.stored for copy in amendment.copies)
@@ -175,7 +187,7 @@ class Builder:
             changes = tuple(self._ruled(edition, change) for change in comparison.changes)
             late = () if edition.filings and amendment.copies[0].marked else _struck_earlier(self.editions[-1], changes)
             comparison = replace(comparison, changes=changes, warnings=(*comparison.warnings, *late))
-        warnings = _warnings(amendment.copies, self.part)
+        warnings = (*_warnings(amendment.copies), *edition.warnings)
         if self.editions:
             edition = replace(edition, timing_changes=timing_changes(*_comparable(self.text, text)))
         self.editions.append(
@@ -188,7 +200,8 @@ class Builder:
         base, last = amendment.copies[0].document, self.editions[-1]
         old = as_document(last.effective, [self.text], lossy=last.lossy)
         new = as_document(edition.effective, [text], lossy=edition.lossy)
-        pair = Pair.of(self.text, text).without_heading_style()
+        pair = Pair.of(self.text, text)
+        pair = pair.without_heading_style() if pair.old.address == pair.new.address else pair
         result = replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
         return with_part_asides(result, pair, beside(last), beside(replace(edition, text=text)))
 
@@ -230,6 +243,12 @@ class Builder:
         return replace(change, significance="substantive", reason="ruled to be a real change")
 
 
+def _inserted(edition: Edition) -> Comparison:
+    old = as_document(edition.effective - timedelta(days=1), [], lossy=False)
+    new = as_document(edition.effective, [edition.text], lossy=edition.lossy)
+    return compare_parts(old, new, [Pair.of(None, edition.text)])
+
+
 def _comparable(old: Section | None, new: Section | None) -> tuple[list[Timing], list[Timing]]:
     """The windows of two texts. One that an excerpt left out is not new when a fuller text shows it."""
     was, now = timings_of(old), timings_of(new)
@@ -253,11 +272,13 @@ def _is_skip(change: Change, following: Section | None) -> bool:
     return missing and attested((change.old, change.new), change, following) == change.old
 
 
-def _warnings(copies: Sequence[Copy], part: Part) -> tuple[Notice, ...]:
+def _warnings(copies: Sequence[Copy]) -> tuple[Notice, ...]:
     """Those of the copy whose text is used. That its marks are lost matters only where this part is the blackline."""
     base = copies[0]
     lost = base.blackline and not base.marked
-    unmarked = {e.title for e in base.document.exhibits if any(root.address == part.address for root in e.after)}
+    unmarked = {
+        e.title for e in base.document.exhibits if any(root.address == base.root.partition("~")[0] for root in e.after)
+    }
     return tuple(
         notice
         for notice in base.document.warnings

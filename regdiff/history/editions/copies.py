@@ -6,7 +6,8 @@ from itertools import groupby
 
 from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.sections.pairing import pair_sections
-from regdiff.history.editions.excerpts import touched
+from regdiff.diff.text.sequence import Differ
+from regdiff.filing.chapters import is_rulebook
 from regdiff.history.editions.sides import sides_of
 from regdiff.model.address import exchange_of
 from regdiff.model.document import Document, Section, is_omission, readdressed
@@ -22,7 +23,8 @@ class Copy:
     """One file's texts of a part, which it holds at `root`. `before` is the same as `after` unless it is a `blackline`.
 
     `notices` are the advisory that carries the part, on each side. `marked` says that the blackline has marks,
-    and `borrowed` that they are another copy's.
+    and `borrowed` that they are another copy's. `whole` says that it has a clean copy with no sign of omission.
+    A `rulebook` that lacks the part has no text of it.
     """
 
     stored: Stored
@@ -34,6 +36,8 @@ class Copy:
     marked: bool
     notices: tuple[Section | None, Section | None]
     borrowed: bool = False
+    whole: bool = False
+    rulebook: bool = False
 
     def text(self, side: Side) -> Section | None:
         return self.before if side == "before" else self.after
@@ -80,9 +84,11 @@ def _copy(stored: Stored, document: Document, root: str, address: str) -> Copy:
         before = _undone(before, after, sides[0], sides[1]) if sides[0] and sides[1] else before
     notices = (before, after) if address == "advisory" else _carrier(document, address)
     before, after = (text and readdressed(text, _in_part(text, address)) for text in (before, after))
-    return Copy(
-        stored, document, root, before, after, any(e.marked or e.announced for e in holders), bool(marked), notices
-    )
+    cleans = (text for e in holders if not e.marked and not e.announced for text in e.after if text.address in own)
+    whole = any(not is_excerpt(text) for text in cleans)
+    blackline = any(e.marked or e.announced for e in holders)
+    rulebook = is_rulebook(document)
+    return Copy(stored, document, root, before, after, blackline, bool(marked), notices, whole=whole, rulebook=rulebook)
 
 
 def _in_part(text: Section, address: str) -> str:
@@ -123,17 +129,43 @@ def _carrier(document: Document, address: str) -> tuple[Section | None, Section 
 
 
 def _are_twins(a: Copy, b: Copy) -> bool:
-    """Two texts of one day are one edition, unless they are different advisories or amend different sections."""
+    """Two texts of one day are one edition, unless they are different advisories or amend different words."""
     numbers = {header_fields(c.notices[1]).get("advisory number", "").split(" ")[-1] for c in (a, b) if c.notices[1]}
-    amended = [touched(copy.before, copy.after) for copy in (a, b)]
-    return len(numbers - {""}) < 2 and not (all(amended) and amended[0].isdisjoint(amended[1]))
+    if len(numbers - {""}) > 1 or a.rulebook != b.rulebook:
+        return False
+    # Copies of one submission, and damaged ones, may differ in the very words that they mark.
+    exact = a.stored.title != b.stored.title and not a.document.lossy and not b.document.lossy
+    tests = [_touched, _edits] if exact else [_touched]
+    if not a.blackline and not b.blackline:
+        tests = [_printed] if a.stored.title != b.stored.title and a.stored.filing else []
+    return not any((own := test(a)) and (other := test(b)) and own.isdisjoint(other) for test in tests)
+
+
+def _touched(copy: Copy) -> set[str]:
+    """The addresses at which the two sides differ."""
+    sides = (copy.before, copy.after)
+    was, now = ({(s.address, s.heading, s.text) for s in text.walk()} if text else set() for text in sides)
+    return {address for address, _, _ in was ^ now}
+
+
+def _edits(copy: Copy) -> set[str]:
+    """Each stretch of words that the marks change, with the word before it."""
+    was, now = (
+        " ".join(line for s in t.walk() for line in s.lines()).split() if t else [] for t in (copy.before, copy.after)
+    )
+    hunks = Differ().hunks(was, now)
+    return {" ".join((*was[max(h.i1 - 1, 0) : h.i2], "→", *now[h.j1 : h.j2])) for h in hunks}
+
+
+def _printed(copy: Copy) -> set[str]:
+    return {section.address for section in copy.after.walk() if section.text} if copy.after else set()
 
 
 def _distrust(copy: Copy) -> tuple[object, ...]:
     document = copy.document
     scanned = any(notice.code == "ocr" for notice in document.warnings)
     unmarked = copy.borrowed or not copy.marked
-    partial = bool(copy.after and is_excerpt(copy.after))
+    partial = is_excerpt(copy.after) if copy.after else copy.rulebook
     return partial, scanned, document.lossy, unmarked, len(document.repairs), copy.stored.title, copy.stored.id
 
 
