@@ -1,55 +1,32 @@
-"""The commands on the protocol table: `table show`, `table log` and `table timings`."""
+"""The commands on tables: `table list`, `table show`, `table log` and `table timings`."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 from click.core import ParameterSource
 
 import regdiff
-from regdiff.cli.answers import PATH, Answer, archive_option, as_json, as_of_option, as_text
+from regdiff.cli.answers import PATH, archive_option, as_of_option
 from regdiff.cli.documents import marks_option
-from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.output import Output, options
 from regdiff.cli.progress import Bar
+from regdiff.cli.records import FORMATS, Records, give
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
+    from regdiff.model.cells import CellTable
     from regdiff.model.text import Side
-    from regdiff.render.pen import Pen
-    from regdiff.render.sheets import Sheet
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
-
-
-@dataclass(frozen=True, slots=True)
-class _Records:
-    answer: Answer
-    sheet: "Sheet"
-
-
-def _csv(records: _Records, _: Screen) -> str:
-    from regdiff.render.sheets import as_csv
-
-    return as_csv(records.sheet)
-
-
-def _xlsx(records: _Records, _: Screen) -> bytes:
-    from regdiff.render import data
-    from regdiff.render.sheets import Sheet, as_xlsx
-
-    warnings = Sheet("Warnings", ("code", "message"), data.warnings(records.answer.warnings))
-    return as_xlsx([records.sheet, warnings] if warnings.records else [records.sheet])
-
-
-_FORMATS: dict[str, Format[_Records]] = {
-    "text": Format(lambda records, screen: as_text(records.answer.lines, screen), (".txt",)),
-    "json": Format(lambda records, _: as_json(records.answer.fields, records.answer.warnings), (".json",)),
-    "csv": Format(_csv, (".csv",)),
-    "xlsx": Format(_xlsx, (".xlsx",)),
-}
+_table_option = click.option(
+    "--table",
+    "name",
+    metavar="NAME",
+    help="Any table, by words of its heading or of its series. Default: the protocol table.",
+)
 
 
 def _shared_options(command: _Command) -> _Command:
@@ -63,36 +40,51 @@ def _shared_options(command: _Command) -> _Command:
         ),
         click.option("--rule", metavar="NUMBER", help="Which rule's table or windows, if the archive has several."),
         archive_option,
-        options(_FORMATS),
+        options(FORMATS),
     )
     for option in reversed(shared):
         command = option(command)
     return command
 
 
-def _give(
-    output: Output[_Records],
-    lines: Callable[["Pen"], Iterable[str]],
-    fields: dict[str, Any],
-    sheet: "Sheet",
-    warnings: Iterable["Notice"],
+def _refuse_filters(rule: str | None, filters: dict[str, str | None]) -> None:
+    if given := [name for name, typed in {**filters, "rule": rule}.items() if typed]:
+        raise click.UsageError(f"--{given[0]} is for the protocol table, and does not go with --table.")
+
+
+def _give_cells(
+    output: Output[Records],
+    tables: Sequence["CellTable"],
+    occasion: str,
+    asked: dict[str, str | None],
+    warnings: Iterable["Notice"] = (),
 ) -> None:
-    notices = tuple(dict.fromkeys(warnings))
-    warn(notices)
-    output.write(_Records(Answer(lines, fields, notices), sheet))
+    from regdiff.render.tables import data, markdown, terminal
+
+    fields, sheet = data.cells(tables)
+    notices = (*(notice for each in tables for notice in each.warnings), *warnings)
+    give(
+        output, lambda pen: terminal.cells(pen, tables, occasion), asked | fields, sheet, notices,
+        lambda: markdown.cells(tables, occasion),
+    )  # fmt: skip
 
 
 @click.group(
-    short_help="Show the protocol table, its changes and its wait windows.",
+    short_help="Show a table on any day, and each change to its cells.",
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
 )
 @click.pass_context
 def table(context: click.Context) -> None:
-    """Which protocol could a product use on a day, with what match percentage and wait, and when did that change?
+    """What did a table say on a day, and when did each cell change?
+
+    Without --table, the table is the protocol table: which protocol a product could use, with what match percentage
+    and wait.
 
     \b
     Examples:
+      regdiff table list
+      regdiff table log --table "fee schedule"
       regdiff table show filing.pdf
       regdiff table show --as-of 2024-01-15 --product spice
       regdiff table log -o events.xlsx
@@ -102,6 +94,34 @@ def table(context: click.Context) -> None:
         click.echo(context.get_help())
 
 
+@table.command("list", short_help="List the tables in a file, or in the archive.")
+@click.argument("file", type=PATH, required=False)
+@archive_option
+@options(FORMATS)
+@click.pass_context
+def list_(context: click.Context, /, file: Path | None, store: Path, form: str | None, path: Path | None) -> None:
+    """List the tables in FILE, or with no FILE all that the archive has, by the names that --table takes.
+
+    \b
+    Examples:
+      regdiff table list
+      regdiff table list fees.pdf
+    """
+    from regdiff.api_tables import list_tables
+    from regdiff.render.tables import data, terminal
+
+    if file and context.get_parameter_source("store") is ParameterSource.COMMANDLINE:
+        raise click.UsageError("--archive asks the archive, so leave out FILE.")
+    output = Output(FORMATS, form, path, inputs=filter(None, (file, store)))
+    if file:
+        document = regdiff.read(file, progress=Bar())
+        found, warnings = list_tables(document), document.warnings
+    else:
+        with regdiff.Archive(store) as archive:
+            found, warnings = archive.table_list(), tuple(archive.warnings)
+    give(output, lambda pen: terminal.listing(pen, found), *data.listing(found), warnings)
+
+
 @table.command(short_help="Show the table in a file, or on a day.")
 @click.argument("file", type=PATH, required=False)
 @click.option(
@@ -109,6 +129,7 @@ def table(context: click.Context) -> None:
 )
 @marks_option
 @as_of_option
+@_table_option
 @_shared_options
 @click.pass_context
 def show(
@@ -118,22 +139,25 @@ def show(
     side: "Side | None",
     marks: str | None,
     as_of: date | None,
+    name: str | None,
     rule: str | None,
     store: Path,
     form: str | None,
     path: Path | None,
     **filters: str | None,
 ) -> None:
-    """Show the protocol table in FILE, a filing or a workbook; or with no FILE, the archive's table on a day.
+    """Show a table in FILE, a filing or a workbook; or with no FILE, the archive's table on a day.
 
-    A blank cell is not shown as permitted. A cell that could not be read is unknown, and shown as "?".
+    In the protocol table, a blank cell is not shown as permitted, and one that could not be read is shown as "?".
 
     \b
     Examples:
       regdiff table show filing.pdf --side before
       regdiff table show --as-of 2024-01-15 --product spice --instrument options
+      regdiff table show --table "position limits" --as-of 2024-01-15
       regdiff table show -o table.xlsx
     """
+    from regdiff.api_tables import read_cells
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
     from regdiff.render.wording import day
@@ -142,39 +166,71 @@ def show(
         raise click.UsageError("--as-of, --rule and --archive ask the archive, so leave out FILE.")
     if not file and (side or marks):
         raise click.UsageError("--side and --marks describe a file, so name a FILE.")
-    output, only = Output(_FORMATS, form, path, inputs=filter(None, (file, store))), Filter(**filters)
+    output, only = Output(FORMATS, form, path, inputs=filter(None, (file, store))), Filter(**filters)
+    occasion = f"On {day(as_of)}" if as_of else "The latest known table"
     if file:
         side = side or "after"
+        occasion = f"In {file.name}, {side} any marks"
+    asked = {"as_of": as_of.isoformat() if as_of else None, "side": side}
+    if name is not None:
+        _refuse_filters(rule, filters)
+        if file and side:
+            _give_cells(output, [read_cells(file, name, side, marks=marks, progress=Bar())], occasion, asked)
+        else:
+            with regdiff.Archive(store) as archive:
+                _give_cells(output, archive.cells(name, as_of), occasion, asked, archive.warnings)
+        return
+    if file and side:
         found = regdiff.read_table(file, side, only=only, marks=marks, progress=Bar())
-        occasion, warnings = f"In {file.name}, {side} any marks", found.warnings
+        warnings = found.warnings
     else:
         with regdiff.Archive(store) as archive:
             found = archive.table(as_of, rule=rule, only=only)
             warnings = (*found.warnings, *archive.warnings)
-        occasion = f"On {day(as_of)}" if as_of else "The latest known table"
-    fields = {"as_of": as_of and as_of.isoformat(), "side": side, **data.table(found)}
-    _give(output, lambda pen: terminal.table(pen, found, occasion, only), fields, data.table_sheet(found), warnings)
+    fields = asked | data.table(found)
+    give(output, lambda pen: terminal.table(pen, found, occasion, only), fields, data.table_sheet(found), warnings)
 
 
 @table.command(short_help="Show each change to a cell.")
+@_table_option
 @_shared_options
-def log(rule: str | None, store: Path, form: str | None, path: Path | None, **filters: str | None) -> None:
-    """Show each change to a cell of the protocol table, oldest first, and how it is known.
+def log(
+    name: str | None, rule: str | None, store: Path, form: str | None, path: Path | None, **filters: str | None
+) -> None:
+    """Show each change to a cell of a table, oldest first, and how it is known.
 
     \b
     Examples:
       regdiff table log
       regdiff table log --product timber --exchange BROBOT
-      regdiff table log -o events.csv
+      regdiff table log --table "fee schedule" -o events.csv
     """
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
 
-    output, only = Output(_FORMATS, form, path, inputs=[store]), Filter(**filters)
+    output, only = Output(FORMATS, form, path, inputs=[store]), Filter(**filters)
+    if name is not None:
+        _refuse_filters(rule, filters)
+        _cell_log(output, store, name)
+        return
     with regdiff.Archive(store) as archive:
         events = archive.table_log(rule=rule, only=only)
         fields = {"events": list(map(data.event, events))}
-        _give(output, lambda pen: terminal.log(pen, events, only), fields, data.event_sheet(events), archive.warnings)
+        give(output, lambda pen: terminal.log(pen, events, only), fields, data.event_sheet(events), archive.warnings)
+
+
+def _cell_log(output: Output[Records], store: Path, name: str) -> None:
+    from regdiff.render.tables import data, markdown, terminal
+
+    with regdiff.Archive(store) as archive:
+        events, warnings = archive.cell_log(name), archive.warnings
+    give(
+        output,
+        lambda pen: terminal.events(pen, events),
+        *data.events(events),
+        warnings,
+        lambda: markdown.events(events),
+    )
 
 
 @table.command(short_help="Show each protocol's wait window.")
@@ -193,12 +249,12 @@ def timings(
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
 
-    output, only = Output(_FORMATS, form, path, inputs=[store]), Filter(**filters)
+    output, only = Output(FORMATS, form, path, inputs=[store]), Filter(**filters)
     with regdiff.Archive(store) as archive:
         found = archive.timings(as_of, rule=rule, only=only)
         warnings = (*found.warnings, *archive.warnings)
     sheet = data.timing_sheet(found)
-    _give(output, lambda pen: terminal.timings(pen, found, only), data.timings(found), sheet, warnings)
+    give(output, lambda pen: terminal.timings(pen, found, only), data.timings(found), sheet, warnings)
 
 
 COMMANDS = (table,)

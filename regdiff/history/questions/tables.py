@@ -79,7 +79,7 @@ class TableHistory:
         tables = self.tables()
         held = [table for table in tables if day is None or (table.effective or day) <= day]
         if not held:
-            remedy = f"the first known is that of {tables[0].effective}" if tables else "add a file that holds one"
+            remedy = f"the first known is that of {tables[0].effective}" if tables else self._remedy()
             raise RegdiffError(f"no table is known{f' for {day}' if day else ''}; {remedy}")
         table, part = held[-1], self._part
         assert part and table.effective
@@ -92,6 +92,10 @@ class TableHistory:
         )
         exact = table.exact and not stated and not gap_at(timeline, day)
         return narrowed_table(replace(table, exact=exact, warnings=(*notices, *table.warnings)), only)
+
+    def _remedy(self) -> str:
+        others = self._timelines.catalog.parts()
+        return "add a file that holds one" + ", or name another kind of table with --table" * bool(others)
 
     def events(self, only: Filter, warnings: list[Notice]) -> list[Event]:
         editions = self._read(self._part)

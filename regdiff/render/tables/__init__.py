@@ -1,0 +1,1 @@
+"""Any table, its cells and their changes, in each output."""
