@@ -7,6 +7,7 @@ from dataclasses import replace
 from regdiff.model.blocks import Notice
 from regdiff.model.protocols import Column, Filter, ProtocolTable, Row, Timing
 from regdiff.tables.protocols import exchanges_of, protocol_name
+from regdiff.tables.timings import INSTRUMENTS
 
 _EXCEPT = re.compile(r"\b(?:except(?:ing)?|excluding|excl\.|other than)", re.I)
 
@@ -92,7 +93,12 @@ def narrowed_timings(timings: Sequence[Timing], only: Filter, rows: Sequence[Row
     covered = {(t.exchange, t.protocol) for t in named}
 
     def may_apply(products: str | None) -> bool:
-        return not products or not (classes or members) or any(_names(products, name) for name in members)
+        return (
+            not products
+            or products in INSTRUMENTS
+            or not (classes or members)
+            or any(_names(products, name) for name in members)
+        )
 
     return [t for t in kept if t in named or ((t.exchange, t.protocol) not in covered and may_apply(t.products))]
 

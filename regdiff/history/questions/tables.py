@@ -173,7 +173,7 @@ class TableHistory:
         return Timings(day, tuple(kept), not notices, (*notices, *none))
 
     def _timed(self) -> list[Sequence[Edition]]:
-        naming = set(self._timelines.catalog.held_by(self._files.matching("cross second*")))
+        naming = set(self._timelines.catalog.held_by(self._files.matching("cross")))
         timelines = (self._timelines.of(part) for part in self._fitting("rule") if part in naming)
         return [timeline for timeline in timelines if any(timings_of(edition.text) for edition in timeline)]
 
