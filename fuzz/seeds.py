@@ -37,7 +37,7 @@ def _text() -> Iterator[str]:
         text = path.read_text(encoding="utf-8")
         yield text
         yield from (text[at : at + _PIECE] for at in range(0, len(text), _PIECE))
-    for folder in ("clean", "outline", "filing", "part40"):
+    for folder in ("clean", "outline", "filing", "part40", "tables"):
         yield from (text for text in _strings(f"tests/{folder}/*.py") if "\n" in text)
 
 

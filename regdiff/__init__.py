@@ -8,11 +8,23 @@ from regdiff.version import __version__
 
 if TYPE_CHECKING:
     from regdiff.api import apply, check, compare, read
-    from regdiff.api_tables import read_table
+    from regdiff.api_tables import list_tables, read_cells, read_table
     from regdiff.history import Archive
     from regdiff.model.protocols import Filter
 
-__all__ = ["Archive", "Filter", "RegdiffError", "__version__", "apply", "check", "compare", "read", "read_table"]
+__all__ = [
+    "Archive",
+    "Filter",
+    "RegdiffError",
+    "__version__",
+    "apply",
+    "check",
+    "compare",
+    "list_tables",
+    "read",
+    "read_cells",
+    "read_table",
+]
 
 _HOMES = {
     "Archive": "regdiff.history",
@@ -20,6 +32,8 @@ _HOMES = {
     "check": "regdiff.api",
     "compare": "regdiff.api",
     "read": "regdiff.api",
+    "list_tables": "regdiff.api_tables",
+    "read_cells": "regdiff.api_tables",
     "read_table": "regdiff.api_tables",
     "Filter": "regdiff.model.protocols",
 }

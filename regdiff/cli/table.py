@@ -107,7 +107,6 @@ def list_(context: click.Context, /, file: Path | None, store: Path, form: str |
       regdiff table list
       regdiff table list fees.pdf
     """
-    from regdiff.api_tables import list_tables
     from regdiff.render.tables import data, terminal
 
     if file and context.get_parameter_source("store") is ParameterSource.COMMANDLINE:
@@ -115,7 +114,7 @@ def list_(context: click.Context, /, file: Path | None, store: Path, form: str |
     output = Output(FORMATS, form, path, inputs=filter(None, (file, store)))
     if file:
         document = regdiff.read(file, progress=Bar())
-        found, warnings = list_tables(document), document.warnings
+        found, warnings = regdiff.list_tables(document), document.warnings
     else:
         with regdiff.Archive(store) as archive:
             found, warnings = archive.table_list(), tuple(archive.warnings)
@@ -157,7 +156,6 @@ def show(
       regdiff table show --table "position limits" --as-of 2024-01-15
       regdiff table show -o table.xlsx
     """
-    from regdiff.api_tables import read_cells
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
     from regdiff.render.wording import day
@@ -175,7 +173,7 @@ def show(
     if name is not None:
         _refuse_filters(rule, filters)
         if file and side:
-            _give_cells(output, [read_cells(file, name, side, marks=marks, progress=Bar())], occasion, asked)
+            _give_cells(output, [regdiff.read_cells(file, name, side, marks=marks, progress=Bar())], occasion, asked)
         else:
             with regdiff.Archive(store) as archive:
                 _give_cells(output, archive.cells(name, as_of), occasion, asked, archive.warnings)

@@ -80,6 +80,7 @@ def _environment() -> "Environment":
         wording=wording,
         phrases=phrases,
         protocols=_Late("protocols.phrases"),
+        tables=_Late("tables.phrases"),
         review=_Late("audit"),
         sign=lambda *values: grid.sign(*values),
         # Style sheets and scripts are read as they are, so that their braces mean nothing to Jinja.

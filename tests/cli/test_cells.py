@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from jsonschema import Draft202012Validator
 
-from tests.cli.test_history import SCHEMAS, data, flat
+from tests.cli.test_history import SCHEMAS, data
 from tests.history.test_cells import RICE, TEA, fees, yearly
 
 
@@ -31,7 +31,7 @@ def test_every_format_holds_the_same_records(run, folder, command, schema, key, 
     _, *rows = csv.reader((folder / "out.csv").read_text("utf-8-sig").splitlines())
     assert len(result[key]) == len(rows) == openpyxl.load_workbook("out.xlsx").worksheets[0].max_row - 1 == count
     assert not any(field.startswith("=") for row in rows for field in row)
-    assert all("Trading Fees" in flat((folder / name).read_text("utf-8")) for name in ("out.md", "out.txt"))
+    assert all("Trading Fees" in (folder / name).read_text("utf-8") for name in ("out.md", "out.txt"))
 
 
 def test_a_day_picks_the_edition(run):

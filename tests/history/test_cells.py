@@ -3,7 +3,6 @@ from datetime import date
 import pytest
 
 import regdiff
-from regdiff.api_tables import list_tables, read_cells
 from tests.history.archives import held
 from tests.samples import filing, shared
 
@@ -123,8 +122,8 @@ def test_a_table_in_a_rule_is_credited_to_its_filing(tmp_path):
         (event,) = archive.cell_log("rule 712")
         assert (event.row, event.old, event.new, event.submissions) == (("Tea",), "500", "600", ("30-002",))
         assert archive.cells("position limits", date(2030, 4, 1))[0].cells[1].text == "500"
-    assert [table.rows for table in list_tables(tmp_path / "file0")] == [2]
-    assert [read_cells(tmp_path / "file0", "limits", side).cells[1].text for side in ("before", "after")] == [
+    assert [table.rows for table in regdiff.list_tables(tmp_path / "file0")] == [2]
+    assert [regdiff.read_cells(tmp_path / "file0", "limits", side).cells[1].text for side in ("before", "after")] == [
         "500",
         "600",
     ]

@@ -15,6 +15,7 @@ from regdiff.render import html, pages
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import step
 from regdiff.render.site import blame, chart, timeline
+from regdiff.render.site.cells import CellPage
 from regdiff.render.site.links import Links
 from regdiff.render.site.table import TablePage
 
@@ -41,7 +42,11 @@ class Site:
                 self.shown_by.setdefault(file, []).append(edition)
         grids = (part for part in self.editions if part.address.startswith("table/"))
         self.tables = {part: tables for part in grids if (tables := archive.tables(part.address))}
-        self.indexes = {"index": "Timeline", "texts": "Texts", "filings": "Filings"}
+        self.histories = [each for each in archive.cell_histories() if each.table.part not in self.tables]
+        self.indexes = {"index": "Timeline", "texts": "Texts"}
+        if self.histories:
+            self.indexes["tables"] = "Tables"
+        self.indexes["filings"] = "Filings"
         if self.points:
             self.indexes["points"] = f"Open points ({len(self.points):,})"
         self.menu = {"index": self.indexes["index"]}
@@ -54,6 +59,7 @@ def each_page(site: Site, progress: Progress = QUIET.progress) -> _Pages:
     """Every page, one at a time, with its path within the site."""
     blacklines = [each for each in site.steps if each.entry.comparison]
     total = len(site.indexes) + len(site.editions) + len(site.tables) + len(site.files) + len(blacklines)
+    total += len(site.histories)
     for done, page in enumerate((page for kind in _KINDS for page in kind(site)), 1):
         progress("Writing pages", done, total)
         yield page
@@ -94,6 +100,12 @@ def _tables(site: Site) -> _Pages:
         yield _TOP.table(part), pages.render("site/table.html", site=site, links=_BELOW, page=page, chart=drawn)
 
 
+def _cells(site: Site) -> _Pages:
+    for history in site.histories:
+        page = CellPage(history, site.editions[history.table.part][-1].effective)
+        yield _TOP.cells(history.table), pages.render("site/cells.html", site=site, links=_BELOW, page=page)
+
+
 def _filings(site: Site) -> _Pages:
     for file in site.files:
         values = {"site": site, "links": _BELOW, "file": file, "shown": site.shown_by.get(file.id, [])}
@@ -124,4 +136,4 @@ def _indexes(site: Site) -> _Pages:
 
 
 # The indexes come last, for they show the warnings and the counts that making the others gathered.
-_KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _tables, _filings, _indexes)
+_KINDS: tuple[Callable[[Site], _Pages], ...] = (_blacklines, _texts, _tables, _cells, _filings, _indexes)

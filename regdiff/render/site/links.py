@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from regdiff.model.cells import ListedTable
 from regdiff.model.history import Edition, Entry, Part, Stored
 from regdiff.render.history.phrases import is_in
 
@@ -33,6 +34,9 @@ class Links:
 
     def table_name(self, part: Part) -> str:
         return f"tables/{_name(part.address, repr(part))}"
+
+    def cells(self, table: ListedTable) -> str:
+        return self.page(f"tables/{_name(table.name, table.name)}")
 
     def edition(self, edition: Edition) -> str:
         return self.text_on(edition.part, edition.effective)
