@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from regdiff.clean.key import squash
 from regdiff.model.address import exchange_of, is_submission_detail
-from regdiff.model.document import Document, Section, walk
+from regdiff.model.document import Document, Section, blocks_at, walk
 
 # The share of a text below which a filing prints only a part of it; and a marked document, which may be a cut draft.
 _FILED_PART, _PROPOSED_PART = 0.75, 0.25
@@ -15,6 +16,10 @@ def prints_part_of(filing: Document, rulebook: Document) -> bool:
         return False
     if [root.address for root in rulebook.after] != ["body"] or any(exhibit.marked for exhibit in rulebook.exhibits):
         return False
+    letter = [squash(block.text) for block in blocks_at(filing, "letter")]
+    text = squash(rulebook.text()) if letter else ""
+    if 2 * sum(len(line) for line in letter if line in text) > sum(map(len, letter)):
+        return False  # another copy of the filing, which was not known for one
 
     def length(roots: Sequence[Section]) -> int:
         return sum(len(line) for s in walk(roots) if not is_submission_detail(s.address) for line in s.lines())

@@ -1,8 +1,12 @@
 """Each kind of mark, and each way in which one fails to fit."""
 
+from dataclasses import replace
+
 import pytest
 
 import regdiff
+from regdiff.filing.extent import prints_part_of
+from regdiff.model.document import Section
 from tests.samples import filing, parsed, shared, shown
 
 BOOK = """Tern Exchange Rulebook
@@ -159,3 +163,10 @@ def test_a_paragraph_is_dropped_without_a_mark_only_from_a_section_that_seems_wh
     amendment = parsed(filing("RULE 7.6 Trading\n\n" + "\n\n".join(lines), blackline="A"))
     found = [f for f in regdiff.check(amendment, book).findings if f.code == "unmarked-change"]
     assert [sides[0].words for f in found for sides in f.quotes] == [texts[key] for key in dropped]
+
+
+def test_a_copy_that_holds_the_filings_letter_is_no_rulebook():
+    whole = parsed(filing("RULE 7.1 Fees\n\nA member pays a fee.\n"))
+    copy = replace(whole, filing=None, after=(Section("body", children=whole.after),))
+    assert not prints_part_of(whole, copy)
+    assert prints_part_of(whole, parsed(BOOK))
