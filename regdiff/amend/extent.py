@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from regdiff.amend.lines import Grid, Head, Line, number_of
 from regdiff.amend.locating import is_cited
@@ -73,6 +73,10 @@ class Gaps:
             if any(step.line.is_sign for step in steps[first:second]):
                 continue
             gap = [n for n in range(above.stop, below.start) if n not in self._printed]
+            own = [base[n] for n in gap if base[n].head is base[above[-1]].head and base[n].paragraph]
+            others = takewhile(lambda step: not step.line.opens, steps[first + 1 : second])
+            if len(own) <= sum(bool(step.line.paragraph) for step in others):  # as many others stand in their place
+                yield from own
             gone: set[Head] = set()
             for n in gap:
                 if base[n].opens and (base[n].head.parent in gone or self._drops_section(n)):

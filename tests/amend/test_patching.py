@@ -165,6 +165,11 @@ def test_a_paragraph_is_dropped_without_a_mark_only_from_a_section_that_seems_wh
     assert [sides[0].words for f in found for sides in f.quotes] == [texts[key] for key in dropped]
 
 
+def test_a_wholly_rewritten_paragraph_takes_the_place_of_the_old_one():
+    amendment = parsed(filing("RULE 7.5 Records\n\nBooks stay open for inspection.\n"))
+    assert [c[3:] for c in shown(regdiff.compare(parsed(BOOK), amendment)) if c[3]][0][0].startswith("Notices are")
+
+
 def test_a_copy_that_holds_the_filings_letter_is_no_rulebook():
     whole = parsed(filing("RULE 7.1 Fees\n\nA member pays a fee.\n"))
     copy = replace(whole, filing=None, after=(Section("body", children=whole.after),))
