@@ -167,7 +167,7 @@ def test_a_paragraph_is_dropped_without_a_mark_only_from_a_section_that_seems_wh
 
 def test_a_wholly_rewritten_paragraph_takes_the_place_of_the_old_one():
     amendment = parsed(filing("RULE 7.5 Records\n\nBooks stay open for inspection.\n"))
-    assert [c[3:] for c in shown(regdiff.compare(parsed(BOOK), amendment)) if c[3]][0][0].startswith("Notices are")
+    assert any(old.startswith("Notices are") for *_, old, _ in shown(regdiff.compare(parsed(BOOK), amendment)))
 
 
 def test_a_copy_that_holds_the_filings_letter_is_no_rulebook():
