@@ -204,3 +204,17 @@ def test_an_excerpt_with_its_clean_copy_leaves_the_rest_standing(tmp_path):
     booths = "710. DUES\n\n710.B. Booths\n\nA booth costs {} a year."
     both = f"{booths.format(mark('$20', '$25'))}\n\nExhibit B\n\n{booths.format('$25')}"
     assert story(held(tmp_path, FIRST, filed(both, 2)))[1:] == [("2030-02-20", True, [("$20", "$25")])]
+
+
+@pytest.mark.parametrize("legal", ["YGX Inc.", "Yarrow Graln Exchange, Inc.", "YARROW GRAIN EXCHANGE INC."])
+def test_a_loosely_given_legal_name_is_the_same_filer(tmp_path, legal):
+    archive = held(tmp_path, FIRST, filed(FEES.format(mark("$10", "$11"), "$20"), 2, legal=legal))
+    assert [part.address for part in archive.parts()] == ["rule/YGX/710"]
+
+
+def test_an_address_may_open_with_a_title_or_the_exchange_of_a_table(tmp_path):
+    table = "Rule 710 Dues Table\n\n| Seat | Booth |\n|---|---|\n| {} | $1 |"
+    other = filed(table.format("$7"), 2, short="YUKON", legal="Yukon Gold Exchange LLC")
+    archive = held(tmp_path, filed(table.format("$9"), 1), other, filed("Price List\n\nA badge costs $5.", 3))
+    assert "$7" in said(archive, "yukon table 710") and "$9" in said(archive, "ygx table 710")
+    assert "$5" in said(archive, "price list")

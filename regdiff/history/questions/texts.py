@@ -20,7 +20,7 @@ Timeline = Sequence[Edition]
 
 def locate(timelines: Timelines, typed: str, series: str | None) -> tuple[str, list[Timeline]]:
     """The address that was typed, in any edition, and the timelines in which it lies."""
-    typed = timelines.catalog.spelled(typed)
+    typed, series = timelines.catalog.asked(typed, series)
     found = [timelines.of(part) for part in timelines.catalog.parts_for(typed, series)]
     addresses = [s.address for timeline in found for e in timeline if e.text for s in e.text.walk()]
     addresses = addresses or [part.address for part in timelines.catalog.parts(series)]

@@ -39,9 +39,26 @@ class Catalog:
         """Each that a part has had. A rule has several if it was renumbered."""
         return self._parts.addresses(part)
 
-    def spelled(self, typed: str) -> str:
-        """A typed address, with the name by which the archive addresses its exchange."""
-        return self._parts.exchanges.spelled(typed)
+    def asked(self, typed: str, series: str | None) -> tuple[str, str | None]:
+        """A typed address as the archive spells it, and its series.
+
+        It may open with any name of its exchange, or with a document's title: "Fee Schedule 2.1".
+        """
+        spelled, words = self._parts.exchanges.spelled(typed), typed.split()
+        for part in sorted(self._others, key=lambda part: -len(part.series)) if series is None else ():
+            if part.address == "body" and part.series and not typed.startswith(("body", "advisory")):
+                count = next(
+                    (n for n in range(len(words), 0, -1) if squash("".join(words[:n])) == squash(part.series)), 0
+                )
+                if count and not words[0][0].isdigit():
+                    return " ".join(["body", *words[count:]]), part.series
+        name, table, number = typed.lower().rpartition(" table ")
+        if table and series is None:
+            name = self._parts.exchanges.spelled(name)
+            own = (p.series for p in self._others if p.address.startswith("table/") and name in p.series.split("/"))
+            if filers := next(own, None):
+                return f"table {number}", filers
+        return spelled, series
 
     def held_by(self, ids: Sequence[str]) -> list[Part]:
         """The parts that these files hold."""

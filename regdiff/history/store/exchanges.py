@@ -20,10 +20,14 @@ class Exchanges:
         self._by_name: dict[str, str] = {}  # by the key of any name
         self._shared: dict[str, set[str]] = defaultdict(set)
         every = list(dict.fromkeys(owners))
-        for name, legal in every:
-            if legal:
+        # A company that is called by its short name alone ("X Inc.") says nothing of who X is, so it comes last.
+        for name, legal in sorted(every, key=_is_bare):
+            if _is_bare(Owner(name, legal)) and name_key(name) in self._by_name:
+                self._addressed.setdefault(name_key(legal), self._by_name[name_key(name)])
+            elif legal:
                 taken = name_key(name) in self._by_name
-                own = self._addressed.setdefault(name_key(legal), legal if taken else name)
+                misread = (own for key, own in self._addressed.items() if own == name and _is_misread(key, legal))
+                own = self._addressed.setdefault(name_key(legal), next(misread, legal) if taken else name)
                 self._by_name.setdefault(name_key(name), own)
                 self._shared[name_key(name)].add(own)
         self._by_name = self._addressed | self._by_name
@@ -50,3 +54,14 @@ class Exchanges:
                 joint = typed[: found.start()].lower() not in ("", "rule/", "rule ")
                 return typed if joint else typed[: found.start()] + self._by_name[key] + typed[found.end() :]
         return typed
+
+
+def _is_bare(owner: Owner) -> bool:
+    return " " not in owner.name and name_key(owner.name) == name_key(owner.legal)
+
+
+def _is_misread(key: str, legal: str) -> bool:
+    """Whether two legal names differ only by spacing and one letter, as a scan's may."""
+    from rapidfuzz.distance import Levenshtein
+
+    return Levenshtein.distance(key.replace(" ", ""), name_key(legal).replace(" ", "")) <= 1
