@@ -1,5 +1,6 @@
 """The tables of a text, each with its heading, and read as cells with paths."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,6 +10,9 @@ from regdiff.model.blocks import Table
 from regdiff.model.cells import CellTable, Path, TableCell
 from regdiff.model.document import Section
 from regdiff.model.grid import Layout, header_height, heading_of, is_value, joined, layout, row_paths
+
+_LONGEST_HEADING = 60  # characters; more is a description
+_AMOUNT = re.compile(r"[$€£] ?\d|(?!(?:19|20)\d\d\b)\d[\d.,]*(?:%|$| [a-z])")  # a year may head a column
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,14 @@ class Printed:
 
     @cached_property
     def body(self) -> Layout:
-        return layout(self.table)
+        """A list of terms, such as a contract's specifications, starts with a term and has no header."""
+        first = self.table.rows[0]
+        terms = (
+            len(first) == 2
+            and first[0].text
+            and (len(first[1].text) > _LONGEST_HEADING or _AMOUNT.match(first[1].text))
+        )
+        return layout(self.table, 0 if terms else None)
 
     @cached_property
     def paths(self) -> list[Path]:
@@ -35,7 +46,8 @@ class Printed:
         if len(rows) > 1 and all(row[0].rstrip(".") == str(n) for n, row in enumerate(rows, 1)):
             # A serial number passes to another row whenever one is added, so words name the row better.
             keys = [x for x in range(1, len(rows[0]) - 1) if all(row[x] and not is_value(row[x]) for row in rows)]
-        return [*[()] * self.body.header_rows, *row_paths(self.body, keys or None)]
+        paths = (path or (f"Row {n}",) for n, path in enumerate(row_paths(self.body, keys or None), 1))
+        return [*[()] * self.body.header_rows, *paths]
 
     @cached_property
     def naming(self) -> list[int]:
@@ -71,8 +83,8 @@ class Printed:
         return [x for x, path in enumerate(self.body.paths) if x not in self.naming and (path or x in filled)]
 
     def column(self, x: int) -> Path:
-        """A column without a heading is known by its place, unless it is the only one."""
-        return self.body.column_names[x] or ((f"Column {x + 1}",) if len(self.body.paths) > 2 else ())
+        """A column without a heading is known by its place, unless it is the only one of values."""
+        return self.body.column_names[x] or ((f"Column {x + 1}",) if len(self.body.paths) > 2 or not x else ())
 
     def cells(self, name: str, row_ids: Sequence[int] = (), column_ids: Sequence[int] = ()) -> CellTable:
         """The identities are by position; without them, a position is its own."""

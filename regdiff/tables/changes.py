@@ -1,6 +1,7 @@
 """Which table of one text became which of the next, and which of its cells changed. The engine of `compare` judges."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -57,6 +58,14 @@ def all_cells(table: Printed, ids: Identities, *, gone: bool) -> Iterator[CellCh
         yield CellChange(table.paths[y], table.column(x), old, new, *verdict, (ids.rows[y], ids.columns[x]))
 
 
+def is_changed(text: str, changes: Sequence[Change], *, gone: bool) -> bool:
+    """Whether the comparison of two texts deletes, or adds, most of some words. If it does not, they were only laid
+    out otherwise, or one text is an excerpt."""
+    texts = (change.old if gone else change.new for change in changes if change.significance != "noise")
+    changed, own = Counter(word for each in texts for word in words_of(each)), Counter(words_of(text))
+    return 2 * (changed & own).total() >= own.total()
+
+
 class Step:
     """Two editions of one table. `ids` are the new one's identities."""
 
@@ -85,6 +94,10 @@ class Step:
         grid = marked_grid(old.table, new.table, at, ledger)
         final = {_key(change): change for change in settled}
         found = {change.id: final.get(_key(change), change) for change in ledger.changes}
+        for row in ledger.changes:
+            alone = row.unit == "row" and _key(row) not in final
+            if alone and not is_changed(row.old or row.new, settled, gone=not row.new):
+                found[row.id] = replace(row, significance="noise")  # the whole texts have it on both sides
         changes: list[CellChange] = []
         merged: dict[tuple[str, str], Change | None] = {}
         for n, (line, cells) in enumerate(zip(self._rows, grid.rows, strict=True)):
@@ -96,7 +109,7 @@ class Step:
                 # The cells under a merged one are marked only there.
                 change = merged[texts] = _gravest(cell, found) if cell.segments else merged.get(texts)
                 if change and any(texts) and texts[0] != texts[1]:
-                    own.append(self._change(line, column, texts, change, heading=n < grid.header_rows))
+                    own.append(self._change(line, column, texts, change))
             # A row that came or went is told by its values, or by its name if it has none.
             changes += own if None not in line else [each for each in own if each.identity] or own[:1]
             changes += self._moves(line, cells, found)
@@ -108,14 +121,13 @@ class Step:
             return ""
         return body.values[y - body.header_rows][x] if y >= body.header_rows else " / ".join(body.paths[x])
 
-    def _change(self, line: Line, column: Line, texts: tuple[str, str], why: Change, *, heading: bool) -> CellChange:
+    def _change(self, line: Line, column: Line, texts: tuple[str, str], why: Change) -> CellChange:
         side = line[1] is not None and column[1] is not None
         table, y, x = self._sides[side], line[side], column[side]
         assert y is not None and x is not None
         held = any((line[n], column[n]) in each.values for n, each in enumerate(self._sides))
         identity = (self._ids[side].rows[y], self._ids[side].columns[x]) if held else None
-        row = () if heading else table.paths[y] or (table.table.rows[y][0].text,)
-        path = table.column(x) if heading or table.paths[y] else ()
+        row, path = table.paths[y], table.column(x)
         return CellChange(row, path, texts[0] or None, texts[1] or None, why.significance, why.reason, identity)
 
     def _moves(self, line: Line, cells: Sequence[GridCell], found: Mapping[int, Change]) -> Iterator[CellChange]:

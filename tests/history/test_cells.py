@@ -137,3 +137,17 @@ def test_the_events_of_a_real_fee_list_are_the_cells_that_compare_finds():
         replaced = [event for event in archive.cell_log("prices") if event.op == "replace"]
         assert len(replaced) == len(compared) > 50
         assert [table.editions for table in archive.table_list()] == [2, 2, 1]
+
+
+def test_a_list_of_terms_has_no_header(tmp_path):
+    texts = (fees("Tick | one cent", "Hours | all day", head=f"Unit | {size} sacks") for size in (40, 50))
+    with yearly(tmp_path, *texts) as archive:
+        assert told(archive.cell_log("fees")) == [("replace", "Unit", "", "40 sacks", "50 sacks")]
+        assert len(archive.cells("fees")[0].cells) == 3
+
+
+def test_rows_that_a_page_had_cut_off_are_not_added(tmp_path):
+    oats = "Oats | $1.40 | $2.40"
+    cut = fees(TEA, RICE) + grid(SALT, oats)
+    with yearly(tmp_path, cut, fees(TEA, RICE, SALT, oats)) as archive:
+        assert not archive.cell_log("harbour prices")

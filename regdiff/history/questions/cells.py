@@ -1,12 +1,10 @@
 """Any table through time. Nothing of it is stored: it is drawn from the editions of the text that holds the table."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
 
-from regdiff.clean.key import words_of
 from regdiff.diff.parts import judge_of
 from regdiff.history.editions.timelines import Timelines, in_force
 from regdiff.history.questions.texts import gap_notices
@@ -15,7 +13,7 @@ from regdiff.model.cells import CellChange, CellEvent, CellHistory, CellTable, L
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition
 from regdiff.tables.cells import Printed, tables_in
-from regdiff.tables.changes import Identities, Step, all_cells, pair_tables
+from regdiff.tables.changes import Identities, Step, all_cells, is_changed, pair_tables
 from regdiff.tables.names import named, pick
 
 
@@ -95,7 +93,7 @@ def _strands(timeline: Sequence[Edition]) -> list[_Strand]:
         for n in set(range(len(strands))) - set(pairs.values()):
             if not strands[n].states[-1][1]:
                 continue
-            if not edition.text or _is_changed(earlier[n], edition, gone=True):
+            if not edition.text or is_changed(earlier[n].table.text, edition.changes, gone=True):
                 strands[n].states.append((edition, None))
             else:
                 strands[n].unread.append(edition)
@@ -104,13 +102,6 @@ def _strands(timeline: Sequence[Edition]) -> list[_Strand]:
                 strands.append(_Strand())
             strands[pairs.get(n, -1)].states.append((edition, table))
     return strands
-
-
-def _is_changed(table: Printed, edition: Edition, *, gone: bool) -> bool:
-    """Whether an edition deletes or adds most of a table's words. If not, one text was an excerpt or lost its grid."""
-    texts = (change.old if gone else change.new for change in edition.changes if change.significance != "noise")
-    changed = Counter(word for text in texts for word in words_of(text))
-    return 2 * (changed & Counter(table.words)).total() > len(table.words)
 
 
 def _history(listed: ListedTable, strand: _Strand) -> CellHistory:
@@ -127,7 +118,7 @@ def _history(listed: ListedTable, strand: _Strand) -> CellHistory:
             ids = step.ids
             if standing and (compared := edition.comparison):
                 changes += step.changes(judge_of(compared.old, compared.new, (), ()), compared.changes)
-        if table and not standing and (editions or _is_changed(table, edition, gone=False)):
+        if table and not standing and (editions or is_changed(table.table.text, edition.changes, gone=False)):
             changes += all_cells(table, ids, gone=False)
         last, standing = table or last, table is not None
         sources = tuple(dict.fromkeys(stored.title for stored in edition.sources))
