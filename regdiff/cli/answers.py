@@ -112,7 +112,7 @@ def give(
 
 
 def notices_of(results: Iterable["Added"]) -> list["Notice"]:
-    return [notice for each in results if each.stored for notice in each.stored.warnings]
+    return [notice for each in results if each.stored for notice in (*each.stored.warnings, *each.warnings)]
 
 
 def fail_for(errors: Iterable[str]) -> None:

@@ -17,6 +17,7 @@ from regdiff.cli.progress import Bar
 @click.argument("paths", metavar="PATH...", type=PATH, nargs=-1, required=True)
 @answers.effective_option
 @answers.joins_option
+@click.option("--exchange", metavar="NAME", help="The exchange whose rulebook this is.")
 @marks_option
 @answers.jobs_option
 @answers.timeout_option
@@ -27,6 +28,7 @@ def add(
     paths: tuple[Path, ...],
     effective: date | None,
     series: str | None,
+    exchange: str | None,
     marks: str | None,
     jobs: int | None,
     timeout: float,
@@ -44,6 +46,7 @@ def add(
     Examples:
       regdiff add filings/
       regdiff add policy-v2.docx --series "Travel policy" --effective 2024-01-01
+      regdiff add rulebook.pdf --exchange LILEX --effective 2022-01-03
       regdiff add docket/ --scheduler tcp://127.0.0.1:8786
     """
     from regdiff.render.history import data, terminal
@@ -55,6 +58,7 @@ def add(
             effective=effective,
             series=series,
             marks=marks,
+            exchange=exchange,
             progress=Bar(),
             jobs=jobs,
             timeout=timeout,

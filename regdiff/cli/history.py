@@ -34,7 +34,10 @@ def _log_html(changelog: "Changelog", _: Screen) -> str:
 def _log_json(changelog: "Changelog", _: Screen) -> str:
     from regdiff.render.history import data
 
-    return as_json({"entries": [data.entry(step) for step in changelog.steps]}, changelog.warnings)
+    return as_json(
+        {"entries": list(map(data.entry, changelog.steps)), "notes": list(map(data.noted, changelog.noted))},
+        changelog.warnings,
+    )
 
 
 def _log_markdown(changelog: "Changelog", _: Screen) -> str:
@@ -73,8 +76,9 @@ def log(address: str | None, full: bool, series: str | None, store: Path, form: 
     output = Output(_LOG_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         entries = archive.log(address, series=series)
+        steps, noted = list(map(step, entries)), archive.noted(address, series=series)
         warn(archive.warnings)
-        output.write(Changelog(list(map(step, entries)), archive.warnings, scope(entries, address, series), full))
+        output.write(Changelog(steps, archive.warnings, scope(entries, address, series), full, noted))
 
 
 @click.command(short_help="Show the text on a day.")

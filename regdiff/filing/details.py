@@ -6,6 +6,7 @@ from dataclasses import astuple
 from datetime import date
 
 from regdiff.filing.dates import first_date, mentions
+from regdiff.filing.effect import effective_date as effective_date
 from regdiff.filing.filers import legal_name, plain_name
 from regdiff.filing.forms import Forms
 from regdiff.filing.split import EXHIBIT_NAME
@@ -21,18 +22,6 @@ _NO_EXCHANGE = frozenset(
     "PROGRAM PRODUCT PRODUCTS CONTRACT CONTRACTS COMPANY RULEBOOK AMENDMENTS".split()
 )
 _BLACKLINE = re.compile(r"\b(?:black|red)-?lined?\b|\btracked changes\b|\bmarked (?:to show|copy|version)", re.I)
-# What stands before the date on which a change takes effect, surest first.
-_EFFECTIVE = (
-    re.compile(r"trade date(?: of)?,? $", re.I),
-    re.compile(
-        r"(?:effective(?: date)?|operative|takes? effect|into effect)"
-        r"(?: (?:on|or after|or about|as of|of|is|will be|beginning|from|immediately))*[,:]? $",
-        re.I,
-    ),
-    re.compile(r"(?:^|\n|\. )On $|implement\w*(?: [\w-]+){0,6} on $"),
-    re.compile(r"(?:start date is|commenc\w+ on|beginning on) $", re.I),
-    re.compile(r"week of $", re.I),
-)
 
 
 def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
@@ -49,7 +38,7 @@ def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
         short or (filer and plain_name(filer)),
         _dateline(text[:start]),
         forms.regulation(text[start:]),
-        effective_date(text[start:]),
+        effective_date(text[start:], _dateline(text[:start])),
         filer,
     )
 
@@ -75,12 +64,6 @@ def short_name(text: str) -> str | None:
         found for found in defined if not filer or filer in text[max(found.start() - 2 * len(filer), 0) : found.start()]
     )
     return next((found["name"] for found in named), None)
-
-
-def effective_date(text: str) -> date | None:
-    unwrapped = re.sub(r"(?<![.:])\n", " ", text)
-    dated = [(unwrapped[max(mention.start - 80, 0) : mention.start], mention.date) for mention in mentions(unwrapped)]
-    return next((day for cue in _EFFECTIVE for before, day in dated if cue.search(before)), None)
 
 
 def announces_blackline(text: str) -> bool:

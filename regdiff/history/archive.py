@@ -1,15 +1,17 @@
 """The archive as the library offers it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from os import PathLike
 
 from regdiff.api import File, given_document
 from regdiff.clean.legend import named_legend
+from regdiff.history.archive_status import StatusQuestions
 from regdiff.history.archive_tables import TableQuestions
 from regdiff.history.editions import blame
 from regdiff.history.editions.timelines import Timelines
-from regdiff.history.questions import changelog, rulings, search, texts
+from regdiff.history.questions import changelog, rulings, search, status, texts
 from regdiff.history.questions.prior import prior_of
 from regdiff.history.reading.intake import Given
 from regdiff.history.store.database import Store
@@ -24,7 +26,7 @@ from regdiff.model.job import QUIET, TIMEOUT, Job, Progress
 from regdiff.part40.audit import audit
 
 
-class Archive(TableQuestions):
+class Archive(StatusQuestions, TableQuestions):
     """Files kept byte for byte in one SQLite file, and the history that they show. Use it as a context manager.
 
     The first `add` makes the file; the path ":memory:" keeps nothing. Addresses are typed freely, and `series` picks
@@ -61,6 +63,7 @@ class Archive(TableQuestions):
         effective: date | None = None,
         series: str | None = None,
         marks: str | None = None,
+        exchange: str | None = None,
         progress: Progress | None = None,
         jobs: int | None = None,
         timeout: float = TIMEOUT,
@@ -69,7 +72,8 @@ class Archive(TableQuestions):
     ) -> list[Added]:
         """Stores files, and the files in folders. One that cannot be stored is "failed", and the rest go on.
 
-        `effective` overrides the date that a file states. A document that is no filing needs it, and `series`.
+        `effective` overrides the date that a file states. A document that is no filing needs it, and `series`;
+        a rulebook needs it and `exchange`, whose rules it then gives.
         Files are read on `jobs` cores, or all, or on the Dask cluster at `scheduler`; one that makes no progress for
         `timeout` seconds fails. `only` removes every other file, and forgets what was said of these before.
         """
@@ -80,7 +84,16 @@ class Archive(TableQuestions):
         self._view = None
         paths = [paths] if isinstance(paths, str | PathLike) else paths
         job = Job(progress or QUIET.progress, jobs, timeout, scheduler)
-        return add(self._files, paths, Given("", effective, series or None, marks), job, only=only)
+        given = Given("", effective, series or None, marks, exchange or None)
+        return [self._cautioned(each) for each in add(self._files, paths, given, job, only=only)]
+
+    def _cautioned(self, added: Added) -> Added:
+        """With the file as it stands now that all are in."""
+        stored = added.stored and self._timelines.schedule.stored(added.stored.id)
+        if stored is None:
+            return added
+        holds = bool(self._store.rows("SELECT 1 FROM holdings WHERE id = ? LIMIT 1", stored.id))
+        return replace(added, stored=stored, warnings=tuple(status.cautions(self._timelines.schedule, stored, holds)))
 
     def refresh(
         self,
@@ -94,7 +107,7 @@ class Archive(TableQuestions):
         self._files.refresh(Job(progress or QUIET.progress, jobs, timeout, scheduler))
 
     def files(self) -> list[Stored]:
-        return self._files.files()
+        return self._files.files(self._timelines.schedule.stored)
 
     def find(self, typed: str) -> Stored:
         """The one file with this submission number, name, or start of its id."""
@@ -220,5 +233,6 @@ class Archive(TableQuestions):
         self._record(ruled[0], None, "", False)
 
     def _record(self, point: str, text: str | None, note: str, damage: bool) -> None:
-        self._store.insert("rulings", [(None, point, text, damage, note)])
+        self._store.require_writable()
+        self._store.insert("rulings", [(None, point, text, damage, note, None, None, None)])
         self._view = None

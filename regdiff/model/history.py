@@ -9,6 +9,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Filing, Section
 from regdiff.model.protocols import TimingChange
+from regdiff.model.status import Act, Statement, Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +25,12 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class Stored:
-    """A file in the archive. `id` is the SHA-256 of its bytes, and `effective` the date under which it counts."""
+    """A file in the archive. `id` is the SHA-256 of its bytes, and `effective` the date under which it counts.
+
+    `terms` date each of its texts, `acts` are what its letter does to other submissions, and `notes` tell of whatever
+    is unusual in either. If it is not `dated`, it gives no date of effect, and counts under that of its letter.
+    `exchange` is the one that a person named for a rulebook, and `filer` a key to the name of whoever numbered it.
+    """
 
     id: str
     name: str
@@ -36,6 +42,12 @@ class Stored:
     series: str | None = None
     purpose: str = ""
     warnings: tuple[Notice, ...] = ()
+    exchange: str | None = None
+    terms: tuple[Term, ...] = ()
+    acts: tuple[Act, ...] = ()
+    notes: tuple[str, ...] = ()
+    dated: bool = True
+    filer: str = ""
 
     @property
     def title(self) -> str:
@@ -44,13 +56,25 @@ class Stored:
 
 
 @dataclass(frozen=True, slots=True)
+class Status:
+    """A file with its terms as they stand, and the statements of people that bear on them."""
+
+    file: Stored
+    statements: tuple[Statement, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Added:
-    """What `add` did with one file. `error` is the one line that says why it failed."""
+    """What `add` did with one file. `error` is the one line that says why it failed.
+
+    `warnings` say that it adds to no history, or that it acts on a submission which the archive lacks.
+    """
 
     path: str
     outcome: Literal["added", "present", "updated", "failed"]
     stored: Stored | None = None
     error: str = ""
+    warnings: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,6 +130,7 @@ class Edition:
     `filings` made the change; there are none where the text is known only as a later blackline's before. `sources`
     are the files that show it. `comparison` is with the edition before, and None for the first. `lossy` is the
     judgment on the copy whose text is used, and `asides` are what that copy holds beside this part.
+    Where the day is not `fixed`, the text may have come later. A `lapsed` edition ends its filing's temporary change.
     """
 
     part: Part
@@ -123,6 +148,8 @@ class Edition:
     timing_changes: tuple[TimingChange, ...] = ()
     lossy: bool = False
     asides: tuple[Aside, ...] = ()
+    fixed: bool = True
+    lapsed: bool = False
 
     @property
     def submissions(self) -> tuple[str, ...]:

@@ -4,21 +4,26 @@ import contextlib
 import hashlib
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from regdiff.diff.text.lineage import Origins
+from regdiff.filing.document import with_marks
 from regdiff.history.editions.blame import lineage
 from regdiff.history.editions.building import Builder
 from regdiff.history.editions.copies import Copy, amendments
+from regdiff.history.editions.lapses import with_lapse
+from regdiff.history.editions.schedule import Schedule, Slot
 from regdiff.history.store.catalog import Catalog
 from regdiff.history.store.derived import DamagedError, pack, unpack
 from regdiff.history.store.files import Files
-from regdiff.history.store.holdings import Holding
+from regdiff.model.document import Document, Section
 from regdiff.model.errors import RegdiffError
-from regdiff.model.history import Edition, Part, Ruling
+from regdiff.model.history import Edition, Part, Ruling, Stored
+from regdiff.part40.forms import PART_40
 
 
 class _Day(NamedTuple):
@@ -38,6 +43,7 @@ class Timelines:
         files.refresh()
         self._files, self._store = files, files.store
         self.catalog = Catalog(files.store)
+        self.schedule = Schedule(files)
         self._built: dict[Part, _Timeline] = {}
 
     @cached_property
@@ -54,41 +60,75 @@ class Timelines:
         return self._built[part][0]
 
     def _current(self, part: Part) -> _Timeline:
-        held = [list(group) for _, group in groupby(self.catalog.holdings(part), lambda holding: holding.effective)]
+        slots = self.schedule.slots(self.catalog.holdings(part))
+        held = [list(group) for _, group in groupby(slots, lambda slot: slot.day)]
         stamps = self._stamps(held)
         editions, days = self._kept(part)
         sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
         if len(sound) == len(days) == len(stamps):
             return editions, days
         start = sound[-1] if sound else _Day("", 0)
-        builder = Builder(part, self.rulings, self.catalog.knows, editions[: start.editions])
-        coming = (self._amendments(part, holdings) for holdings in held[len(sound) :])
+        editions = editions[: start.editions]
+        coming = (self._amendments(part, slots) for slots in held[len(sound) :])
         tomorrow = next(coming, [])
-        for stamp in stamps[len(sound) :]:
+        for stamp, slots in list(zip(stamps, held, strict=True))[len(sound) :]:
             today, tomorrow = tomorrow, next(coming, [])
+            for slot in (slot for slot in slots if slot.lapses):
+                editions = self._lapsed(part, editions, slot)
+            loose = {slot.holding.id for slot in slots if slot.term and not slot.term.fixed and not slot.lapses}
             for copies, following in zip(today, [*today[1:], *tomorrow, None], strict=False):
-                builder.add(copies, following[0].before if following else None)
-            sound.append(_Day(stamp, len(builder.editions)))
-        editions = tuple(builder.editions)
+                editions = self._amended(part, editions, copies, following[0].before if following else None)
+                if editions and loose and loose.issuperset(stored.id for stored in editions[-1].sources):
+                    editions = (*editions[:-1], replace(editions[-1], fixed=False))
+            sound.append(_Day(stamp, len(editions)))
         self._keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))])
         return editions, sound
 
-    def _amendments(self, part: Part, holdings: Sequence[Holding]) -> list[list[Copy]]:
-        files = self._files
-        held = [(stored, files.document(h.id), h.root) for h in holdings if (stored := files.stored(h.id))]
-        return amendments(held, part.address)
+    def _amended(
+        self, part: Part, editions: Sequence[Edition], copies: Sequence[Copy], following: Section | None = None
+    ) -> tuple[Edition, ...]:
+        builder = Builder(part, self.rulings, self.catalog.knows, editions)
+        builder.add(copies, following)
+        return tuple(builder.editions)
 
-    def _stamps(self, held: Sequence[Sequence[Holding]]) -> list[str]:
+    def _lapsed(self, part: Part, editions: tuple[Edition, ...], slot: Slot) -> tuple[Edition, ...]:
+        start = slot.term and slot.term.effective
+        own = (n for n, e in enumerate(editions) if e.effective == start and not e.lapsed)
+        made = [n for n in own if slot.holding.id in (stored.id for stored in editions[n].filings)]
+        ended = {stored.id for e in editions if e.lapsed and e.effective == slot.day for stored in e.filings}
+        # Copies of one amendment end it once.
+        if not made or not ended.isdisjoint(stored.id for stored in editions[made[-1]].filings):
+            return editions
+        copy = amendments(self._held([slot]), part.address)[0][0]
+        return tuple(with_lapse(editions, made[-1], copy, lambda undoing: self._amended(part, editions, [undoing])))
+
+    def _amendments(self, part: Part, slots: Sequence[Slot]) -> list[list[Copy]]:
+        return amendments(self._held([slot for slot in slots if not slot.lapses]), part.address)
+
+    def _held(self, slots: Sequence[Slot]) -> list[tuple[Stored, Document, str]]:
+        """Each file under the slot's date, and with only the exhibits of that phase."""
+        held = []
+        for slot in slots:
+            if stored := self.schedule.stored(slot.holding.id):
+                document = self._files.document(stored.id)
+                if slot.term and slot.term.exhibits:
+                    exhibits = tuple(document.exhibits[n] for n in slot.term.exhibits)
+                    document = with_marks(replace(document, exhibits=exhibits), {}, PART_40)
+                held.append((replace(stored, effective=slot.day), document, slot.holding.root))
+        return held
+
+    def _stamps(self, held: Sequence[Sequence[Slot]]) -> list[str]:
         """For each day, a hash of all that its editions depend on: the rulings, and the files up to the next day's.
 
         The code is not in it, for a change to that empties every derived table.
         """
         digest, stamps = hashlib.sha256(ascii(self.rulings).encode()), []
         query = "SELECT files.*, supersedes FROM files JOIN holdings USING (id) WHERE id = ? ORDER BY position"
-        for holdings in held:
+        for slots in held:
+            holdings = [slot.holding for slot in slots]
             rows = [(h.root, *row) for h in holdings for row in self._store.rows(query, h.id)]
             known = [number for row in rows for number in row[-1].split() if self.catalog.knows(number)]
-            digest.update(ascii((rows, known)).encode())
+            digest.update(ascii((rows, known, slots)).encode())
             stamps.append(digest.hexdigest())
         digest.update(b"the end")
         return [*stamps, digest.hexdigest()][1:]

@@ -23,12 +23,12 @@ def entries(timelines: Iterable[Sequence[Edition]]) -> list[Entry]:
         # A part that first shows as the undated before of a filing with a history adds no point in time to it.
         if _is_undated_start(edition) and not files.isdisjoint(amending):
             continue
-        day = days[edition.effective]
+        day = days[edition.effective, edition.lapsed]
         kin = [group for group in day if not files.isdisjoint(group[0])]
         day[:] = [group for group in day if files.isdisjoint(group[0])]
         day.append((files.union(*(group[0] for group in kin)), [*(e for group in kin for e in group[1]), edition]))
     found = [_entry(editions) for day in days.values() for _, editions in day]
-    return sorted(found, key=lambda entry: (entry.effective, entry.submissions))
+    return sorted(found, key=lambda entry: (entry.effective, not entry.editions[0].lapsed, entry.submissions))
 
 
 def _is_undated_start(edition: Edition) -> bool:
@@ -43,7 +43,7 @@ def _entry(editions: Sequence[Edition]) -> Entry:
     return Entry(
         editions[0].effective,
         tuple(editions),
-        all(edition.exact for edition in dating),
+        all(edition.exact and edition.fixed for edition in dating),
         min(starts, default=None),
         tuple(sorted({number for edition in editions for number in edition.submissions})),
         tuple(dict.fromkeys(number for edition in editions for number in edition.missing)),

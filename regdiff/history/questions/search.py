@@ -53,8 +53,11 @@ def _hits(timeline: Sequence[Edition], found: dict[str, str]) -> Iterator[Hit]:
                         hit, addresses=earlier.addresses, since=earlier.since, since_exact=earlier.since_exact
                     )
                 else:
-                    hit = replace(hit, since_exact=edition.exact and edition.comparison is not None)
+                    hit = replace(hit, since_exact=edition.exact and edition.fixed and edition.comparison is not None)
                 still[section.address] = replace(hit, addresses=tuple(dict.fromkeys((*hit.addresses, section.address))))
-        yield from (replace(hit, until=edition.effective, until_exact=edition.exact) for hit in standing.values())
+        yield from (
+            replace(hit, until=edition.effective, until_exact=edition.exact and edition.fixed)
+            for hit in standing.values()
+        )
         standing = still
     yield from standing.values()

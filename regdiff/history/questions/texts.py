@@ -16,6 +16,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part, Shown
 
 Timeline = Sequence[Edition]
+_SET_IT = "give the day with 'regdiff status FILE --effective DATE'"
 
 
 def locate(timelines: Timelines, typed: str, series: str | None) -> tuple[str, list[Timeline]]:
@@ -47,7 +48,7 @@ def show(timelines: Timelines, typed: str, day: date | None, series: str | None)
                 else "check the address"
             )
         )
-    gaps = gap_notices(found, day)
+    gaps = [*gap_notices(found, day), *_pending_notices(timelines, found, day)]
     warnings = dict.fromkeys((*gaps, *(notice for edition in editions for notice in edition.warnings)))
     return Shown(address, day, not gaps, tuple(editions), sections, tuple(warnings))
 
@@ -70,7 +71,21 @@ def gap_notices(found: Sequence[Timeline], day: date | None) -> list[Notice]:
             )
             message = f"{absent} absent, so the text may have changed between {end.not_before} and {end.effective}"
             notices.append(Notice("edition-missing", f"{message}; that of {end.not_before} is used for {day}"))
+        at = in_force(timeline, day)
+        if at is not None and not (edition := timeline[at]).fixed:
+            name = edition.sources[0].title
+            message = f"{name} has no fixed date of effect, so the earlier text may have held past {edition.effective}"
+            notices += edition.warnings if edition.lapsed else [Notice("date-not-fixed", f"{message}; {_SET_IT}")]
     return list(dict.fromkeys(notices))
+
+
+def _pending_notices(timelines: Timelines, found: Sequence[Timeline], day: date | None) -> list[Notice]:
+    holdings = [holding for timeline in found for holding in timelines.catalog.holdings(timeline[0].part)]
+    return [
+        Notice("date-not-fixed", f"{stored.title} amends this text from a day not yet set, and is left out; {_SET_IT}")
+        for stored, term in timelines.schedule.pending(holdings)
+        if day is None or day >= term.effective
+    ]
 
 
 def _side(day: date, editions: Sequence[Edition]) -> Document:

@@ -22,6 +22,7 @@ def add(files: Files, paths: Iterable[File], given: Given, job: Job, *, only: bo
     batch = _Batch(files, list(expand(paths)), given, job, only)
     with open_pool(job) as pool:
         files.store.open(create=True)
+        files.store.require_writable()
         files.refresh(job, pool, read=not only)
         for (n, known), task, outcome in pool.read(batch.tasks()):
             path = str(batch.paths[n])
@@ -32,6 +33,7 @@ def add(files: Files, paths: Iterable[File], given: Given, job: Job, *, only: bo
                 batch.note(n, Added(path, "updated" if known else "added", outcome.stored))
     results = batch.results()
     if only:
+        files.store.rows("DELETE FROM statements")
         files.remove(set(files.store.column("SELECT id FROM files")) - {r.stored.id for r in results if r.stored})
     return results
 
@@ -71,7 +73,9 @@ class _Batch:
             )
             if known and not self._only:
                 effective, series = given.effective or known.effective, given.series or known.series
-                given = Given(known.name, effective, series, given.marks or known.marks)
+                given = Given(
+                    known.name, effective, series, given.marks or known.marks, given.exchange or known.exchange
+                )
             if given == known and (stored := self._files.stored(id_)):
                 self.note(n, Added(str(path), "present", stored))
             else:

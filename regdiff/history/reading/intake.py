@@ -10,11 +10,15 @@ from typing import NamedTuple
 
 from regdiff.api import File, read_bytes
 from regdiff.clean.legend import named_legend
+from regdiff.filing.acts import filer_key, number_key, read_acts
+from regdiff.filing.effect import leaves_open
 from regdiff.filing.purpose import stated_purpose
+from regdiff.filing.rulebooks import as_rulebook
+from regdiff.filing.terms import body_of, read_terms
 from regdiff.history.store.derived import pack
 from regdiff.history.store.holdings import Holding, holdings_of
 from regdiff.model.address import is_submission_detail
-from regdiff.model.document import Advisory, Document
+from regdiff.model.document import Advisory, Document, Filing
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Stored
 from regdiff.model.job import Job
@@ -32,14 +36,19 @@ class Given(NamedTuple):
     effective: date | None = None
     series: str | None = None
     marks: str | None = None
+    exchange: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Prepared:
+    """`number` is the file's submission and `acts` those that it acts on, as the tables of these names keep them."""
+
     stored: Stored
     document: bytes
     holdings: tuple[Holding, ...]
     words: str
+    number: str = ""
+    acts: tuple[str, ...] = ()
 
 
 def identify(data: bytes) -> str:
@@ -62,6 +71,8 @@ def expand(paths: Iterable[File]) -> Iterator[Path]:
 
 def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     document = read_bytes(data, given.name, None if given.marks is None else named_legend(given.marks), job)
+    if given.exchange:
+        document = as_rulebook(document, given.exchange)
     roots = {root.address: root for root in (*document.before, *document.after)}
     parts = [root for root in roots.values() if not is_submission_detail(root.address)]
     effective = given.effective or _stated_date(document)
@@ -75,17 +86,26 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
         raise RegdiffError(
             "this is no filing, so its place in a history is unknown; give --series NAME"
             + ("" if effective else " and --effective DATE")
+            + " (for a rulebook, --exchange NAME takes the place of --series)"
         )
-    if not effective:
+    filing, acts = document.filing or Filing(), read_acts(document)
+    if not effective and not acts and not any(map(leaves_open, body_of(document))):
         raise RegdiffError("the file does not say when it takes effect; give --effective DATE")
+    day = effective or filing.filed or min((act.day for act in acts if act.day), default=date.min)
+    terms = read_terms(document, day, given=bool(given.effective))
+    if not effective:
+        terms = tuple(replace(t, fixed=False, state="pending") if t.effective == day else t for t in terms)
     stored = Stored(
-        identify(data), given.name, len(data), document.format, effective, document.filing, document.advisory,
-        given.series, stated_purpose(document), document.warnings,
+        identify(data), given.name, len(data), document.format, day, document.filing, document.advisory,
+        given.series, stated_purpose(document), document.warnings, given.exchange, terms, acts,
+        dated=bool(effective), filer=filer_key(document),
     )  # fmt: skip
     texts = (line for root in (*document.before, *document.after) for s in root.walk() for line in s.lines())
+    unusual = any((term.effective, term.until, term.fixed) != (day, None, True) for term in terms)
     return Prepared(
-        stored, pack(replace(document, inventory=())), holdings_of(stored, document), "\n".join(dict.fromkeys(texts))
-    )
+        stored, pack(replace(document, inventory=())), holdings_of(stored, document), "\n".join(dict.fromkeys(texts)),
+        number_key(filing.submission or ""), tuple(act.submission for act in acts) or ("",) * unusual,
+    )  # fmt: skip
 
 
 def _stated_date(document: Document) -> date | None:

@@ -1,6 +1,6 @@
 """The files of an archive: putting them in, taking them out, and keeping what was read from them current."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import nullcontext
 from datetime import date
 from typing import TYPE_CHECKING, Any
@@ -28,18 +28,18 @@ class Files:
 
     def put(self, task: Task, prepared: Prepared) -> None:
         """Stores a file and what was read from it, in one transaction."""
-        id_, (name, effective, series, marks) = prepared.stored.id, task.given
+        id_, (name, effective, series, marks, exchange) = prepared.stored.id, task.given
         with self.store.writing():
             self.store.rows("INSERT OR IGNORE INTO originals VALUES (?, ?)", id_, task.data)
             day = effective and effective.isoformat()
-            self.store.rows("REPLACE INTO files VALUES (?, ?, ?, ?, ?)", id_, name, day, series, marks)
+            self.store.rows("REPLACE INTO files VALUES (?, ?, ?, ?, ?, ?)", id_, name, day, series, marks, exchange)
             self._keep(prepared)
 
     def given(self, id_: str) -> Given | None:
-        for name, effective, series, marks in self.store.rows(
-            "SELECT name, effective, series, marks FROM files WHERE id = ?", id_
+        for name, effective, series, marks, exchange in self.store.rows(
+            "SELECT name, effective, series, marks, exchange FROM files WHERE id = ?", id_
         ):
-            return Given(name, effective and date.fromisoformat(effective), series, marks)
+            return Given(name, effective and date.fromisoformat(effective), series, marks, exchange)
         return None
 
     def _keep(self, prepared: Prepared) -> None:
@@ -50,13 +50,16 @@ class Files:
             "INSERT INTO words (rowid, text) SELECT number, ? FROM readings WHERE id = ?", prepared.words, id_
         )
         self.store.insert("holdings", prepared.holdings)
+        self.store.insert("submissions", [(id_, prepared.number)])
+        self.store.insert("acts", [(id_, number) for number in prepared.acts])
 
     def _forget(self, id_: str) -> None:
         self.store.rows("DELETE FROM words WHERE rowid = (SELECT number FROM readings WHERE id = ?)", id_)
-        for table in ("readings", "holdings", "failures"):
+        for table in ("readings", "holdings", "submissions", "acts", "failures"):
             self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 
     def remove(self, ids: Collection[str]) -> None:
+        self.store.require_writable()
         self.refresh()
         with self.store.writing():
             for id_ in ids:
@@ -163,12 +166,12 @@ class Files:
         """The ids of the files whose text, on either side of its marks, matches an FTS5 query."""
         return self.store.column("SELECT id FROM words(?) JOIN readings ON number = words.rowid ORDER BY id", query)
 
-    def files(self) -> list[Stored]:
+    def files(self, current: Callable[[str], Stored | None] | None = None) -> list[Stored]:
         """Oldest first. One that this release cannot read has the format "unread", and can still be taken out."""
         self.refresh()
         query = "SELECT id, name, effective, series, length(content) FROM files LEFT JOIN originals USING (id)"
         files = [
-            self.stored(id_)
+            (current or self.stored)(id_)
             or Stored(id_, name, size or 0, "unread", date.fromisoformat(day or "0001-01-01"), series=series)
             for id_, name, day, series, size in self.store.rows(query)
         ]

@@ -57,12 +57,16 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Changelog:
-    """`scope` is the address or series asked about, and `full` asks for each change as well as the summary."""
+    """`scope` is the address or series asked about, and `full` asks for each change as well as the summary.
+
+    `noted` are the files with notes on their dates or status, among them those that made no edition.
+    """
 
     steps: list[Step]
     warnings: Sequence[Notice] = ()
     scope: str = ""
     full: bool = False
+    noted: Sequence[Stored] = ()
 
     @property
     def title(self) -> str:
@@ -81,11 +85,12 @@ def step(entry: Entry) -> Step:
     witnesses = sorted((file for file in sources.values() if file not in filings), key=phrases.file_name)
     tally = Tally.of(entry.changes)
     dated = any(edition.exact for edition in entry.editions)
+    loose = not all(edition.fixed or edition.lapsed for edition in entry.editions)
     notices = [notice for edition in entry.editions for notice in edition.warnings]
     notices += (n for n in (entry.comparison.warnings if entry.comparison else ()) if n.code == "marks-missing")
     return Step(
         entry,
-        when=capitalised(phrases.since(entry.effective, dated)),
+        when=capitalised(phrases.since(entry.effective, dated)) + " (not fixed)" * loose,
         title=_title(entry, filings),
         facts=_facts(entry, filings),
         headline=summary.headline(entry.changes) if entry.comparison else "",
@@ -103,7 +108,10 @@ def _title(entry: Entry, filings: list[Stored]) -> str:
         return "First known text"
     if not filings or not any(edition.exact for edition in entry.editions):
         return "Changes whose filings are missing"
-    return phrases.file_names(filings) + ("" if entry.exact else ", and changes of uncertain date")
+    if entry.editions[0].lapsed:
+        return f"End of the temporary change by {phrases.file_names(filings)}"
+    certain = all(edition.exact for edition in entry.editions if edition.comparison)
+    return phrases.file_names(filings) + ("" if certain else ", and changes of uncertain date")
 
 
 def _facts(entry: Entry, filings: list[Stored]) -> list[tuple[str, str]]:
@@ -113,6 +121,7 @@ def _facts(entry: Entry, filings: list[Stored]) -> list[tuple[str, str]]:
     rows = {
         "Filed": listed(filed) + (f", under Regulation {listed(regulations)}" if filed and regulations else ""),
         "Advisory": listed(list(dict.fromkeys(edition.advisory for edition in entry.editions if edition.advisory))),
+        "Status": " ".join(dict.fromkeys(note for file in filings for note in file.notes)),
     }
     return [(label, value) for label, value in rows.items() if value]
 

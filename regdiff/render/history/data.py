@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import date
 
 from regdiff.model.blocks import Notice
-from regdiff.model.history import Added, Edition, Hit, Point, Shown, Span, Stored
+from regdiff.model.history import Added, Edition, Hit, Point, Shown, Span, Status, Stored
 from regdiff.render import data
 from regdiff.render.data import Json
 from regdiff.render.history.changelog import Step
@@ -28,12 +28,41 @@ def stored(file: Stored) -> Json:
         "advisory": data.details(file.advisory),
         "purpose": file.purpose or None,
         "warnings": data.warnings(file.warnings),
+        "exchange": file.exchange,
+        "notes": list(file.notes),
     }
+
+
+def noted(file: Stored) -> Json:
+    terms = [
+        {"address": t.address, "effective": iso(t.effective), "until": iso(t.until), "exact": t.fixed, "state": t.state}
+        for t in file.terms
+    ]
+    acts = [{"kind": act.kind, "submission": act.submission, "day": iso(act.day)} for act in file.acts]
+    submission = file.filing and file.filing.submission
+    return {
+        "id": file.id,
+        "name": file.name,
+        "submission": submission,
+        "terms": terms,
+        "acts": acts,
+        "notes": list(file.notes),
+    }
+
+
+def status(found: Status) -> Json:
+    return {**noted(found.file), "statements": list(map(asdict, found.statements))}
 
 
 def added(each: Added) -> Json:
     file = stored(each.stored) if each.stored else None
-    return {"path": each.path, "outcome": each.outcome, "error": each.error or None, "file": file}
+    return {
+        "path": each.path,
+        "outcome": each.outcome,
+        "error": each.error or None,
+        "file": file,
+        "warnings": data.warnings(each.warnings),
+    }
 
 
 def entry(step: Step) -> Json:
@@ -45,6 +74,7 @@ def entry(step: Step) -> Json:
         "submissions": list(e.submissions),
         "missing": list(e.missing),
         "purpose": e.purpose or None,
+        "notes": list(dict.fromkeys(note for file in step.filings for note in file.notes)),
         "editions": [edition(each) for each in e.editions],
         "summary": data.summary(point for strand in step.strands for point in strand.points),
         "timing_summary": [told for strand in step.strands for told in strand.timings],
@@ -60,7 +90,8 @@ def edition(e: Edition) -> Json:
         "address": e.part.address,
         "series": e.part.series or None,
         "effective": iso(e.effective),
-        "exact": e.exact,
+        "exact": e.exact and e.fixed,
+        "lapsed": e.lapsed,
         "not_before": iso(e.not_before),
         "missing": list(e.missing),
         "submissions": list(e.submissions),

@@ -14,6 +14,11 @@ def log(changelog: Changelog) -> str:
     blocks += [f"> **Warning:** {escape(sentence(notice.message))}" for notice in changelog.warnings]
     for step in changelog.steps:
         blocks += _step(step, changelog.full)
+    if changelog.noted:
+        blocks.append("## Dates and status")
+        blocks.append(
+            "\n".join(f"- **{escape(phrases.file_name(f))}:** {escape(' '.join(f.notes))}" for f in changelog.noted)
+        )
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 

@@ -115,6 +115,8 @@ def origin(edition: Edition) -> str:
     sources = file_names(edition.sources)
     if edition.comparison is None:
         return f"First known text, from {sources}.{'' if edition.exact else ' It may have held before this day.'}"
+    if edition.lapsed:
+        return f"The temporary change by {sources} ended."
     if not has_changes(edition):
         return f"Restated without change in {sources}."
     verb = "Changed" if edition.text else "Deleted"

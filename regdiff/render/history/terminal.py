@@ -6,7 +6,7 @@ from itertools import groupby
 
 from regdiff.model.address import cite
 from regdiff.model.blocks import Table
-from regdiff.model.history import Added, Hit, Point, Shown, Span, Stored
+from regdiff.model.history import Added, Hit, Point, Shown, Span, Status, Stored
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Changelog, Step
 from regdiff.render.pen import Pen
@@ -21,10 +21,29 @@ def added(pen: Pen, results: Sequence[Added]) -> Iterator[str]:
     for each in results:
         if each.stored:
             known = f"{phrases.file_name(each.stored)}, " if each.stored.title != each.stored.name else ""
-            yield pen.paint(f"{each.outcome:<8} {each.path} ({known}effective {each.stored.effective})")
+            yield pen.paint(f"{each.outcome:<8} {each.path} ({known}{_standing(each.stored)})")
     counts: Counter[str] = Counter(each.outcome for each in results)
     told = listed([f"{counts[outcome]:,} {word}" for outcome, word in _OUTCOMES.items() if counts[outcome]])
     yield f"{counted(len(results), 'file')}: {told}." if results else "No files were found."
+
+
+def _standing(stored: Stored) -> str:
+    states = {term.state for term in stored.terms}
+    if "in force" in states or (stored.dated and not states and not stored.acts):
+        return f"effective {stored.effective}"
+    return min(states, default="no text")
+
+
+def status(pen: Pen, found: Status) -> Iterator[str]:
+    file = found.file
+    yield pen.paint(phrases.file_name(file) + f" ({file.name})" * (file.title != file.name), "bold")
+    for term in file.terms:
+        start = f"in force from {day(term.effective)}{' (not fixed)' * (not term.fixed)}"
+        end = f"; the earlier text returns on {day(term.until)}" if term.until else ""
+        yield pen.fill(
+            (f"{cite(term.address)}: {start + end if term.state == 'in force' else term.state}", ""), indent=2
+        )
+    yield from (pen.fill((note, "dim"), first="  - ") for note in file.notes)
 
 
 def files(pen: Pen, stored: Sequence[Stored]) -> Iterator[str]:
@@ -35,7 +54,9 @@ def files(pen: Pen, stored: Sequence[Stored]) -> Iterator[str]:
     for file in stored:
         submission = phrases.file_name(file) if file.title != file.name else "-"
         series = (file.advisory and file.advisory.number) or file.series or "-"
-        rows.append((file.id[: phrases.SHORT_ID], str(file.effective), submission, series, file.name))
+        rows.append(
+            (file.id[: phrases.SHORT_ID], _standing(file).removeprefix("effective "), submission, series, file.name)
+        )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield pen.paint("  ".join(map(str.ljust, row, widths)).rstrip(), "dim" if row is rows[0] else "")
@@ -48,6 +69,11 @@ def log(pen: Pen, changelog: Changelog) -> Iterator[str]:
         yield from _step(pen, step, changelog.full)
     if not changelog.steps:
         yield "The archive holds no editions."
+    if changelog.noted:
+        yield ""
+        yield pen.paint("Dates and status", "bold")
+    for file in changelog.noted:
+        yield pen.fill((phrases.file_name(file), "bold"), (f": {' '.join(file.notes)}", ""), first="  - ")
 
 
 def _step(pen: Pen, step: Step, full: bool) -> Iterator[str]:
@@ -123,7 +149,9 @@ def _opening(pen: Pen, s: Shown) -> Iterator[str]:
     yield pen.fill((f"{cite(s.address)}, {f'on {day(s.day)}' if s.day else 'latest known text'}", "bold"))
     editions = dict.fromkeys(f"Edition of {day(each.effective)}. {phrases.origin(each)}" for each in s.editions)
     yield from (pen.fill((line, "dim")) for line in editions)
-    if not s.exact:
+    if not s.exact and any(notice.code == "date-not-fixed" for notice in s.warnings):
+        yield pen.fill(("Not certain: a date of effect is not fixed, so the text may have differed.", "uncertain"))
+    elif not s.exact:
         yield pen.fill(("Not certain: an edition is missing, so the text on this day may have differed.", "uncertain"))
 
 
