@@ -52,7 +52,11 @@ OPEN = re.compile(
     re.I,
 )
 _OF_EFFECT = re.compile(r"\b(?:effective|takes? effect|into effect|operative|implement)", re.I)
-_RETURNS = re.compile(r"\b(?:revert|return|resume|reinstate|restore)\w*(?: [\w$.’'-]+){0,8} (?:on|effective|as of) $")
+_RETURNS = re.compile(
+    r"\b(?:will|shall|then)(?: \w+){0,2} (?:revert|return|resume|reinstate|restore)\w*(?: [\w$.’'-]+){0,8}"
+    r" (?:on|effective|effective on|as of|beginning)(?: trade date)? $"
+)
+_EARLIER = re.compile(r"\b(?:previous|current|present|original|prior|earlier|existing|former|standard|old)\b", re.I)
 _ENDS = re.compile(
     r"\b(?:(?P<until>until)|through|thru|(?:through|to|until) and including"
     r"|(?:expir|laps|end|sunset|terminat|ceas)(?:e|es|s|ing|ting)?(?: on| after| at the \w+ of \w+ on)?)"
@@ -148,19 +152,20 @@ def _cue_at(sentence: str, end: Day) -> int:
 
 
 def _ends(told: list[str]) -> Iterator[Day]:
-    """ "Through" a day and "expires on" it take that day in; "until" a day and "returns on" it do not."""
+    """A change that runs "through" a day or "expires on" it holds on that day; one that runs "until" it does not."""
+    # A letter that only restores an older rule gives its own date of effect as that of a return, and no other first.
+    started = temporary = False
     for n, sentence in enumerate(told):
+        temporary |= bool(_TEMPORARY.search(sentence))
         for mention in mentions(sentence):
             before = sentence[max(mention.start - 120, 0) : mention.start]
             ends = _ENDS.search(before) or re.search(r"\bfrom (?:\w+,? ){2,5}(?P<until>)to $", before)
-            back = _RETURNS.search(before)
-            if back and re.search(r"\b(?:will|shall|then)(?: \w+){0,2} $", before[: back.start()]):
-                # A letter that only restores an older rule gives its own date of effect in these words.
-                if any(_TEMPORARY.search(each) or _ENDS.search(each[: m.start]) for each in told[: n + 1]
-                       for m in mentions(each) if each is not sentence or m.start < mention.start):  # fmt: skip
-                    yield Day(mention.date, n, mention.start)
+            if started and _RETURNS.search(before) and (temporary or _EARLIER.search(before)):
+                yield Day(mention.date, n, mention.start)
             elif ends and mention.date < date.max:
                 yield Day(mention.date + timedelta(days=not ends["until"]), n, mention.start, 1)
+            elif not _BACKGROUND.search(before):
+                started |= any(cue.search(before) for cue in _EFFECTIVE)
 
 
 def last_day(sentence: str) -> date | None:

@@ -165,7 +165,9 @@ def _assigned(told: Sequence[str], days: Sequence[Day]) -> Iterator[tuple[Cited 
         cited = cited_in(told[n])
         cuts = [cut.start() for cut in _CLAUSE.finditer(told[n])]
         used = set()
-        for each in cited:
+        exception = told[n].find("except") % (len(told[n]) + 1)
+        excepted = {each[:2] for each in cited if each.start > exception}
+        for each in (each for each in cited if each.start > exception or each[:2] not in excepted):
             near = [
                 d for d in own if not any(min(d.start, each.start) < cut < max(d.start, each.start) for cut in cuts)
             ]

@@ -80,7 +80,7 @@ def test_originals_come_back_and_removal_undoes_an_add(path):
 def test_an_add_that_is_killed_loses_nothing(tmp_path):
     files, counts = TEXTS[:2], set()
     expected = filled(":memory:", files)
-    for statements in range(1, 200, 4):
+    for statements in range(1, 400, 9):
         path = tmp_path / f"{statements}.db"
         run = subprocess.run([sys.executable, "-c", DYING + ADD, str(statements), path, *files], check=False)
         if run.returncode == 0:
