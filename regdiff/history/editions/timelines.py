@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -44,6 +44,7 @@ class Timelines:
         self._files, self._store = files, files.store
         self.catalog = Catalog(files.store)
         self.schedule = Schedule(files)
+        self._document = lru_cache(8)(files.document)  # each of a rulebook's rules asks for the same few files
         self._built: dict[Part, _Timeline] = {}
 
     @cached_property
@@ -110,7 +111,7 @@ class Timelines:
         held = []
         for slot in slots:
             if stored := self.schedule.stored(slot.holding.id):
-                document = self._files.document(stored.id)
+                document = self._document(stored.id)
                 if slot.term and slot.term.exhibits:
                     exhibits = tuple(document.exhibits[n] for n in slot.term.exhibits)
                     document = with_marks(replace(document, exhibits=exhibits), {}, PART_40)

@@ -23,6 +23,8 @@ def entries(timelines: Iterable[Sequence[Edition]]) -> list[Entry]:
         # A part that first shows as the undated before of a filing with a history adds no point in time to it.
         if _is_undated_start(edition) and not files.isdisjoint(amending):
             continue
+        if edition.text is None and edition.comparison is None:  # a rulebook lacks a rule that came later
+            continue
         day = days[edition.effective, edition.lapsed]
         kin = [group for group in day if not files.isdisjoint(group[0])]
         day[:] = [group for group in day if files.isdisjoint(group[0])]
