@@ -60,8 +60,9 @@ class Gaps:
         for n, line in enumerate(base):
             # A heading and a table's header are printed with any part of what they head, so they prove nothing.
             if not line.is_header and not (line.opens and (line.head.section.title or not line.runs)):
-                for whole in filter(None, (line.grid, line.head)):
-                    self._lines[whole].append(n)
+                self._lines[line.head].append(n)
+                if line.grid:
+                    self._lines[line.grid].append(n)
             if line.opens:
                 self._subsections[line.head.parent].append(n)
 
