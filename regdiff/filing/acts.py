@@ -93,7 +93,7 @@ def read_acts(document: Document) -> tuple[Act, ...]:
             inside = numbers[sentence.count(_KEPT, 0, start) :][
                 : sentence.count(_KEPT, start, _list_end(sentence, end))
             ]
-            named = [x for x in inside if x != own] or [x for x in numbers if x != own and not inside]
+            named = [x for x in inside if x != own] or inside or [x for x in numbers if x != own]
             named = named or (others if len(others) == 1 else [stem] if not others and stem else [])
             for number in named:
                 if n or all(number != each for each, _ in acts):

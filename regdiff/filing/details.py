@@ -21,6 +21,11 @@ _NO_EXCHANGE = frozenset(
     "CFTC CEA DCM SEF DCO SDR MRAN SER ACT COMMISSION EXCHANGE EXCHANGES RULE RULES "
     "PROGRAM PRODUCT PRODUCTS CONTRACT CONTRACTS COMPANY RULEBOOK AMENDMENTS".split()
 )
+_ACTED_ON = re.compile(
+    r"\b(?:withdrawal|corrections?|postponement|delay|supplement|replacement|extension)"
+    r"(?: (?:of|to|in) (?:the )?(?:effective|implementation) date)? (?:of|to|for) $",
+    re.I,
+)
 _BLACKLINE = re.compile(r"\b(?:black|red)-?lined?\b|\btracked changes\b|\bmarked (?:to show|copy|version)", re.I)
 
 
@@ -29,7 +34,7 @@ def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
     opening = re.search(r"(?:^|\s)(?:Re|RE|Subject) ?:|Dear ", text)
     start = opening.start() if opening else 0
     greeted = re.search(r"Dear [^:,\n]*[:,\n]", text)
-    submission = _SUBMISSION.search(text)
+    submission = _own_number(text, greeted.end() if greeted else len(text))
     named = submission and submission["exchange"]
     filer = legal_name(text[greeted.end() if greeted else start :]) or legal_name(text)
     short = named if named and named not in _NO_EXCHANGE else short_name(text)
@@ -41,6 +46,18 @@ def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
         effective_date(text[start:], _dateline(text[:start])),
         filer,
     )
+
+
+def _own_number(text: str, body: int) -> re.Match[str] | None:
+    """A subject line may name the submission that it withdraws or corrects before its own."""
+    found = list(_SUBMISSION.finditer(text))
+    own = (
+        each
+        for each in found
+        if not _ACTED_ON.search(text[max(each.start() - 200, 0) : each.start()])
+        and (each is found[0] or each.start() < body or text[: each.start()].lower().endswith("this "))
+    )
+    return next(own, found[0] if found else None)
 
 
 def _dateline(head: str) -> date | None:

@@ -1,6 +1,6 @@
 """What an archive knows: its files, the editions of each text, and the answers drawn from them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -43,7 +43,7 @@ class Stored:
     purpose: str = ""
     warnings: tuple[Notice, ...] = ()
     exchange: str | None = None
-    terms: tuple[Term, ...] = ()
+    terms: tuple[Term, ...] = field(default=(), compare=False)
     acts: tuple[Act, ...] = ()
     notes: tuple[str, ...] = ()
     dated: bool = True

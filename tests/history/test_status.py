@@ -167,6 +167,40 @@ def test_the_end_of_a_temporary_change_moves(tmp_path, says, end):
     assert steps(docket(tmp_path, BASE, pilot, later(says, filed="2031-06-02"))) == ["2031-04-01 five", *end]
 
 
+@pytest.mark.parametrize("own", ["", ". Submission No. 31-020"])
+def test_a_subject_line_names_what_it_withdraws(tmp_path, own):
+    text = later("has thought better of it.").replace(
+        "Submission No. 31-020", f"Withdrawal of Submission No. 31-010{own}"
+    )
+    assert steps(docket(tmp_path, BASE, amendment(), text)) == []
+
+
+@pytest.mark.parametrize(
+    ("filed", "says", "exhibit", "expected"),
+    [
+        ("2031-03-17", "April 1, 2031", dues(marked("five", "six")), ["2031-04-01 six"]),
+        ("2031-04-15", "May 1, 2031", dues(marked("five", "six")), ["2031-04-01 five", "2031-05-01 six"]),
+        ("2031-04-15", "May 1, 2031", SIX, ["2031-04-01 five", "2031-05-01 six"]),
+        ("2031-04-15", "April 1, 2031", SIX, ["2031-04-01 six"]),
+    ],
+)
+def test_a_correction_marks_either_text(tmp_path, filed, says, exhibit, expected):
+    correction = later(f"corrects Submission No. 31-010, effective {says}.", exhibit, filed=filed)
+    assert steps(docket(tmp_path, BASE, amendment(), correction)) == expected
+
+
+def test_a_temporary_rule_goes_and_a_withdrawn_one_never_comes(tmp_path):
+    new = "<u>714. BADGES</u>\n\n<u>A member wears a badge.</u>"
+    archive = docket(tmp_path, BASE, amendment("adopts it effective April 1, 2031 through June 30, 2031.", new))
+    assert "badge" in text_on(archive, "2031-06-30", "714")
+    with pytest.raises(regdiff.RegdiffError, match="not in the text"):
+        archive.show("714")
+    archive.state(archive.find("31-010"), withdrawn=True)
+    assert (len(archive.log()), archive.search("badge")) == (1, [])
+    with pytest.raises(regdiff.RegdiffError):
+        archive.show("714")
+
+
 def test_a_letter_waits_for_the_submission_that_it_names(tmp_path):
     archive = docket(tmp_path, BASE, POSTPONED)
     assert [n.code for n in archive.add(tmp_path / "file1.txt")[0].warnings] == ["submission-missing", "no-history"]

@@ -17,10 +17,15 @@ def filed(stored: Stored) -> date:
     return (stored.filing and stored.filing.filed) or stored.effective
 
 
+def order(stored: Stored) -> tuple[date, bool]:
+    """On one day, a letter that acts on another comes after it."""
+    return filed(stored), bool(stored.acts)
+
+
 def replay(files: Sequence[Stored], deeds: Deeds, statements: Mapping[str, Sequence[Statement]]) -> dict[str, Stored]:
     """Each file with the terms that hold in the end, and with notes that say why."""
     docket = _Docket(files, statements)
-    letters = sorted(files, key=lambda stored: (filed(stored), stored.title, stored.id))
+    letters = sorted(files, key=lambda stored: (order(stored), stored.title, stored.id))
     void = _void(letters, deeds, statements)
     for letter in letters:
         for act, targets in deeds[letter.id]:
@@ -112,7 +117,7 @@ def _only_moves(stored: Stored) -> bool:
 
 
 def _are_copies(a: Stored, b: Stored) -> bool:
-    return a.title == b.title and filed(a) == filed(b)
+    return a.title == b.title and order(a) == order(b)
 
 
 def _acted(terms: Sequence[Term], act: Act, letter: Stored, own: Sequence[Term]) -> list[Term]:
@@ -137,9 +142,11 @@ def _acted(terms: Sequence[Term], act: Act, letter: Stored, own: Sequence[Term])
         new = next((each for each in own if each.address == term.address), None)
         if new is None and act.kind == "corrects":
             return term
-        if new and new.sides[0] == term.sides[1] != new.sides[1] and new.effective > term.effective:
+        if new and new.sides[0] == term.sides[1] != new.sides[1] and new.effective >= term.effective:
             return term  # the correction is a blackline of the text that this one made
         start = new.effective if new else letter.effective
+        if new and held and start > term.effective and act.kind == "corrects" and new.sides[0] != term.sides[0]:
+            return term  # it is mended by a later amendment like any other
         return _ended(term, start) if held and start > term.effective else replace(term, state="replaced")
 
     return [changed(term) if term in chosen else term for term in terms]

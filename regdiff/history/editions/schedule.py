@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from regdiff.filing.acts import number_key
-from regdiff.history.editions.replay import filed, replay
+from regdiff.history.editions.replay import order, replay
 from regdiff.history.store.files import Files
 from regdiff.history.store.holdings import Holding
 from regdiff.model.history import Stored
@@ -112,11 +112,12 @@ class Schedule:
     def _named(self, letter: Stored, act: Act) -> list[str]:
         """A letter may bear the number of the submission that it acts on, and then means the earlier files."""
         found = self._numbered(letter, act.submission)
-        return [each.id for each in found if act.submission != _number(letter) or filed(each) < filed(letter)]
+        own = act.submission == _number(letter)
+        return [each.id for each in found if not own or order(each) < order(letter)]
 
     def _copies(self, stored: Stored) -> list[Stored]:
         found = self._numbered(stored, _number(stored)) if _number(stored) else []
-        return [stored, *(each for each in found if each.id != stored.id and filed(each) == filed(stored))]
+        return [stored, *(each for each in found if each.id != stored.id and order(each) == order(stored))]
 
     def _numbered(self, letter: Stored, number: str) -> list[Stored]:
         found = self._load(self._store.column("SELECT id FROM submissions WHERE number = ? ORDER BY id", number))

@@ -115,7 +115,8 @@ class Timelines:
                 if slot.term and slot.term.exhibits:
                     exhibits = tuple(document.exhibits[n] for n in slot.term.exhibits)
                     document = with_marks(replace(document, exhibits=exhibits), {}, PART_40)
-                held.append((replace(stored, effective=slot.day), document, slot.holding.root))
+                # A rulebook has a term for each rule, and each rule's history would keep them all.
+                held.append((replace(stored, effective=slot.day, terms=()), document, slot.holding.root))
         return held
 
     def _stamps(self, held: Sequence[Sequence[Slot]]) -> list[str]:
