@@ -10,7 +10,7 @@ _SHOWN_CANDIDATES = 8  # as many as fit an error of one line
 _KINDS = ("rule", "body", "table", "advisory", "exhibit")
 _LONGEST_NAME = 12  # words of a heading that its address keeps
 _DIVISION = re.compile(rf"({'|'.join(map(str.capitalize, DIVISIONS + ANNEXES))})-(\d[\w-]{{0,7}}|[A-Z]|[IVXL]+)")
-_NUMBER = re.compile(r"\(?Q?\d[A-Za-z\d()-]{0,11}|[a-z]{1,3}|[ivxl]+[a-h]?|[IVXL]+|([A-Z])\1?")
+_NUMBER = re.compile(r"\(?Q?\d[A-Za-z\d()-]{0,11}|[a-z]{1,3}|[ivxl]+[a-h]?|[IVXL]+|[A-Z]{2}-\d\d?|([A-Z])\1?")
 CLOSING_WORDS = "closing_words"  # the step of a provision's own text after its list
 
 

@@ -15,30 +15,39 @@ _PATH = rf"(?:{_LETTERED}|\d{{1,5}}[A-Za-z]?)(?:\.(?:\d{{1,4}}(?:[A-Z]{{2}}|[A-Z
 _AFTER_STATUTE = r"\d{1,4}[a-z]?\.\d{1,4}(?:[A-Za-z]{1,4}\d{0,2})?(?:\(\w{1,2}\)){0,3}-\d{1,3}[A-Za-z]?"  # "240.10b-5"
 _OF_THE_CODE = r"\d{1,5}[a-z]{1,4}(?:[-–]\d{1,3}[a-z]?)?"  # "78j–1"
 _INSERTED = r"\d{1,3}(?:[A-Z]{2}|[a-z])|[ivx]{2,4}[a-h]|z[a-z]{2}"  # "(1ZA)", "(iia)"
-_WORDS = "|".join(("section", r"sec\.", "rule", "article", *DIVISIONS, *ANNEXES))
+_WORDS = "|".join(("section", r"sec\.", "rule", "article", "item", *DIVISIONS, *ANNEXES))
+_SPELLED = (
+    *("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
+    *("thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen", "twenty"),
+)
+_IN_DIGITS = {word: str(n) for n, word in enumerate(_SPELLED, 1)}
+_IN_DIGITS |= {f"twenty-{word}": str(n) for n, word in enumerate(_SPELLED[:9], 21)}
 _LABEL = re.compile(
     rf"""(?:
         (?:NEW\ SECTION\.\ )?(?P<word>(?i:{_WORDS})\ |\[?§\s?)
-            (?P<named>{_AFTER_STATUTE}|{_PATH}|{_LETTERED}|{_OF_THE_CODE}
+            (?P<named>{_AFTER_STATUTE}|{_PATH}(?:-[A-Z])?|{_LETTERED}|{_OF_THE_CODE}|(?=[A-Z])(?i:{"|".join(_IN_DIGITS)})
               |\d{{1,5}}[A-Z]?(?:-[A-Z0-9]{{1,4}})?|[IVXL]{{1,7}}|[A-Z])
             (?:(?P<dash>(?:\ to\ (?i:part)\ \d{{1,4}})?—)(?=[A-Z\[])|(?P<stop>[.:]|\ [-–—](?=\ ))?(?=\s|$))
+      | (?P<control>[A-Z]{{2}}-\d\d?)(?:\((?P<enhancement>\d\d?)\))?(?=\ [A-Z])
+      | \.(?P<comment>\d\d)\.?(?=\ [A-Z(“"])
       | (?P<faq>[QA])(?P<count>\d{{1,3}})[.:](?=\s|$)
       | (?P<path>{_PATH}|[A-Z](?:\.\d\d?){{1,5}})(?P<dot>\.)?(?=\s|$)
       | [A-Z]{{3,6}}\ (?P<provision>\d{{1,2}}[A-Z]?\.\d{{1,2}}[A-Z]?\.\d{{1,3}}[A-Z]{{0,2}}?)
             (?=\ ?[RGDE](?:$|\ [A-Z(“"\[]))  # the status letter stays text: rule or guidance is no matter of numbering
       | \((?P<round>{_STEP}|{_INSERTED})\)\.?(?=\s|$|\(|[A-Z“"]|(?<=[ivx]{{2}}\))[a-z])
-      | (?P<step>{_STEP})(?P<mark>[.)])(?=\s|$|(?<=\d\.)[A-Z][a-z])
+      | (?P<step>{_STEP}|\d{{1,3}}[a-z])(?P<mark>[.)])(?=\s|$|(?<=\d\.)[A-Z][a-z])
       | (?P<bare>\d{{1,2}})(?=\ [A-Z])
     )""",
     re.VERBOSE,
 )
 _FIRST_SUBSECTION = re.compile(r"\([1aA]\)(?:\(\w\))* [A-Z“\"]")
+_RUN_IN_TITLE = re.compile(r"([A-Z][a-z][^.:]{1,100}|[A-Z]{3}[^.:]{0,100})\. +[A-Z(“\"]")
 _ROMAN = re.compile(r"(xl|l?x{0,3})(ix|iv|v?i{0,3})")
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50}
 
 
 class Label(NamedTuple):
-    """`form` is ".", ")", "()", "bare", "path", "question", "answer", or the label's first word, in lower case."""
+    """`form` is ".", ")", "()", "bare", "path", "question", "answer", "comment", or its first word, in lower case."""
 
     text: str
     steps: tuple[str, ...]
@@ -61,11 +70,15 @@ def label_of(text: str) -> Label | None:
     if match["word"]:
         word = match["word"].strip().lstrip("[").lower()
         heads = (match["stop"] or match["dash"] or word == "§") and not rest[:1].islower() and not rest.startswith("(")
-        if rest and not is_title(rest) and not heads and not (match["stop"] and _FIRST_SUBSECTION.match(rest)):
+        if rest and not _has_title(rest) and not heads and not (match["stop"] and _FIRST_SUBSECTION.match(rest)):
             return None
-        return Label(
-            match[0], tuple(match["named"].replace("–", "-").split(".")), "section" if word in ("§", "sec.") else word
-        )
+        number = _IN_DIGITS.get(match["named"].lower(), match["named"]).replace("–", "-")
+        return Label(match[0], tuple(number.split(".")), "section" if word in ("§", "sec.") else word)
+    if match["control"]:
+        steps = tuple(filter(None, match.group("control", "enhancement")))
+        return Label(match[0], steps, "section") if _has_title(rest) else None
+    if match["comment"]:
+        return Label(match[0], (match["comment"],), "comment")
     if match["faq"]:
         return Label(match[0], (match["count"],), "question" if match["faq"] == "Q" else "answer")
     if match["provision"]:
@@ -79,6 +92,11 @@ def label_of(text: str) -> Label | None:
     if match["step"]:
         return Label(match[0], (match["step"],), match["mark"])
     return Label(match[0], (match["bare"],), "bare") if is_title(rest) else None
+
+
+def _has_title(text: str) -> bool:
+    """Whether text is a title, or has one run in before its first sentence."""
+    return is_title(text) or bool((run_in := _RUN_IN_TITLE.match(text)) and is_title(run_in[1]))
 
 
 @functools.lru_cache(maxsize=4096)

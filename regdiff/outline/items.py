@@ -25,6 +25,7 @@ _RUN_IN_TERM = re.compile(rf"{_LONE_TERM.pattern} ?(?<!\.)(?=(?:\(1\)|1\.) [A-Z]
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
 _BILL = re.compile(r"[HS]\. \d+")  # the number of a bill, which has the look of a lettered item
 _LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
+_VERSION = re.compile(r"(?i)\b(?:version|revision|release|edition)$")
 _SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
 _RULE_NUMBER = re.compile(r"[1-9]\d{2,}|\d+[A-Z]\d+")  # no list counts this high from 1, but rulebooks start here
 
@@ -43,7 +44,7 @@ class Item:
     lost: bool = False  # the label is inferred from its neighbours
     after_stop: bool = False  # the text before it ends a sentence
     led_into: bool = False  # the item just before it ends with a colon, or has no words of its own
-    repeated: bool = False  # a division whose number comes again in another
+    repeated: bool = False  # a division or annex whose number comes again in another
     rank: int = 0  # its level, if the file or its contents show it as a heading
     nested: bool = False  # the rank is a fact, heading or not
 
@@ -86,11 +87,18 @@ def find_items(blocks: Sequence[Block], *, blackline: bool) -> list[Item]:
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph) and block.kind not in ("omission", "footnote"):
             label = (blackline and _two_labels(block.text)) or label_of(block.text)
+            if label and label.form == "path" and at and _awaits_version(blocks[at - 1].text):
+                continue
             if label and not _LEADER.search(block.text[-24:]) and not _BILL.fullmatch(block.text):
                 items.append(_item(blocks, at, label, block.text[len(label.text) :].lstrip()))
     for above, item in pairwise(items):
         item.led_into = above.at == item.at - 1 and (item.announced or not above.rest)
     return _without_contents(items)
+
+
+def _awaits_version(text: str) -> bool:
+    """Whether a long line broke just before its version number. A short one is a heading, such as "Version"."""
+    return len(text) > 50 and bool(_VERSION.search(text[-10:])) and not label_of(text)
 
 
 def _item(blocks: Sequence[Block], at: int, label: Label, rest: str) -> Item:
@@ -135,10 +143,10 @@ def assign_roles(items: list[Item]) -> None:
         form, steps = item.label.form, item.label.steps
         if form in DIVISIONS or form in ANNEXES:
             item.role = "division" if form in DIVISIONS else "annex"
-            item.repeated = item.role == "division" and repeats[form] > 0
+            item.repeated = repeats[form] > 0
         elif len(steps) > 1 or (form == "." and _RULE_NUMBER.fullmatch(steps[0]) and item.titled):
             item.role = "absolute"
-        elif form in ("section", "rule", "article") and not (
+        elif form in ("section", "rule", "article", "item") and not (
             named[form, ("1",)] > 1 and repeats[form] * 4 > forms[form]
         ):
             item.role = "absolute"  # unless "Section 1" starts again in every article

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator, Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from regdiff.model.address import step_from
 from regdiff.model.blocks import Block, Paragraph
@@ -22,6 +22,7 @@ _CAPTION = re.compile(
 )
 # An official commentary heads its comments with the paragraph that they explain: "4(a)(1) Dates."
 _COMMENTED = re.compile(r"(?:Paragraph )?\d{1,3}(?:\(\w{1,4}\))+(?:\.| [A-Z][^.:;]{0,80}\.?)?")
+_CAPITALS = re.compile(r"[^\W\d_]{3}[\w ,&/'’-]{0,60}(?<=\w)")
 _DEFINITIONS = re.compile(r"(?i)\b(?:definitions?|defined terms|glossary|interpretation)\b")
 _VERB = r"(?:shall |will )?(?:means?|ha(?:s|ve) the (?:same )?meanings?|includes?|refers? to|is defined)\b"
 _QUOTED = re.compile(
@@ -39,9 +40,28 @@ def find_headings(blocks: Sequence[Block], labelled: Container[int], listed: fro
     for at, block in enumerate(blocks):
         if isinstance(block, Paragraph) and at not in labelled and _is_heading(block, listed):
             found[at] = block.level or LOWEST
+    if not found:
+        found = dict.fromkeys(_in_capitals(blocks, labelled), LOWEST)
     dropped = {at for at, rank in found.items() if rank == found.get(at - 1) and _is_subtitle(blocks[at], rank)}
     dropped.update(_title_lines(blocks, found, labelled))
+    if listed:
+        dropped.update(_title_page(blocks, found, labelled, listed))
     return {at: rank for at, rank in found.items() if at not in dropped}
+
+
+def _in_capitals(blocks: Sequence[Block], labelled: Container[int]) -> list[int]:
+    """Short lines in capitals that each head prose, in a document with no other way to show a heading."""
+    if any(isinstance(block, Paragraph) and block.kind == "heading" for block in blocks):
+        return []
+    found = [
+        at
+        for at, (block, below) in enumerate(pairwise(blocks))
+        if isinstance(block, Paragraph) and block.kind == "text" and _CAPITALS.fullmatch(block.text)
+        if block.text.isupper() and at not in labelled and not _CAPTION.match(block.text)
+        if _is_prose(below) and not below.text.isupper() and not below.text[:1].islower()
+        if at - 1 not in labelled or _is_prose(blocks[at - 1])  # else it is that label's title
+    ]
+    return found if len(found) > 1 else []
 
 
 def _is_guessed(block: Block, rank: int) -> bool:
@@ -66,6 +86,19 @@ def _title_lines(blocks: Sequence[Block], found: dict[int, int], labelled: Conta
         levels = (b.level for b in blocks[first + 1 :] if isinstance(b, Paragraph) and b.kind == "heading")
         if all(level > found[first] for level in levels if level):
             yield first
+
+
+def _title_page(
+    blocks: Sequence[Block], found: dict[int, int], labelled: Container[int], listed: frozenset[str]
+) -> list[int]:
+    """Large type that heads no prose, ahead of the first heading that the contents list."""
+    start = next((at for at, b in enumerate(blocks) if (at in found or at in labelled) and is_listed(b, listed)), 0)
+    front = [*(at for at in found if at < start), start]
+    return [
+        at
+        for at, end in pairwise(front)
+        if _is_guessed(blocks[at], found[at]) and not any(map(_is_prose, blocks[at + 1 : end]))
+    ]
 
 
 def _is_prose(block: Block) -> bool:

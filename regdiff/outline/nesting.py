@@ -4,6 +4,7 @@
 outlines are kept going side by side, and the labels that come later decide between them.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ _CLOSING = 0.05  # for each level closed, so that the nearest list wins a tie
 _WIDEST_GAP = 25  # labels skipped; past this the number is a figure that happens to open a sentence
 _KEPT = 4  # outlines
 _CFR_LEVELS = ("1", "i", "A", "1", "i")  # below "(a)": the only scheme in wide use that has one kind of label twice
+_OF_PART = re.compile(r"(?i) to part (\d+)")
 _MISREAD_DIGITS = str.maketrans("lIO", "110")
 
 
@@ -66,8 +68,9 @@ def place(items: Sequence[Item], *, blackline: bool) -> list[Placement | None]:
         grown: dict[_Stack, tuple[float, _Trail | None]] = {}
         for stack, (spent, trail) in outlines.items():
             for cost, after, placement in _options(stack, item, blackline):
-                if after not in grown or spent + cost < grown[after][0]:
-                    grown[after] = (spent + cost, _Trail(placement, trail))
+                total = round(spent + cost, 6)  # so that a tie is one, and goes to the outline that led before it
+                if after not in grown or total < grown[after][0]:
+                    grown[after] = (total, _Trail(placement, trail))
         ranked = sorted(grown.items(), key=lambda entry: entry[1][0])[:_KEPT]
         outlines = {stack: state for stack, state in ranked if state[0] <= ranked[0][1][0] + _GAP}
     placements = []
@@ -87,6 +90,8 @@ def _options(stack: _Stack, item: Item, blackline: bool) -> Iterator[_Option]:
         yield 0.0, (*stack[:depth], Level("term", "term", 0, False)), Placement(depth, "")
     elif label.form in ("question", "answer"):
         yield _question_or_answer(stack, item)
+    elif label.form == "comment":
+        yield _comment(stack, item)
     elif item.role != "relative":
         yield _division(stack, item)
     elif item.nested:
@@ -130,13 +135,27 @@ def _depth_by_rank(stack: _Stack, item: Item) -> int:
 def _division(stack: _Stack, item: Item) -> _Option:
     """A division stands at the top, unless it takes the one above to tell it from another of its number."""
     form, depth = item.label.form, 0
-    while item.repeated and depth < len(stack) and stack[depth].kind in ("division", "annex"):
+    while (
+        item.repeated and item.role == "division" and depth < len(stack) and stack[depth].kind in ("division", "annex")
+    ):
         if stack[depth].form == form:
             break
         depth += 1
     step = item.label.steps[0]
     own = Level(item.role, form, 0, item.titled, rank=item.rank, letter=step if step.isalpha() else "")
-    return 0.0, (*stack[:depth], own), Placement(depth, f"{form.capitalize()}-{'.'.join(item.label.steps)}")
+    number = f"{form.capitalize()}-{'.'.join(item.label.steps)}"
+    if item.repeated and (part := _OF_PART.search(item.label.text)):
+        number = f"Part-{part[1]}.{number}"
+    return 0.0, (*stack[:depth], own), Placement(depth, number)
+
+
+def _comment(stack: _Stack, item: Item) -> _Option:
+    """Commentary or supplementary material, ".02", belongs to the whole rule above it."""
+    depth = max((n + 1 for n, level in enumerate(stack) if level.path), default=0)
+    if not depth:
+        return 0.0, stack, None
+    own = Level("comment", "comment", 0, item.titled, rank=item.rank)
+    return 0.0, (*stack[:depth], own), Placement(depth, item.label.steps[0])
 
 
 def _question_or_answer(stack: _Stack, item: Item) -> _Option:

@@ -89,7 +89,7 @@ class _Tree:
     def __init__(self, top: _Draft, decimal_depth: int) -> None:
         self.spine = [top]  # the open sections
         self._placed = [top]  # and those that placements count, which know nothing of headings
-        self._headings: list[tuple[int, _Draft]] = []  # the rank and parent of each unnumbered one still in force
+        self._headings: list[tuple[_Draft, _Draft]] = []  # each unnumbered one still in force, and its parent
         self._decimal_depth = decimal_depth
 
     @property
@@ -112,22 +112,25 @@ class _Tree:
             names = [each for each in below if each.name and (each.title or item.role != "term")]
             parent = names[-1] if names else self.last if closed else parent
         if draft.rank:
-            self._headings = [each for each in self._headings if each[0] < draft.rank]
+            self._headings = [each for each in self._headings if each[0].rank < draft.rank]
         self._add(draft, parent)
         self._placed.append(draft)
 
     def add_heading(self, draft: _Draft, depth: int) -> None:
         """`depth` is that of the next numbered section, whose parent must stay open."""
         end = len(self.spine)
-        while self._headings and self._headings[-1][0] >= draft.rank:
-            rank, parent = self._headings.pop()
-            if rank != LOWEST and parent in self.spine:
+        while self._headings and self._headings[-1][0].rank >= draft.rank:
+            ended, parent = self._headings.pop()
+            if ended.rank != LOWEST and parent in self.spine:
                 end = self.spine.index(parent) + 1
         end = next((n for n, each in enumerate(self.spine[:end]) if _ends_at(each, draft)), end)
-        while end > 1 and not (self.spine[end - 1].title or self.spine[end - 1].path or self.spine[end - 1].rank):
+        by_level = draft.rank != LOWEST and bool(self._headings)
+        while end > 1 and not ((above := self.spine[end - 1]).path or above.rank or (above.title and not by_level)):
             end -= 1  # a heading is no part of a list item
         parent = self.spine[max(min(end, OUTLINE_DEPTH) - 1, self._kept_open(depth))]
-        self._headings.append((draft.rank, parent))
+        if by_level and self._headings[-1][1] is parent:  # a list beside the heading above has closed it
+            draft.name = f"{self._headings[-1][0].name}.{draft.name}"
+        self._headings.append((draft, parent))
         self._add(draft, parent)
 
     def add_text(self, block: Paragraph, depth: int) -> None:
