@@ -9,8 +9,9 @@ demo: $(VENV)/.installed
 	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/lapex-25-036.txt
 	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/brobot-23-119.txt -o demo/twins.html
 	$(BIN)/regdiff compare filings/lilex-23-118.txt filings/lapex-25-036.txt -o demo/blackline.html
+	$(BIN)/regdiff apply $(sort $(wildcard filings/fees/*.txt)) -o demo/conformed.html
 	$(BIN)/regdiff report filings -o demo/site
-	@echo "Open demo/blackline.html and demo/site/index.html in a browser."
+	@echo "Open demo/blackline.html, demo/conformed.html and demo/site/index.html in a browser."
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile

@@ -8,7 +8,7 @@ import pytest
 from tests.samples import ROOT, need_pdf_writer
 
 PAGES = ("README.md", "docs/commands.md", "docs/json.md", "filings/README.md")
-EXAMPLE = re.compile(r"^regdiff ((?:compare|parse|check|add|report|table show) filings/[^|#\n]*)", re.M)
+EXAMPLE = re.compile(r"^regdiff ((?:compare|apply|parse|check|add|report|table show) filings/[^|#\n]*)", re.M)
 ASKING = "list|export|verify|log|show|blame|search|between|across|table (?:show(?= -)|log|timings)"
 QUESTION = re.compile(rf"^regdiff ((?:{ASKING})\b[^|#\n]*)", re.M)
 
