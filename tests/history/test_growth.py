@@ -36,10 +36,10 @@ def test_one_more_filing_rebuilds_only_the_last_editions(tmp_path, monkeypatch):
     with held(tmp_path, *TEXTS[:-1]) as archive:
         archive.blame("lilex 712")
         (tmp_path / "last").write_text(TEXTS[-1], encoding="utf-8")
-        archive.add(tmp_path / "last")
         read, traced, document, carried = [], [], Files.document, blame.carried
         monkeypatch.setattr(Files, "document", lambda files, id_: read.append(id_) or document(files, id_))
         monkeypatch.setattr(blame, "carried", lambda *given: traced.append(given) or carried(*given))
+        archive.add(tmp_path / "last")
         spans = archive.blame("lilex 712")
         assert (len(read), len(traced)) == (2, 2)
         assert spans == archive.blames(archive.show("lilex 712").editions[0].part)[-1]

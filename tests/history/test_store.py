@@ -131,7 +131,7 @@ def test_derived_bytes_that_are_no_plain_values_are_not_loaded(path, expected, c
 
 @pytest.mark.parametrize(
     ("statement", "cause"),
-    [("PRAGMA user_version = 2", "upgrade regdiff"), ("PRAGMA application_id = 7", "no regdiff archive")],
+    [("PRAGMA user_version = 3", "upgrade regdiff"), ("PRAGMA application_id = 7", "no regdiff archive")],
 )
 def test_a_newer_or_foreign_database_is_refused_untouched(path, statement, cause):
     execute(path, statement)
