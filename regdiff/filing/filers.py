@@ -1,6 +1,7 @@
 """Who files: the legal name, and the short one by which its rules are addressed."""
 
 import re
+from functools import lru_cache
 
 _FORM = r"(?:Inc|Incorporated|LLC|L\.L\.C|L\.?P|Ltd|Limited|Corporation|Corp|plc|N\.A)\b\.?"
 _WORD = r"(?:[A-Z][A-Za-z0-9&’'-]*|(?:[A-Z]\.){2,3})"
@@ -38,6 +39,7 @@ def address_name(given: str) -> str:
     return given.replace("/", "-") if joint else plain_name(given.removeprefix("The "))
 
 
+@lru_cache(1024)  # an archive asks for each of its few names once for every rule
 def name_key(name: str) -> str:
     """What two spellings of a name share."""
     return " ".join(re.findall(r"[^\W_]+", plain_name(name).lower().replace("&", " and "))).removeprefix("the ")

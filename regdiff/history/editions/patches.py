@@ -122,27 +122,11 @@ def _clean(known: Section, after: Section, copy: Copy) -> Amended:
         return Amended(None, _laid_over(known, after, copy))
     if not copy.stored.filing or after.address == "advisory" or not _is_partial(known, after):
         return Amended(None, after)
-    text = _reprinted(as_printed(known, after), known, after)
+    text = as_printed(known, after)
     if _words(text) == _words(after):
         return Amended(None, after)
     message = f"{copy.stored.title} prints only a part of {cite(known.address)}, so the rest is taken to stand"
     return Amended(None, text, (Notice("excerpt", message),))
-
-
-def _reprinted(text: Section, known: Section, printed: Section) -> Section:
-    """A numbered section that a clean copy prints at its full length has none of its old paragraphs left."""
-    lengths = {section.address: _length(replace(section, children=())) for section in known.walk()}
-    own = {
-        section.address: section.blocks
-        for section in printed.walk()
-        if section.label and 0 < lengths.get(section.address, 0) <= _length(replace(section, children=()))
-    }
-
-    def worded(section: Section) -> Section:
-        blocks = own.get(section.address, section.blocks)
-        return replace(section, blocks=blocks, children=tuple(map(worded, section.children)))
-
-    return worded(text)
 
 
 def _is_partial(known: Section, printed: Section) -> bool:
