@@ -44,7 +44,8 @@ class Timelines:
         self._files, self._store = files, files.store
         self.catalog = Catalog(files.store)
         self.schedule = Schedule(files)
-        self._document = lru_cache(8)(files.document)  # each of a rulebook's rules asks for the same few files
+        # Each of a rulebook's rules asks for the same few files.
+        self._document = lru_cache(8)(lambda id_: self._files.document(id_))
         self._built: dict[Part, _Timeline] = {}
 
     @cached_property
