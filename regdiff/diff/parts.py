@@ -40,7 +40,7 @@ class Pair(NamedTuple):
 
     def without_heading_style(self) -> "Pair":
         """How a filing heads a rule ("X Rule 7", "X" over "7.") is no part of the rule."""
-        both = self.old.label and self.new.label
+        both = self.old.label and self.new.label and self.old.number == self.new.number
         return self._replace(old=replace(self.old, label=self.new.label)) if both else self
 
 

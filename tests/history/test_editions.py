@@ -11,7 +11,7 @@ JUNE, JULY, AUGUST = "June 3, 2030", "July 1, 2030", "August 5, 2030"
 
 def test_the_story_of_the_samples():
     with regdiff.Archive(":memory:") as archive:
-        assert {added.outcome for added in archive.add(FILINGS)} == {"added"}
+        assert {added.outcome for added in archive.add(sorted(FILINGS.glob("*-*.*")))} == {"added"}
         assert [(str(e.effective), e.exact, e.submissions, e.missing) for e in archive.log("rule")] == [
             ("2022-02-28", True, ("22-041",), ()),
             ("2023-09-25", True, ("23-118", "23-119"), ()),
@@ -193,3 +193,16 @@ def test_words_that_go_after_a_blackline_without_marks_may_have_gone_with_it(tmp
     with held(tmp_path, bare, clean) as archive:
         (notice,) = archive.log()[-1].comparison.warnings
         assert notice.message == "30-002 lost its marks, so words that go here may have gone on 2030-07-01"
+
+
+def test_a_filing_is_checked_against_the_history_of_its_titled_exhibit():
+    first, second, third = sorted((FILINGS / "fees").iterdir())
+    with regdiff.Archive(":memory:") as archive:
+        archive.add(first)
+        found = archive.check(third).findings
+        assert [[quote.words for quote in sides] for f in found for sides in f.quotes] == [
+            ["$0.60", "$0.70"],
+            ["$1.50", "$1.75"],
+        ]
+        archive.add(second)
+        assert not archive.check(third).findings

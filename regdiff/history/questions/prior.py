@@ -3,10 +3,11 @@
 from datetime import date
 
 from regdiff.history.editions.building import beside
+from regdiff.history.editions.sides import sides_of
 from regdiff.history.editions.timelines import Timelines
-from regdiff.history.store.holdings import advisory_holding
-from regdiff.model.document import Document
-from regdiff.model.history import Part
+from regdiff.history.store.holdings import advisory_holding, holdings_of
+from regdiff.model.document import Document, readdressed
+from regdiff.model.history import Edition, Stored
 from regdiff.part40.audit import Prior
 
 
@@ -14,21 +15,27 @@ def prior_of(
     timelines: Timelines, document: Document, effective: date | None, series: str | None = None
 ) -> Prior | None:
     """None if it knows none. What the filing itself, or a twin, shows of the past is no evidence on that filing."""
-    editions = []
-    for root in document.before:
-        part = Part(root.address, series or "" if root.address == "body" else "")
-        if root.address == "advisory":
-            part = Part("advisory", series or timelines.catalog.series_of(advisory_holding(root, root)) or "")
-        timeline = timelines.of(part) if timelines.catalog.holdings(part) else ()
-        editions += [e for e in timeline if e.text and (effective is None or e.sources[0].effective < effective)][-1:]
-    if not editions:
+    stored = Stored("", document.name, 0, document.format, effective or date.max, document.filing, series=series)
+    sides = sides_of(document)
+    known: dict[str, Edition] = {}
+    for holding in holdings_of(stored, document):
+        before = sides[holding.root].before
+        if before is None:
+            continue
+        own = advisory_holding(before, before)._replace(series=holding.series)
+        part = timelines.catalog.part_of(own if holding.address == "advisory" else holding)
+        for edition in timelines.of(part) if part else ():
+            if edition.text and (effective is None or edition.sources[0].effective < effective):
+                known[before.address] = edition
+    if not known:
         return None
+    editions = known.values()
     return Prior(
         f"the archive ({', '.join(dict.fromkeys(edition.sources[0].title for edition in editions))})",
-        {edition.part.address: edition.text for edition in editions if edition.text},
+        {address: readdressed(edition.text, address) for address, edition in known.items() if edition.text},
         any(edition.lossy for edition in editions),
         frozenset(edition.advisory for edition in editions if edition.advisory),
         tuple(dict.fromkeys(notice for edition in editions for notice in edition.warnings)),
-        {edition.part.address: edition.sources[0].title for edition in editions},
-        {edition.part.address: beside(edition) for edition in editions},
+        {address: edition.sources[0].title for address, edition in known.items()},
+        {address: beside(edition) for address, edition in known.items()},
     )

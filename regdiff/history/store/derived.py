@@ -13,7 +13,7 @@ from typing import Any
 from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parents[2]
-_DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "history")
+_DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
 _MODULES = frozenset(
     f"regdiff.model.{name}"
     for name in ("aside", "blocks", "change", "document", "history", "protocols", "status", "text")
