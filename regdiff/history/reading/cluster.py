@@ -13,7 +13,7 @@ from uuid import uuid4
 
 import distributed
 
-from regdiff.history.reading.tasks import REMEDY, Failure, Outcome, Task
+from regdiff.history.reading.tasks import MESSAGES, REMEDY, Failure, Outcome, Task
 from regdiff.history.reading.worker import Worker
 from regdiff.history.store.derived import engine_stamp
 from regdiff.model.errors import RegdiffError
@@ -33,8 +33,11 @@ class _Client(distributed.Client):  # type: ignore[misc]
         """Dask's own, on a client that could not start, waits out its timeout and prints a traceback."""
 
 
-def read_there(task: Task, stamp: str, timeout: float) -> Outcome:
-    """Runs on a thread of a Dask worker, which keeps a process for it: a crash must not end its other tasks."""
+def read_there(task: bytes, stamp: str, timeout: float) -> bytes:
+    """Runs on a thread of a Dask worker, which keeps a process for it: a crash must not end its other tasks.
+
+    The task and its outcome are plain data, as they are between processes.
+    """
     worker: Worker | None = getattr(_own, "worker", None)
     if worker is None or not worker.alive or worker.stamp() != stamp:
         if worker:
@@ -42,7 +45,7 @@ def read_there(task: Task, stamp: str, timeout: float) -> Outcome:
         worker = _own.worker = Worker()
     if worker.stamp() != stamp:
         raise RegdiffError(_refusal(distributed.get_worker().address))
-    return worker.read(task, 1, timeout, QUIET.progress)
+    return MESSAGES.encode(worker.read(MESSAGES.decode(task), 1, timeout, QUIET.progress))
 
 
 def _refusal(worker: str) -> str:
@@ -60,7 +63,7 @@ def connect(address: str, job: Job) -> Iterator["Cluster"]:
         with _faults(
             address, "no Dask scheduler answers there", "check the address, any TLS settings, and that it is running"
         ):
-            client = _Client(address, timeout=_CONNECT, set_as_default=False)
+            client = _Client(address, timeout=_CONNECT, set_as_default=False, deserializers=["dask", "msgpack"])
         with client:
             yield Cluster(client, address, job)
     finally:
@@ -106,7 +109,7 @@ class Cluster:
             while len(flying) < room and held < _MOST_BYTES and (drawn := next(waiting, None)):
                 with _faults(self._address):
                     # As a call, for Dask would look into a tuple for tasks of its own.
-                    call = partial(read_there, drawn[1], engine_stamp(), self._job.timeout)
+                    call = partial(read_there, MESSAGES.encode(drawn[1]), engine_stamp(), self._job.timeout)
                     future = self._client.submit(call, key=f"regdiff-{uuid4().hex}")
                     future.add_done_callback(finished.put)
                 flying[future] = drawn
@@ -131,7 +134,7 @@ class Cluster:
         """None if the result was lost with its worker, and is being made again."""
         with _faults(self._address):
             try:
-                outcome: Outcome = future.result(timeout=_LOOK)
+                outcome: Outcome = MESSAGES.decode(future.result(timeout=_LOOK))
             except distributed.KilledWorker:
                 return Failure(f"each worker that read it died; {REMEDY}", True)
             except distributed.TimeoutError:

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import pickle
 import signal
 import sys
 import threading
@@ -11,12 +10,15 @@ from queue import SimpleQueue
 from typing import IO, Any, NamedTuple
 
 from regdiff.history.reading.intake import Given, Prepared, prepare
-from regdiff.history.store.derived import engine_stamp
+from regdiff.history.store.derived import MODEL, engine_stamp
+from regdiff.history.store.holdings import Holding
+from regdiff.history.store.plain import Codec
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
 
 REMEDY = "check that it opens elsewhere, and save or export it again"
 _PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>
+_SIZE = 8  # bytes that give a message's length
 _QUOTED = 200  # characters of an exception's message, which may hold the whole file
 
 
@@ -33,17 +35,19 @@ class Failure(NamedTuple):
 
 
 Outcome = Prepared | Failure
+MESSAGES = Codec([*MODEL, Task, Given, Failure, Prepared, Holding])
 
 
 def send(pipe: IO[bytes], message: object) -> None:
-    pipe.write(pickle.dumps(message, protocol=5))
+    data = MESSAGES.encode(message)
+    pipe.write(len(data).to_bytes(_SIZE, "big") + data)
     pipe.flush()
 
 
 def messages(pipe: IO[bytes]) -> Iterator[Any]:
-    with pipe, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
-        while True:
-            yield pickle.load(pipe)
+    with pipe, contextlib.suppress(OSError, ValueError, MemoryError, OverflowError):
+        while size := pipe.read(_SIZE):
+            yield MESSAGES.decode(pipe.read(int.from_bytes(size, "big")))
 
 
 def relay(pipe: IO[bytes], put: Callable[[Any], None]) -> None:

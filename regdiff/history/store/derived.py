@@ -1,31 +1,19 @@
 """Derived values as bytes, and the stamp that says which code derived them."""
 
-import dataclasses
 import hashlib
-import io
-import pickle
 import zlib
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from regdiff.history.store.plain import Codec, values_in
+from regdiff.model import aside, blocks, change, document, history, protocols, status, text
 from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
-_MODULES = frozenset(
-    f"regdiff.model.{name}"
-    for name in ("aside", "blocks", "change", "document", "history", "protocols", "status", "text")
-)
-_OTHERS = frozenset(
-    (
-        ("datetime", "date"),
-        ("regdiff.model.text", "Place"),
-        ("regdiff.model.text", "Style"),
-        ("regdiff.model.protocols", "TimingChange"),
-    )
-)
+MODEL = values_in(aside, blocks, change, document, history, protocols, status, text)
+_CODEC = Codec(MODEL)
 
 
 class DamagedError(RegdiffError):
@@ -42,22 +30,11 @@ def engine_stamp() -> str:
 
 
 def pack(value: object) -> bytes:
-    return zlib.compress(pickle.dumps(value, protocol=5), 1)
+    return zlib.compress(_CODEC.encode(value), 1)
 
 
 def unpack(packed: bytes) -> Any:
     try:
-        return _Values(io.BytesIO(zlib.decompress(packed))).load()
-    except Exception as error:
+        return _CODEC.decode(zlib.decompress(packed))
+    except (ValueError, TypeError, zlib.error) as error:
         raise DamagedError(f"derived data does not load ({error})") from error
-
-
-class _Values(pickle.Unpickler):
-    """Makes the model's plain values and nothing else, for an archive may come from anyone."""
-
-    def find_class(self, module: str, name: str) -> Any:
-        if module in _MODULES or (module, name) in _OTHERS:
-            found = getattr(import_module(module), name, None)
-            if (module, name) in _OTHERS or (isinstance(found, type) and dataclasses.is_dataclass(found)):
-                return found
-        raise pickle.UnpicklingError(f"{module}.{name} is no value of the model")
