@@ -8,7 +8,7 @@ from lxml import etree
 import regdiff
 from regdiff.api import read_bytes
 from regdiff.model.errors import RegdiffError
-from regdiff.render.html import blackline
+from regdiff.render.blackline.html import blackline
 from tests.pdfs import pdf
 from tests.readers.word import docx
 from tests.readers.workbook import xlsx

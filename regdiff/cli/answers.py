@@ -15,7 +15,7 @@ from regdiff.model.job import TIMEOUT
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
     from regdiff.model.history import Added
-    from regdiff.render.pen import Pen
+    from regdiff.render.screen import Pen
 
 # Whether a path can be read is for the library to say, with the cause and the remedy.
 PATH = click.Path(path_type=Path, readable=False)
@@ -77,7 +77,7 @@ class Answer:
 
 
 def as_text(lines: Callable[["Pen"], Iterable[str]], screen: Screen) -> str:
-    from regdiff.render.pen import Pen
+    from regdiff.render.screen import Pen
 
     return "".join(f"{line}\n" for line in lines(Pen(screen.color, screen.width)))
 

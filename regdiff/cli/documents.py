@@ -26,13 +26,13 @@ marks_option = click.option(
 
 
 def _blackline_text(comparison: "Comparison", screen: Screen) -> str:
-    from regdiff.render import terminal
+    from regdiff.render.blackline import terminal
 
     return terminal.blackline(comparison, color=screen.color, width=screen.width)
 
 
 def _blackline_html(comparison: "Comparison", _: Screen) -> str:
-    from regdiff.render import html
+    from regdiff.render.blackline import html
 
     return html.blackline(comparison)
 
@@ -44,49 +44,49 @@ def _blackline_json(comparison: "Comparison", _: Screen) -> str:
 
 
 def _blackline_markdown(comparison: "Comparison", _: Screen) -> str:
-    from regdiff.render import markdown
+    from regdiff.render.blackline import markdown
 
     return markdown.blackline(comparison)
 
 
 def _blackline_docx(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render import docx, paper
+    from regdiff.render.blackline import docx, typeset
 
-    return docx.blackline(paper.whole(comparison))
+    return docx.blackline(typeset.whole(comparison))
 
 
 def _blackline_pdf(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render import paper, pdf
+    from regdiff.render.blackline import pdf, typeset
 
-    return pdf.blackline(paper.whole(comparison))
+    return pdf.blackline(typeset.whole(comparison))
 
 
 def _changes_csv(comparison: "Comparison", _: Screen) -> str:
-    from regdiff.render import changelist
+    from regdiff.render.blackline import changelist
 
     return changelist.as_csv(comparison)
 
 
 def _changes_xlsx(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render import changelist
+    from regdiff.render.blackline import changelist
 
     return changelist.as_xlsx(comparison)
 
 
 def _exhibit_html(comparison: "Comparison", _: Screen) -> str:
-    from regdiff.render import excerpt, printed
+    from regdiff.render.blackline import excerpt, printable
 
-    return printed.html(excerpt.exhibit(comparison))
+    return printable.html(excerpt.exhibit(comparison))
 
 
 def _exhibit_docx(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render import docx, excerpt
+    from regdiff.render.blackline import docx, excerpt
 
     return docx.blackline(excerpt.exhibit(comparison))
 
 
 def _exhibit_pdf(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render import excerpt, pdf
+    from regdiff.render.blackline import excerpt, pdf
 
     return pdf.blackline(excerpt.exhibit(comparison))
 
@@ -166,13 +166,13 @@ class Parsed(NamedTuple):
 
 
 def _parsed_outline(parsed: Parsed, screen: Screen) -> str:
-    from regdiff.render import terminal
+    from regdiff.render.blackline import terminal
 
     return terminal.outline(parsed.document, parsed.side, color=screen.color)
 
 
 def _parsed_text(parsed: Parsed, _: Screen) -> str:
-    from regdiff.render import terminal
+    from regdiff.render.blackline import terminal
 
     return terminal.safe(parsed.document.text(parsed.side)) + "\n"
 

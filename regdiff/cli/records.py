@@ -9,7 +9,7 @@ from regdiff.cli.output import Format, Output, Screen, warn
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
-    from regdiff.render.pen import Pen
+    from regdiff.render.screen import Pen
     from regdiff.render.sheets import Sheet
 
 

@@ -6,7 +6,7 @@ from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.finding import Audit, Code, Finding, Quote
 from regdiff.render import data, wording
-from regdiff.render.pen import Pen
+from regdiff.render.screen import Pen
 
 NAMES: dict[Code, str] = {
     "unmarked-change": "Possible unmarked change",

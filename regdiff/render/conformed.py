@@ -6,7 +6,8 @@ from dataclasses import asdict
 from regdiff.model.amendment import Conformed
 from regdiff.model.blocks import Table
 from regdiff.model.document import Section, is_omission
-from regdiff.render import data, markdown, summary
+from regdiff.render import data, summary
+from regdiff.render.blackline import markdown
 
 _DEEPEST = 6  # Markdown's last level of heading
 

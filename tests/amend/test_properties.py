@@ -6,11 +6,11 @@ import pytest
 
 import regdiff
 from regdiff.api import read_bytes
-from regdiff.render import docx, excerpt, printed
+from regdiff.render.blackline import docx, excerpt, printable
 from tests.amend.rulebooks import amended, as_text, rulebook
 
 SEEDS = 40
-WRITERS = {"html": lambda paper: printed.html(paper).encode(), "docx": docx.blackline}
+WRITERS = {"html": lambda paper: printable.html(paper).encode(), "docx": docx.blackline}
 
 
 def read(book):

@@ -8,7 +8,7 @@ import pytest
 import regdiff
 from regdiff.model.aside import Fingerprint, set_aside
 from regdiff.model.text import Place, Run, Style
-from regdiff.render import changelist, html, markdown, terminal
+from regdiff.render.blackline import changelist, html, markdown, terminal
 from tests.history.archives import held
 from tests.samples import compared, filing, parsed, shown
 

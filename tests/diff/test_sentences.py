@@ -1,6 +1,6 @@
 import pytest
 
-from regdiff.render import docx, paper
+from regdiff.render.blackline import docx, typeset
 from tests.samples import compared, parsed, resolved, shown
 
 A, B, C = (
@@ -23,5 +23,5 @@ def test_a_moved_sentence_is_one_move(old, new, significance):
     result = compared(old, new)
     assert [(c[0], c[1], *c[3:]) for c in shown(result)] == [(significance, "move", A, A)]
     assert (resolved(result, "old"), resolved(result, "new")) == (old.split(), new.split())
-    tracked = parsed(docx.blackline(paper.whole(result)))
+    tracked = parsed(docx.blackline(typeset.whole(result)))
     assert (tracked.text("before").split(), tracked.text().split()) == (old.split(), new.split())

@@ -7,7 +7,7 @@ import pytest
 
 import regdiff
 from regdiff.model import limits
-from regdiff.render.html import blackline
+from regdiff.render.blackline.html import blackline
 from tests.samples import parsed
 
 LONG = 100_000  # repeats: linear work on them takes a second or two, and quadratic work minutes

@@ -9,7 +9,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.finding import Audit, Finding, Quote
 from regdiff.model.text import Place
 from regdiff.render import audit
-from regdiff.render.pen import Pen
+from regdiff.render.screen import Pen
 from tests.browser import PHONE, chromium, visit  # noqa: F401
 from tests.samples import sample
 

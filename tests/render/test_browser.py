@@ -2,7 +2,7 @@
 
 import pytest
 
-from regdiff.render import html
+from regdiff.render.blackline import html
 from regdiff.render.tally import Tally
 from tests.browser import PHONE, chromium, visit  # noqa: F401
 

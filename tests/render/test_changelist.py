@@ -3,7 +3,7 @@ import io
 
 import openpyxl
 
-from regdiff.render import changelist
+from regdiff.render.blackline import changelist
 from tests.samples import compared
 
 

@@ -11,8 +11,8 @@ from hypothesis import assume, given, settings
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
-from regdiff.render import docx, paper
-from regdiff.render.docx.xml import W
+from regdiff.render.blackline import docx, typeset
+from regdiff.render.blackline.docx.xml import W
 from tests.diff.test_properties import revisions
 from tests.render.papers import PAIRS, pair, read_back, texts, words
 from tests.samples import compared
@@ -44,7 +44,7 @@ End Sub</script:module>"""
 
 
 def written(comparison):
-    return docx.blackline(paper.whole(comparison))
+    return docx.blackline(typeset.whole(comparison))
 
 
 def part(data, name="document"):

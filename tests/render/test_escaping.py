@@ -7,7 +7,8 @@ from dataclasses import fields, is_dataclass, replace
 import lxml.html
 import pytest
 
-from regdiff.render import data, html, markdown, terminal
+from regdiff.render import data
+from regdiff.render.blackline import html, markdown, terminal
 
 MARKUP = "\"'><script>alert(1)</script><img src=x onerror=alert(2)>{{ 7*7 }}[a](b)"
 CONTROLS = "\x1b[2J\x07\u202e"

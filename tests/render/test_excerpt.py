@@ -2,11 +2,11 @@ import pytest
 
 import regdiff
 from regdiff.diff.select import narrowed
-from regdiff.render import docx, excerpt, pdf, printed
+from regdiff.render.blackline import docx, excerpt, pdf, printable
 from tests.render.papers import straight
 from tests.samples import compared, filing, need_pdf_writer, parsed, shown
 
-WRITERS = [printed.html, docx.blackline, pdf.blackline]
+WRITERS = [printable.html, docx.blackline, pdf.blackline]
 RULE = """539. TRADES
 
 539.A. Prohibition

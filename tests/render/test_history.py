@@ -12,7 +12,7 @@ from regdiff.model.history import Point, Reading
 from regdiff.render import pages
 from regdiff.render.history import markdown, phrases, terminal
 from regdiff.render.history.changelog import Changelog, step
-from regdiff.render.pen import Pen
+from regdiff.render.screen import Pen
 from regdiff.render.site import Site, each_page
 from tests.samples import FILINGS
 

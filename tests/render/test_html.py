@@ -3,7 +3,7 @@ from urllib.parse import unquote
 
 import lxml.html
 
-from regdiff.render import html
+from regdiff.render.blackline import html
 
 
 def parsed(comparison):

@@ -1,4 +1,4 @@
-from regdiff.render import markdown
+from regdiff.render.blackline import markdown
 
 
 def test_a_change_is_quoted_under_its_citation(fees):

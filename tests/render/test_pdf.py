@@ -4,14 +4,14 @@ import pypdfium2
 import pytest
 
 from regdiff.model.errors import RegdiffError
-from regdiff.render import paper, pdf
+from regdiff.render.blackline import pdf, typeset
 from tests.render.papers import PAIRS, pair, read_back, texts, words
 from tests.samples import need_pdf_writer, parsed
 
 
 def written(comparison):
     need_pdf_writer()
-    return pdf.blackline(paper.whole(comparison))
+    return pdf.blackline(typeset.whole(comparison))
 
 
 @pytest.mark.parametrize("name", [name for name in PAIRS if name != "odd label"])  # a drawn one is read as two fused

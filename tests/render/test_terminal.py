@@ -3,7 +3,7 @@ import re
 import pytest
 
 import regdiff
-from regdiff.render import terminal
+from regdiff.render.blackline import terminal
 from tests.render.conftest import FILINGS
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from regdiff.model.history import Point
+from regdiff.render.blackline.markdown import change_blocks, escape
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Changelog, Step
-from regdiff.render.markdown import change_blocks, escape
 from regdiff.render.wording import sentence
 
 

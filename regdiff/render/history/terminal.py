@@ -7,10 +7,10 @@ from itertools import groupby
 from regdiff.model.address import cite
 from regdiff.model.blocks import Table
 from regdiff.model.history import Added, Hit, Point, Shown, Span, Status, Stored
+from regdiff.render.blackline.terminal import change_lines
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Changelog, Step
-from regdiff.render.pen import Pen
-from regdiff.render.terminal import change_lines
+from regdiff.render.screen import Pen
 from regdiff.render.wording import counted, day, following, listed, sentence
 
 _OUTCOMES = {"added": "added", "updated": "updated", "present": "already there", "failed": "failed"}

@@ -7,9 +7,9 @@ from itertools import groupby, zip_longest
 from regdiff.model.address import cite
 from regdiff.model.protocols import Event, Filter, ProtocolTable, Timings
 from regdiff.render.controls import safe
-from regdiff.render.pen import Pen
 from regdiff.render.protocols import phrases
 from regdiff.render.protocols.grid import Box, Grid, arrange
+from regdiff.render.screen import Pen
 from regdiff.render.wording import capitalised, counted, day, exchange_name, listed
 
 _SPACE = "  "

@@ -11,7 +11,8 @@ from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part
 from regdiff.model.job import QUIET, Progress
-from regdiff.render import html, pages
+from regdiff.render import pages
+from regdiff.render.blackline import html
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import step
 from regdiff.render.site import blame, chart, timeline

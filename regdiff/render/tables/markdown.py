@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from regdiff.model.blocks import Notice
 from regdiff.model.cells import CellEvent, CellTable
-from regdiff.render.markdown import escape
+from regdiff.render.blackline.markdown import escape
 from regdiff.render.sheets import Sheet
 from regdiff.render.tables import phrases
 from regdiff.render.wording import sentence

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from regdiff.model.cells import CellEvent, CellTable, ListedTable
 from regdiff.render.controls import safe
-from regdiff.render.pen import Pen
+from regdiff.render.screen import Pen
 from regdiff.render.tables import phrases
 from regdiff.render.wording import counted
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from io import BytesIO
 
 from regdiff.render import pages, summary, wording
-from regdiff.render.docx.body import Body
-from regdiff.render.docx.xml import RELATIONSHIPS, Element, add, add_paragraph, add_text, root, serialised
-from regdiff.render.paper import Paper, Table
+from regdiff.render.blackline.docx.body import Body
+from regdiff.render.blackline.docx.xml import RELATIONSHIPS, Element, add, add_paragraph, add_text, root, serialised
+from regdiff.render.blackline.typeset import Paper, Table
 from regdiff.render.sheets import EPOCH
 
 # In twentieths of a point.

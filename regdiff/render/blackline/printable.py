@@ -1,4 +1,4 @@
-"""A paper as HTML: what a PDF is printed from, and an exhibit's web page."""
+"""A typeset blackline as HTML: what a PDF is printed from, and an exhibit's web page."""
 
 import re
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from regdiff.render import pages, summary
-from regdiff.render.paper import Line, Paper, Table, marks_of, remark
+from regdiff.render.blackline.typeset import Line, Paper, Table, marks_of, remark
 from regdiff.render.tally import Tally
 
 _MOST_UPRIGHT = 6  # columns of a table that fit between the margins of an upright page

@@ -7,7 +7,7 @@ from regdiff.model.address import cite, exchange_of, is_aside, is_submission_det
 from regdiff.model.blocks import Kind
 from regdiff.model.change import Change, Comparison, Grid, Passage, SectionDiff, Segment
 from regdiff.model.document import Section
-from regdiff.render.paper import Paper, Setter
+from regdiff.render.blackline.typeset import Paper, Setter
 from regdiff.render.wording import exchange_name
 
 LEGEND = "(additions underscored; deletions struck through)"

@@ -7,7 +7,7 @@ from regdiff.model.blocks import Repair
 from regdiff.model.change import Change, Comparison
 from regdiff.model.text import Place
 from regdiff.render import pages, summary, wording
-from regdiff.render.layout import Layout
+from regdiff.render.blackline.layout import Layout
 from regdiff.render.tally import Tally
 
 # Characters of text. Past this, the browser is told to lay out only what is in view, at some cost to its scroll bar.

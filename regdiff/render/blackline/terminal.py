@@ -9,7 +9,7 @@ from regdiff.model.document import Document, Section
 from regdiff.model.text import Side
 from regdiff.render import wording
 from regdiff.render.controls import safe
-from regdiff.render.pen import Pen
+from regdiff.render.screen import Pen
 from regdiff.render.summary import set_apart, summarise, verdict
 from regdiff.render.tally import Tally
 

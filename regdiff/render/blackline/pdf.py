@@ -1,4 +1,4 @@
-"""A paper as a PDF, by WeasyPrint.
+"""A typeset blackline as a PDF, by WeasyPrint.
 
 Each page's ArtBox holds just the two texts, so that regdiff's reader can set the summary and the margins aside.
 """
@@ -8,8 +8,8 @@ import io
 from typing import Any
 
 from regdiff.model.errors import RegdiffError
-from regdiff.render import printed
-from regdiff.render.paper import Paper
+from regdiff.render.blackline import printable
+from regdiff.render.blackline.typeset import Paper
 
 _POINTS = 0.75  # in a CSS pixel
 _SLACK = 3  # points around the text, for a table's outer border
@@ -17,9 +17,9 @@ _SLACK = 3  # points around the text, for a table's outer border
 
 def blackline(paper: Paper) -> bytes:
     weasyprint = _weasyprint()
-    page = weasyprint.HTML(string=printed.html(paper), url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
+    page = weasyprint.HTML(string=printable.html(paper), url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
     document = page.render()
-    top, right, bottom, left = (margin - _SLACK for margin in printed.margins(paper))
+    top, right, bottom, left = (margin - _SLACK for margin in printable.margins(paper))
     first = next((n for n, each in enumerate(document.pages) if "text" in each.anchors), len(document.pages))
 
     def add_art_boxes(_: object, pdf: Any) -> None:

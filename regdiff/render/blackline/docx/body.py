@@ -8,8 +8,8 @@ from regdiff.model.address import is_submission_detail
 from regdiff.model.change import Change
 from regdiff.model.errors import RegdiffError
 from regdiff.render import wording
-from regdiff.render.docx.xml import Element, add, add_paragraph, add_text, root
-from regdiff.render.paper import Box, Line, Mark, Paper, Table, marks_of, remark
+from regdiff.render.blackline.docx.xml import Element, add, add_paragraph, add_text, root
+from regdiff.render.blackline.typeset import Box, Line, Mark, Paper, Table, marks_of, remark
 
 _WIDEST_TABLE = 63  # columns: Word's own limit
 _STEP = 360  # twentieths of a point by which each level is indented
