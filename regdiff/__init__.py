@@ -9,6 +9,7 @@ from regdiff.version import __version__
 if TYPE_CHECKING:
     from regdiff.api import apply, check, compare, read
     from regdiff.api_tables import list_tables, read_cells, read_table
+    from regdiff.api_write import write
     from regdiff.history import Archive
     from regdiff.model.protocols import Filter
 
@@ -24,6 +25,7 @@ __all__ = [
     "read",
     "read_cells",
     "read_table",
+    "write",
 ]
 
 _HOMES = {
@@ -32,6 +34,7 @@ _HOMES = {
     "check": "regdiff.api",
     "compare": "regdiff.api",
     "read": "regdiff.api",
+    "write": "regdiff.api_write",
     "list_tables": "regdiff.api_tables",
     "read_cells": "regdiff.api_tables",
     "read_table": "regdiff.api_tables",

@@ -8,43 +8,13 @@ import click
 
 import regdiff
 from regdiff.cli.answers import PATH
-from regdiff.cli.documents import BLACKLINE_FORMATS, PARSE_FORMATS, Parsed, marks_option
-from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.documents import marks_option
+from regdiff.cli.output import Output, options, warn
 from regdiff.cli.progress import Bar
+from regdiff.render.formats.documents import APPLY_FORMATS
 
 if TYPE_CHECKING:
-    from regdiff.model.amendment import Conformed
-
-
-def _as_parsed(name: str) -> Format["Conformed"]:
-    form = PARSE_FORMATS[name]
-    return Format(lambda result, screen: form.render(Parsed(result.document, "after"), screen), form.suffixes)
-
-
-def _as_blackline(name: str) -> Format["Conformed"]:
-    form = BLACKLINE_FORMATS[name]
-    return Format(lambda result, screen: form.render(result.comparison, screen), form.suffixes)
-
-
-def _json(result: "Conformed", _: Screen) -> str:
-    from regdiff.render import conformed, data
-
-    return data.dumps(conformed.as_json(result))
-
-
-def _markdown(result: "Conformed", _: Screen) -> str:
-    from regdiff.render import conformed
-
-    return conformed.as_markdown(result)
-
-
-APPLY_FORMATS: dict[str, Format["Conformed"]] = {
-    "text": _as_parsed("text"),
-    "outline": _as_parsed("outline"),
-    "json": Format(_json, (".json",)),
-    "md": Format(_markdown, (".md", ".markdown")),
-    **{name: _as_blackline(name) for name in ("html", "docx", "pdf")},
-}
+    pass
 
 
 @click.command(short_help="Make the marks of filings in a rulebook, and write the conformed text.")

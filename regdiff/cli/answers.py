@@ -1,16 +1,16 @@
 """What the commands on an archive share: their options, and an answer that prints as text or JSON."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from regdiff.cli.output import FAILED, Format, Output, Screen, tell, warn
+from regdiff.cli.output import FAILED, Output, tell, warn
 from regdiff.model.job import TIMEOUT
+from regdiff.render.formats.answers import ANSWER_FORMATS, Answer
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
@@ -67,35 +67,9 @@ scheduler_option = click.option(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
-    """A result as the lines of its text and as its JSON fields."""
-
-    lines: Callable[["Pen"], Iterable[str]]
-    fields: dict[str, Any]
-    warnings: Sequence["Notice"] = ()
-
-
-def as_text(lines: Callable[["Pen"], Iterable[str]], screen: Screen) -> str:
-    from regdiff.render.screen import Pen
-
-    return "".join(f"{line}\n" for line in lines(Pen(screen.color, screen.width)))
-
-
-def as_json(fields: dict[str, Any], warnings: Iterable["Notice"]) -> str:
-    from regdiff.render.data import dumps
-    from regdiff.render.history.data import result
-
-    return dumps(result(fields, warnings))
-
-
-FORMATS: dict[str, Format[Answer]] = {
-    "text": Format(lambda answer, screen: as_text(answer.lines, screen), (".txt",)),
-    "json": Format(lambda answer, _: as_json(answer.fields, answer.warnings), (".json",)),
-}
 # For a command whose -o names a folder.
 format_option = click.option(
-    "--format", "form", type=click.Choice(list(FORMATS), case_sensitive=False), help="Default: text."
+    "--format", "form", type=click.Choice(list(ANSWER_FORMATS), case_sensitive=False), help="Default: text."
 )
 
 

@@ -7,10 +7,11 @@ import click
 
 import regdiff
 from regdiff.cli import answers
-from regdiff.cli.answers import FORMATS, PATH, archive_option, fail_for, give
+from regdiff.cli.answers import PATH, archive_option, fail_for, give
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options
 from regdiff.cli.progress import Bar
+from regdiff.render.formats.answers import ANSWER_FORMATS
 
 
 @click.command(short_help="Store files and folders in the archive.")
@@ -23,7 +24,7 @@ from regdiff.cli.progress import Bar
 @answers.timeout_option
 @answers.scheduler_option
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def add(
     paths: tuple[Path, ...],
     effective: date | None,
@@ -51,7 +52,7 @@ def add(
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store, *paths])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store, *paths])
     with regdiff.Archive(store) as archive:
         results = archive.add(
             paths,
@@ -71,7 +72,7 @@ def add(
 
 @click.command("list", short_help="List the files in the archive.")
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def list_files(store: Path, form: str | None, path: Path | None) -> None:
     """List the files in the archive, each with the id by which `remove` and `export` know it.
 
@@ -81,7 +82,7 @@ def list_files(store: Path, form: str | None, path: Path | None) -> None:
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         files = archive.files()
         give(output, lambda pen: terminal.files(pen, files), {"files": list(map(data.stored, files))}, archive.warnings)
@@ -90,7 +91,7 @@ def list_files(store: Path, form: str | None, path: Path | None) -> None:
 @click.command(short_help="Take files out of the archive.")
 @click.argument("names", metavar="FILE...", nargs=-1, required=True)
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def remove(names: tuple[str, ...], store: Path, form: str | None, path: Path | None) -> None:
     """Take files out of the archive. A FILE is the start of an id, a submission number or a name.
 
@@ -101,7 +102,7 @@ def remove(names: tuple[str, ...], store: Path, form: str | None, path: Path | N
     """
     from regdiff.render.history import data
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         files = list({file.id: file for file in map(archive.find, names)}.values())
         for file in files:
@@ -131,7 +132,7 @@ def export(names: tuple[str, ...], folder: Path, store: Path, form: str | None) 
     """
     from regdiff.cli.originals import write_originals
 
-    output = Output(FORMATS, form, None, inputs=[])
+    output = Output(ANSWER_FORMATS, form, None, inputs=[])
     with regdiff.Archive(store) as archive:
         files = list({file.id: file for file in map(archive.find, names)}.values()) or archive.files()
         copies = write_originals(files, archive.original, folder)
@@ -146,7 +147,7 @@ def export(names: tuple[str, ...], folder: Path, store: Path, form: str | None) 
 
 @click.command(short_help="Prove the archive whole.")
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def verify(store: Path, form: str | None, path: Path | None) -> None:
     """Check the archive's structure, and every original against its hash. Exit 2 if anything is damaged.
 
@@ -156,7 +157,7 @@ def verify(store: Path, form: str | None, path: Path | None) -> None:
     """
     from regdiff.render.wording import counted
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         found = archive.verify()
         told = f"{store} is whole: {counted(found.files, 'file')} and {counted(found.rulings, 'ruling')}."

@@ -7,38 +7,14 @@ import click
 from click.core import ParameterSource
 
 import regdiff
-from regdiff.cli.answers import PATH, archive_option, as_text
+from regdiff.cli.answers import PATH, archive_option
 from regdiff.cli.documents import marks_option
-from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.output import Output, options, warn
 from regdiff.cli.progress import Bar
+from regdiff.render.formats.documents import AUDIT_FORMATS
 
 if TYPE_CHECKING:
-    from regdiff.model.finding import Audit
-
-
-def _text(result: "Audit", screen: Screen) -> str:
-    from regdiff.render import audit
-
-    return as_text(lambda pen: audit.lines(pen, result), screen)
-
-
-def _json(result: "Audit", _: Screen) -> str:
-    from regdiff.render import audit, data
-
-    return data.dumps(audit.fields(result))
-
-
-def _html(result: "Audit", _: Screen) -> str:
-    from regdiff.render import audit
-
-    return audit.page(result)
-
-
-_FORMATS: dict[str, Format["Audit"]] = {
-    "text": Format(_text, (".txt",)),
-    "json": Format(_json, (".json",)),
-    "html": Format(_html, (".html", ".htm")),
-}
+    pass
 
 
 @click.command(short_help="List what to review in a filing, such as changes that it does not mark.")
@@ -46,7 +22,7 @@ _FORMATS: dict[str, Format["Audit"]] = {
 @click.option("--against", type=PATH, metavar="PRIOR", help="The file that holds the text which FILE amends.")
 @archive_option
 @marks_option
-@options(_FORMATS)
+@options(AUDIT_FORMATS)
 @click.option("--exit-code", is_flag=True, help="Exit 1 if there is anything to review.")
 @click.pass_context
 def check(
@@ -73,7 +49,7 @@ def check(
     """
     from regdiff.render.audit import headline
 
-    output = Output(_FORMATS, form, path, inputs=filter(None, (file, against, store)))
+    output = Output(AUDIT_FORMATS, form, path, inputs=filter(None, (file, against, store)))
     named = context.get_parameter_source("store") is not ParameterSource.DEFAULT
     if against is None and (named or store.exists()):
         with regdiff.Archive(store) as archive:

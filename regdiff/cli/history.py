@@ -9,49 +9,14 @@ from typing import TYPE_CHECKING
 import click
 
 import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, as_json, as_of_option, as_text, give, iso_day, series_option
-from regdiff.cli.documents import BLACKLINE_FORMATS
-from regdiff.cli.output import Format, Output, Screen, options, warn
+from regdiff.cli.answers import archive_option, as_of_option, give, iso_day, series_option
+from regdiff.cli.output import Output, options, warn
+from regdiff.render.formats.answers import ANSWER_FORMATS, LOG_FORMATS
+from regdiff.render.formats.blackline import BLACKLINE_FORMATS
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
     from regdiff.model.change import Comparison
-    from regdiff.render.history.changelog import Changelog
-
-
-def _log_text(changelog: "Changelog", screen: Screen) -> str:
-    from regdiff.render.history import terminal
-
-    return as_text(lambda pen: terminal.log(pen, changelog), screen)
-
-
-def _log_html(changelog: "Changelog", _: Screen) -> str:
-    from regdiff.render import pages
-
-    return pages.render("changelog.html", changelog=changelog)
-
-
-def _log_json(changelog: "Changelog", _: Screen) -> str:
-    from regdiff.render.history import data
-
-    return as_json(
-        {"entries": list(map(data.entry, changelog.steps)), "notes": list(map(data.noted, changelog.noted))},
-        changelog.warnings,
-    )
-
-
-def _log_markdown(changelog: "Changelog", _: Screen) -> str:
-    from regdiff.render.history import markdown
-
-    return markdown.log(changelog)
-
-
-_LOG_FORMATS: dict[str, Format["Changelog"]] = {
-    "text": Format(_log_text, (".txt",)),
-    "html": Format(_log_html, (".html", ".htm")),
-    "json": Format(_log_json, (".json",)),
-    "md": Format(_log_markdown, (".md", ".markdown")),
-}
 
 
 @click.command(short_help="Show the changelog.")
@@ -59,7 +24,7 @@ _LOG_FORMATS: dict[str, Format["Changelog"]] = {
 @click.option("--full", is_flag=True, help="List every change under each summary.")
 @series_option
 @archive_option
-@options(_LOG_FORMATS)
+@options(LOG_FORMATS)
 def log(address: str | None, full: bool, series: str | None, store: Path, form: str | None, path: Path | None) -> None:
     """Show each edition, oldest first: its dates, its filings, their stated purpose, and what changed.
 
@@ -73,7 +38,7 @@ def log(address: str | None, full: bool, series: str | None, store: Path, form: 
     """
     from regdiff.render.history.changelog import Changelog, scope, step
 
-    output = Output(_LOG_FORMATS, form, path, inputs=[store])
+    output = Output(LOG_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         entries = archive.log(address, series=series)
         steps, noted = list(map(step, entries)), archive.noted(address, series=series)
@@ -86,7 +51,7 @@ def log(address: str | None, full: bool, series: str | None, store: Path, form: 
 @as_of_option
 @series_option
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def show(
     address: str, as_of: date | None, series: str | None, store: Path, form: str | None, path: Path | None
 ) -> None:
@@ -99,7 +64,7 @@ def show(
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         shown = archive.show(address, as_of, series=series)
         give(output, lambda pen: terminal.shown(pen, shown), data.shown(shown), [*shown.warnings, *archive.warnings])
@@ -110,7 +75,7 @@ def show(
 @as_of_option
 @series_option
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def blame(
     address: str, as_of: date | None, series: str | None, store: Path, form: str | None, path: Path | None
 ) -> None:
@@ -123,7 +88,7 @@ def blame(
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         shown, spans = archive.show(address, as_of, series=series), archive.blame(address, as_of, series=series)
         fields = {"address": shown.address, "as_of": data.iso(as_of), "exact": shown.exact}
@@ -139,7 +104,7 @@ def blame(
 @click.argument("words", nargs=-1, required=True)
 @series_option
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def search(words: tuple[str, ...], series: str | None, store: Path, form: str | None, path: Path | None) -> None:
     """Find the sections that hold WORDS, or once did, with the dates over which the words stood.
 
@@ -149,7 +114,7 @@ def search(words: tuple[str, ...], series: str | None, store: Path, form: str | 
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         hits = archive.search(" ".join(words), series=series)
         give(output, lambda pen: terminal.hits(pen, hits), {"hits": list(map(data.hit, hits))}, archive.warnings)

@@ -7,8 +7,9 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from regdiff.cli.output import make_folder, save
+from regdiff.cli.output import make_folder
 from regdiff.model.errors import RegdiffError
+from regdiff.render.saving import save
 
 MANIFEST = ".regdiff-site.json"
 # Any other path in a manifest is ignored, so that none leads out of the folder.

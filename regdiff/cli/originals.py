@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path, PurePath
 from typing import Literal, NamedTuple
 
-from regdiff.cli.output import make_folder, save
+from regdiff.cli.output import make_folder
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Stored
 from regdiff.render.controls import UNSAFE
 from regdiff.render.history.phrases import SHORT_ID
+from regdiff.render.saving import save
 
 
 class Copy(NamedTuple):

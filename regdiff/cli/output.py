@@ -1,18 +1,19 @@
 """Where a result goes, and in which format. A command brings a table of formats; the rest is the same for all."""
 
 import contextlib
-import errno
 import os
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, TextIO, TypeVar
 
 import click
 
 from regdiff.model.errors import RegdiffError
+from regdiff.render.formats import WIDEST, Choices, Format, Screen, format_for
+from regdiff.render.saving import cause_of, save
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
@@ -21,25 +22,8 @@ _Result = TypeVar("_Result")
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
 FAILED = 2  # the exit status; 1 is kept for --exit-code, as in diff
-_WIDEST = 100  # columns; longer lines of prose are hard to read, however wide the terminal
 _NARROWEST = 40
 _STANDARD_OUTPUT = (Path("-"), Path("/dev/stdout"))
-
-
-@dataclass(frozen=True, slots=True)
-class Screen:
-    """What plain text may assume of the place where it is shown. The defaults suit a file or a pipe."""
-
-    color: bool = False
-    width: int = _WIDEST
-
-
-@dataclass(frozen=True, slots=True)
-class Format(Generic[_Result]):
-    """A renderer, and the suffixes of `-o` that pick it. Text is written as UTF-8, and bytes as they are."""
-
-    render: Callable[[_Result, Screen], str | bytes]
-    suffixes: tuple[str, ...] = ()
 
 
 def options(formats: Mapping[str, Format[_Result]]) -> Callable[[_Command], _Command]:
@@ -70,12 +54,13 @@ class Output(Generic[_Result]):
         self._path = None if path in _STANDARD_OUTPUT else path
         if self._path:
             _check_writable(self._path, inputs)
-        self._format = formats[form or _format_for(self._path, formats)]
+        self._format = formats[form or format_for(self._path, formats)]
 
-    def write(self, result: _Result, note: str = "") -> None:
+    def write(self, result: _Result, note: str = "", choices: Choices | None = None) -> None:
         """Renders and writes the result. `note` goes with the line that says a file was written."""
         on_terminal = self._path is None and sys.stdout.isatty()
-        content = self._format.render(result, _terminal() if on_terminal else Screen())
+        screen = _terminal() if on_terminal else Screen()
+        content = self._format.render(result, replace(screen, choices=choices or Choices()))
         if isinstance(content, str):
             content = content.encode()
         elif on_terminal:
@@ -100,42 +85,13 @@ def tell(message: str) -> None:
         _send(sys.stderr, (safe(message).replace("\n", " ") + "\n").encode())
 
 
-def save(path: Path, content: bytes) -> None:
-    """Writes a file whole or not at all. A link to the file, and its permissions, stay as they were."""
-    try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(content)  # a device or a named pipe, which must not be replaced
-        else:
-            _replace(Path(os.path.realpath(path)), content)
-    except BrokenPipeError:
-        pass
-    except OSError as error:
-        raise RegdiffError(f"{path}: cannot be written ({_cause(error)}); choose another place with -o") from error
-
-
 def make_folder(path: Path) -> None:
     if path.exists() and not path.is_dir():
         raise RegdiffError(f"{path}: this is a file; give -o the name of a folder")
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise RegdiffError(f"{path}: cannot be made ({_cause(error)}); choose another place with -o") from error
-
-
-def _replace(path: Path, content: bytes) -> None:
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    draft = path.with_name(f".regdiff-{os.urandom(6).hex()}.part")
-    try:
-        with draft.open("xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+        raise RegdiffError(f"{path}: cannot be made ({cause_of(error)}); choose another place with -o") from error
 
 
 def _send(stream: TextIO, content: bytes) -> None:
@@ -149,7 +105,7 @@ def _send(stream: TextIO, content: bytes) -> None:
         # Python flushes the stream again as it exits, and would complain then.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if not isinstance(error, BrokenPipeError):
-            raise RegdiffError(f"standard output cannot be written ({_cause(error)}); name a file with -o") from error
+            raise RegdiffError(f"standard output cannot be written ({cause_of(error)}); name a file with -o") from error
 
 
 def _check_writable(path: Path, inputs: Iterable[Path]) -> None:
@@ -161,19 +117,6 @@ def _check_writable(path: Path, inputs: Iterable[Path]) -> None:
         raise RegdiffError(f"{path}: this is an input, and would be overwritten; give -o another name")
 
 
-def _format_for(path: Path | None, formats: Mapping[str, Format[_Result]]) -> str:
-    if path is None or not path.suffix:
-        return next(iter(formats))
-    names = {suffix: name for name, each in formats.items() for suffix in each.suffixes}
-    if path.suffix.lower() not in names:
-        raise RegdiffError(f"{path}: no format has this suffix; use one of {', '.join(names)}, or give --format")
-    return names[path.suffix.lower()]
-
-
 def _terminal() -> Screen:
     color = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return Screen(color, max(_NARROWEST, min(_WIDEST, shutil.get_terminal_size().columns)))
-
-
-def _cause(error: OSError) -> str:
-    return (error.strerror or str(error)).lower()
+    return Screen(color, max(_NARROWEST, min(WIDEST, shutil.get_terminal_size().columns)))

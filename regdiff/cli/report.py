@@ -9,11 +9,12 @@ from click.core import ParameterSource
 
 import regdiff
 from regdiff.cli import answers
-from regdiff.cli.answers import FORMATS, PATH
+from regdiff.cli.answers import PATH
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, make_folder
 from regdiff.cli.progress import Bar
 from regdiff.model.errors import RegdiffError
+from regdiff.render.formats.answers import ANSWER_FORMATS
 
 
 @click.command(short_help="Write a site: timeline, changelog, blacklines, and the text on any day.")
@@ -64,7 +65,7 @@ def report(
 
     if not paths and (effective or series or marks):
         raise click.UsageError("--effective, --series and --marks describe the files being added, so name a PATH.")
-    output = Output(FORMATS, form, None, inputs=[])
+    output = Output(ANSWER_FORMATS, form, None, inputs=[])
     own = pages_in(folder)  # the site may lie in a folder that it reports on
     files = [file for file in expand(paths) if file.resolve() not in own]
     kept = not paths or context.get_parameter_source("store") is ParameterSource.COMMANDLINE

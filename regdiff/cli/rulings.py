@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, give
+from regdiff.cli.answers import archive_option, give
 from regdiff.cli.output import Output, options
+from regdiff.render.formats.answers import ANSWER_FORMATS
 
 
 @click.command(short_help="List the points in doubt, or rule on one.")
@@ -18,7 +19,7 @@ from regdiff.cli.output import Output, options
 @click.option("--note", metavar="WHY", help="Keep a reason with the ruling.")
 @click.option("--undo", is_flag=True, help="Withdraw the ruling.")
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def resolve(
     point: str | None,
     everything: bool,
@@ -50,7 +51,7 @@ def resolve(
         raise click.UsageError("A ruling needs the ID of a point; 'regdiff resolve' lists them.")
     if point is not None and (actions != 1 or everything or (undo and note is not None)):
         raise click.UsageError("With an ID, give one of --reading, --text, --damage and --undo, which takes no --note.")
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         if point is None:
             found = archive.points(everything=everything)

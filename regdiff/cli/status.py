@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, give, iso_day
+from regdiff.cli.answers import archive_option, give, iso_day
 from regdiff.cli.output import Output, options
+from regdiff.render.formats.answers import ANSWER_FORMATS
 
 
 @click.command(short_help="Show or correct a file's dates and status.")
@@ -23,7 +24,7 @@ from regdiff.cli.output import Output, options
 @click.option("--note", metavar="WHY", default="", help="Keep a reason with the statement.")
 @click.option("--author", metavar="NAME", help="Who states it. Default: your login name.")
 @archive_option
-@options(FORMATS)
+@options(ANSWER_FORMATS)
 def status(
     name: str,
     part: str | None,
@@ -53,7 +54,7 @@ def status(
     """
     from regdiff.render.history import data, terminal
 
-    output = Output(FORMATS, form, path, inputs=[store])
+    output = Output(ANSWER_FORMATS, form, path, inputs=[store])
     with regdiff.Archive(store) as archive:
         file = archive.find(name)
         if any((part, effective, until, permanent, corrects, clear, note, author)) or {exact, withdrawn} != {None}:

@@ -13,7 +13,8 @@ from regdiff.cli.answers import PATH, archive_option, as_of_option
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options
 from regdiff.cli.progress import Bar
-from regdiff.cli.records import FORMATS, Records, give
+from regdiff.cli.records import give
+from regdiff.render.formats.answers import RECORD_FORMATS, Records
 
 if TYPE_CHECKING:
     from regdiff.model.blocks import Notice
@@ -40,7 +41,7 @@ def _shared_options(command: _Command) -> _Command:
         ),
         click.option("--rule", metavar="NUMBER", help="Which rule's table or windows, if the archive has several."),
         archive_option,
-        options(FORMATS),
+        options(RECORD_FORMATS),
     )
     for option in reversed(shared):
         command = option(command)
@@ -97,7 +98,7 @@ def table(context: click.Context) -> None:
 @table.command("list", short_help="List the tables in a file, or in the archive.")
 @click.argument("file", type=PATH, required=False)
 @archive_option
-@options(FORMATS)
+@options(RECORD_FORMATS)
 @click.pass_context
 def list_(context: click.Context, /, file: Path | None, store: Path, form: str | None, path: Path | None) -> None:
     """List the tables in FILE, or with no FILE all that the archive has, by the names that --table takes.
@@ -111,7 +112,7 @@ def list_(context: click.Context, /, file: Path | None, store: Path, form: str |
 
     if file and context.get_parameter_source("store") is ParameterSource.COMMANDLINE:
         raise click.UsageError("--archive asks the archive, so leave out FILE.")
-    output = Output(FORMATS, form, path, inputs=filter(None, (file, store)))
+    output = Output(RECORD_FORMATS, form, path, inputs=filter(None, (file, store)))
     if file:
         document = regdiff.read(file, progress=Bar())
         found, warnings = regdiff.list_tables(document), document.warnings
@@ -164,7 +165,7 @@ def show(
         raise click.UsageError("--as-of, --rule and --archive ask the archive, so leave out FILE.")
     if not file and (side or marks):
         raise click.UsageError("--side and --marks describe a file, so name a FILE.")
-    output, only = Output(FORMATS, form, path, inputs=filter(None, (file, store))), Filter(**filters)
+    output, only = Output(RECORD_FORMATS, form, path, inputs=filter(None, (file, store))), Filter(**filters)
     occasion = f"On {day(as_of)}" if as_of else "The latest known table"
     if file:
         side = side or "after"
@@ -206,7 +207,7 @@ def log(
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
 
-    output, only = Output(FORMATS, form, path, inputs=[store]), Filter(**filters)
+    output, only = Output(RECORD_FORMATS, form, path, inputs=[store]), Filter(**filters)
     if name is not None:
         _refuse_filters(rule, filters)
         _cell_log(output, store, name)
@@ -247,7 +248,7 @@ def timings(
     from regdiff.model.protocols import Filter
     from regdiff.render.protocols import data, terminal
 
-    output, only = Output(FORMATS, form, path, inputs=[store]), Filter(**filters)
+    output, only = Output(RECORD_FORMATS, form, path, inputs=[store]), Filter(**filters)
     with regdiff.Archive(store) as archive:
         found = archive.timings(as_of, rule=rule, only=only)
         warnings = (*found.warnings, *archive.warnings)

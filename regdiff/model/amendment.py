@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document, Section
+from regdiff.model.result import Result
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +18,7 @@ class Conflict:
 
 
 @dataclass(frozen=True, slots=True)
-class Conformed:
+class Conformed(Result):
     """A text with filings applied: `document` is the result, and `comparison` its blackline against the base."""
 
     document: Document

@@ -7,6 +7,7 @@ from typing import Literal
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Significance
 from regdiff.model.history import Part
+from regdiff.model.result import Result
 
 Path = tuple[str, ...]
 CellOp = Literal["insert", "delete", "replace"]
@@ -26,7 +27,7 @@ class TableCell:
 
 
 @dataclass(frozen=True, slots=True)
-class CellTable:
+class CellTable(Result):
     """One table as it stood. `corner` is the heading over the rows' names, and `rows` include the group rows.
 
     From an archive, `effective` is the first day on which it is known to have read so, and `exact` is false where

@@ -7,6 +7,7 @@ from typing import Literal
 from regdiff.model.address import is_submission_detail
 from regdiff.model.blocks import Joins, Kind, Notice
 from regdiff.model.document import Document
+from regdiff.model.result import Result
 from regdiff.model.text import NOWHERE, Place
 
 Op = Literal["insert", "delete", "replace", "move", "renumber"]
@@ -132,7 +133,7 @@ class NotCompared:
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(Result):
     """The result of a comparison. With `own_marks`, `old` and `new` are one document, read before and after.
 
     `only` is the address that the comparison was narrowed to.

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair
+from regdiff.model.result import Result
 from regdiff.model.text import NOWHERE, Place, Runs, Side
 
 
@@ -119,12 +120,12 @@ class Exhibit:
 
 
 @dataclass(frozen=True, slots=True)
-class Document:
+class Document(Result):
     """A parsed file. `before` and `after` hold the top sections (cover, letter, advisory, each rule, each table).
 
     `filing` takes each detail from the letter, and from the cover where the letter is silent; `cover` is what the
     cover alone says. `lossy` says that an extractor or OCR stood between the author's words and these, and `inventory`
-    is all the text of the file, as in a source.
+    is all the text of the file, as in a source. `original` is the file itself, or empty where that is not at hand.
     """
 
     name: str
@@ -139,6 +140,7 @@ class Document:
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[Notice, ...] = ()
     inventory: Runs = field(default=(), compare=False, repr=False)
+    original: bytes = field(default=b"", compare=False, repr=False)
 
     def roots(self, side: Side = "after") -> tuple[Section, ...]:
         return self.before if side == "before" else self.after

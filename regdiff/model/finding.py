@@ -5,6 +5,7 @@ from typing import Literal
 
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
+from regdiff.model.result import Result
 from regdiff.model.text import NOWHERE, Place
 
 Code = Literal[
@@ -47,7 +48,7 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
-class Audit:
+class Audit(Result):
     """`against` names the prior text that the blackline was checked against; None if there was none."""
 
     document: Document

@@ -9,6 +9,7 @@ from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Filing, Section
 from regdiff.model.protocols import TimingChange
+from regdiff.model.result import Result
 from regdiff.model.status import Act, Statement, Term
 
 
@@ -184,7 +185,7 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
-class Shown:
+class Shown(Result):
     """The text at an address on a day; `day` is None for the latest. In a gap, it is not `exact`."""
 
     address: str

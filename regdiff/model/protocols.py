@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from regdiff.model.blocks import Notice
+from regdiff.model.result import Result
 
 Basis = Literal["compared", "marked", "inferred", "stated"]
 
@@ -53,7 +54,7 @@ class Permit:
 
 
 @dataclass(frozen=True, slots=True)
-class ProtocolTable:
+class ProtocolTable(Result):
     """A position that is in neither `entries` nor `unknown` is not shown as permitted.
 
     `names` gives each protocol's heading as printed. From an archive, `effective` is the day from which this table is
@@ -119,7 +120,7 @@ class TimingChange(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Timings:
+class Timings(Result):
     """The windows on a day; `day` is None for the latest."""
 
     day: date | None

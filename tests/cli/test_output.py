@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from regdiff.cli.output import Format, Output
+from regdiff.cli.output import Output
 from regdiff.model.errors import RegdiffError
+from regdiff.render.formats import Format
 
 COMPARE = ("compare", "old.txt", "new.txt")
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and terminals")
