@@ -66,7 +66,8 @@ def read_bytes(data: bytes, name: str, legend: Legend | None = None, job: Job = 
     """`name` only labels the result."""
     source = clean(read_source(data, job))
     warnings = tuple(Notice(notice.code, f"{name}: {notice.message}") for notice in source.warnings)
-    return replace(parse_document(replace(source, warnings=warnings), name, PART_40, legend), original=data)
+    document = parse_document(replace(source, warnings=warnings), name, PART_40, legend)
+    return replace(document, original=data, scanned=source.scanned)
 
 
 def given_document(given: File | Document, marks: str | None, progress: Progress | None) -> Document:

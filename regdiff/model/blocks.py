@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from regdiff.model.box import ScannedPage
 from regdiff.model.text import NOWHERE, Place, Run, Runs, Style, plain
 
 Kind = Literal["text", "heading", "bullet", "footnote", "omission"]
@@ -166,6 +167,7 @@ class Source:
     """A file as read. `lossy` says that an extractor or OCR stood between the author's words and these.
 
     `inventory` is all the text that the file holds, a run to a line or paragraph, taken without any guess at layout.
+    `scanned` has the words that OCR read, where it saw them.
     """
 
     format: str
@@ -174,3 +176,4 @@ class Source:
     repairs: tuple[Repair, ...] = ()
     warnings: tuple[Notice, ...] = ()
     inventory: Runs = ()
+    scanned: tuple[ScannedPage, ...] = ()

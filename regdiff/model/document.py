@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair
+from regdiff.model.box import ScannedPage
 from regdiff.model.result import Result
 from regdiff.model.text import NOWHERE, Place, Runs, Side
 
@@ -125,7 +126,8 @@ class Document(Result):
 
     `filing` takes each detail from the letter, and from the cover where the letter is silent; `cover` is what the
     cover alone says. `lossy` says that an extractor or OCR stood between the author's words and these, and `inventory`
-    is all the text of the file, as in a source. `original` is the file itself, or empty where that is not at hand.
+    is all the text of the file, as in a source. `original` is the file itself, or empty where that is not at hand,
+    and `scanned` has the words that OCR read in it.
     """
 
     name: str
@@ -141,6 +143,7 @@ class Document(Result):
     warnings: tuple[Notice, ...] = ()
     inventory: Runs = field(default=(), compare=False, repr=False)
     original: bytes = field(default=b"", compare=False, repr=False)
+    scanned: tuple[ScannedPage, ...] = field(default=(), compare=False, repr=False)
 
     def roots(self, side: Side = "after") -> tuple[Section, ...]:
         return self.before if side == "before" else self.after

@@ -8,6 +8,7 @@ from typing import Any
 
 from regdiff.model.aside import Aside
 from regdiff.model.blocks import Notice, Repair
+from regdiff.model.box import Box
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Filing, Section
 from regdiff.model.text import Side
@@ -21,6 +22,9 @@ Json = dict[str, Any]
 
 
 def comparison(c: Comparison) -> Json:
+    from regdiff.places import locate_changes
+
+    old, new = locate_changes(c, "old", carets=False), locate_changes(c, "new", carets=False)
     return {
         "format": FORMAT,
         "warnings": warnings(c.warnings),
@@ -32,7 +36,7 @@ def comparison(c: Comparison) -> Json:
         "headline": verdict(c),
         "summary": summary(summarise(c.changes)),
         "not_compared": [asdict(gap) for gap in c.not_compared],
-        "changes": [change(each) for each in c.changes],
+        "changes": [change(each, old[each.id].boxes, new[each.id].boxes) for each in c.changes],
     }
 
 
@@ -51,7 +55,7 @@ def document(d: Document, side: Side = "after") -> Json:
     }
 
 
-def change(c: Change) -> Json:
+def change(c: Change, old_boxes: Iterable[Box] = (), new_boxes: Iterable[Box] = ()) -> Json:
     return {
         "id": c.id,
         "op": c.op,
@@ -70,6 +74,8 @@ def change(c: Change) -> Json:
         "old_line": c.old_place.line,
         "new_page": c.new_place.page,
         "new_line": c.new_place.line,
+        "old_boxes": [box._asdict() for box in old_boxes],
+        "new_boxes": [box._asdict() for box in new_boxes],
     }
 
 

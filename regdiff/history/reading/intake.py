@@ -103,7 +103,7 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     texts = (line for root in (*document.before, *document.after) for s in root.walk() for line in s.lines())
     unusual = any((term.effective, term.until, term.fixed) != (day, None, True) for term in terms)
     return Prepared(
-        stored, pack(replace(document, inventory=(), original=b"")), holdings_of(stored, document),
+        stored, pack(replace(document, inventory=(), original=b"", scanned=())), holdings_of(stored, document),
         "\n".join(dict.fromkeys(texts)),
         number_key(filing.submission or ""), tuple(act.submission for act in acts) or ("",) * unusual,
     )  # fmt: skip

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from regdiff.model.blocks import Notice, Source
+from regdiff.model.box import ScannedPage
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job, cores
 from regdiff.readers.ocr.engine import find_engine
@@ -59,4 +60,5 @@ def read_image(data: bytes, job: Job) -> Source:
     if blank := [str(page.number) for page in pages if not page.spans]:
         message = f"OCR found no text on page{'s' * (len(blank) > 1)} {', '.join(blank)}"
         warnings.append(Notice("unreadable-page", message))
-    return Source("image", blocks, lossy=True, repairs=repairs, warnings=tuple(warnings), inventory=inventory(pages))
+    scanned = tuple(ScannedPage(page.number, page.words) for page in pages)
+    return Source("image", blocks, True, repairs, tuple(warnings), inventory(pages), scanned)

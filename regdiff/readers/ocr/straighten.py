@@ -41,15 +41,36 @@ def even_out(image: Image.Image, dpi: float) -> Sheet | None:
     return Sheet(grey, cap, (1, 3, 0, 2) if sideways else (0, 2, 1, 3))
 
 
-def straighten(sheet: Sheet, turns: int) -> tuple[Grey, float]:
-    """The page turned and levelled, and the factor that it was scaled by."""
+@dataclass(frozen=True, slots=True)
+class Levelling:
+    """What was done to a scan: quarter turns, scaling to `size`, and a turn by `angle` degrees that left it `grown`."""
+
+    turns: int
+    scale: float
+    size: tuple[int, int]
+    angle: float
+    grown: tuple[int, int]
+
+    def undo(self, x: float, y: float) -> tuple[float, float]:
+        """Where a point was in the scan, as shares of its width and height."""
+        x, y = x - self.grown[0] / 2, y - self.grown[1] / 2
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        x, y = (x * cos - y * sin) / self.size[0] + 0.5, (x * sin + y * cos) / self.size[1] + 0.5
+        for _ in range(self.turns):
+            x, y = 1 - y, x
+        return x, y
+
+
+def straighten(sheet: Sheet, turns: int) -> tuple[Grey, Levelling]:
+    """The page turned, scaled and levelled."""
     grey = np.ascontiguousarray(np.rot90(sheet.grey, turns))
     scale = min(CAP / sheet.cap, math.sqrt(_LARGEST / grey.size))
     image = Image.fromarray(grey)
     size = max(round(image.width * scale), 1), max(round(image.height * scale), 1)
     angle = skew(grey < INK)
     image = image.resize(size, Image.Resampling.LANCZOS)
-    return np.array(image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)), scale
+    image = image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
+    return np.array(image), Levelling(turns, scale, size, angle, image.size)
 
 
 def skew(ink: Mask) -> float:

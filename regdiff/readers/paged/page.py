@@ -6,6 +6,7 @@ Lengths are in points (72 an inch). The page is upright, x grows to the right an
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from regdiff.model.box import ScannedWord
 from regdiff.model.text import Runs
 
 
@@ -53,3 +54,4 @@ class Page:
     sideways: tuple[Span, ...] = ()  # phrases that run up or down, in reading order, each at its middle
     trimmed: bool = False  # its furniture is known, and already gone
     slanted: tuple[Span, ...] = ()  # phrases at any other angle, each at its middle
+    words: tuple[ScannedWord, ...] = ()  # what OCR read, where it stands in the image

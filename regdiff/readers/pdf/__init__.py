@@ -6,6 +6,7 @@ from contextlib import closing
 from regdiff.model import limits
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Source
+from regdiff.model.box import ScannedPage
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
 from regdiff.readers import read_source
@@ -50,7 +51,8 @@ def _read(data: bytes, job: Job, budget: limits.Budget, depth: int) -> Source:
         raise RegdiffError("the PDF has no text on any page; check that it is the right file")
     repairs += (file.aside() for file in files)
     lossy = bool(reading.recognised or reading.layered)
-    return Source("pdf", blocks, lossy, tuple(repairs), reading.warnings(), inventory(pages))
+    scanned = (ScannedPage(n, reading.pages[n].words, reading.scans[n][0] == "stamped") for n in reading.recognised)
+    return Source("pdf", blocks, lossy, tuple(repairs), reading.warnings(), inventory(pages), tuple(scanned))
 
 
 def _read_pages(data: bytes, job: Job, budget: limits.Budget) -> tuple[Reading, list[Attached]]:

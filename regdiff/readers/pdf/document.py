@@ -31,7 +31,7 @@ from regdiff.readers.pdf.unseen import has_other_ink, switched_off, take_unseen
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_LOCK = threading.RLock()  # pdfium is not thread-safe, even across documents
+LOCK = threading.RLock()  # pdfium is not thread-safe, even across documents
 _MOST_BOOKMARKS = 50_000  # the headings of any rulebook are fewer
 _DPI = 300  # what Tesseract is trained for
 _RENDERED = 36_000_000  # an A2 sheet at that resolution; a larger page is rendered more coarsely
@@ -46,7 +46,7 @@ class Document:
         """`budget` is for the files that are attached to it."""
         self._budget, self._pictures = budget, Pictures()
         self._has_layers_off = has_layers_off
-        with _LOCK:
+        with LOCK:
             try:
                 self._pdf = pypdfium2.PdfDocument(data)
             except pypdfium2.PdfiumError as error:
@@ -73,12 +73,12 @@ class Document:
             self._is_own = self._pdf.get_metadata_value("Creator").startswith("regdiff ")
 
     def close(self) -> None:
-        with _LOCK:
+        with LOCK:
             self._pdf.close()
 
     def read(self, number: int) -> tuple[Page, Drawing]:
         try:
-            with _LOCK, closing(self._pdf[number - 1]) as page, closing(page.get_textpage()) as textpage:
+            with LOCK, closing(self._pdf[number - 1]) as page, closing(page.get_textpage()) as textpage:
                 glyphs = Glyphs(textpage.raw)
                 left, bottom, right, top = page.get_bbox()
                 if right <= left or top <= bottom:
@@ -126,7 +126,7 @@ class Document:
     @contextmanager
     def _graphics(self, number: int) -> Iterator[tuple[Any, Drawing]]:
         """A page that has been read once, open again, without its words."""
-        with _LOCK, closing(self._pdf[number - 1]) as page:
+        with LOCK, closing(self._pdf[number - 1]) as page:
             frame = Frame(*page.get_bbox())
             drawing = frame.drawing()
             Paths(frame, drawing).read(page.raw)
@@ -141,14 +141,14 @@ class Document:
             return drawing.pixels > limits.PIXELS.count or has_other_ink(page, drawing)
 
     def attachments(self) -> list[Attached]:
-        with _LOCK:
+        with LOCK:
             handles = (raw.FPDFDoc_GetAttachment(self._pdf, n) for n in range(self._pdf.count_attachments()))
             return [attached(handle, self._budget) for handle in handles if handle]
 
     def bookmarks(self) -> list[Bookmark]:
         """Those that lead to a page. They are only evidence of headings, so damaged ones are passed over."""
         found = []
-        with _LOCK, suppress(pypdfium2.PdfiumError, UnicodeError):
+        with LOCK, suppress(pypdfium2.PdfiumError, UnicodeError):
             for entry in islice(self._pdf.get_toc(), _MOST_BOOKMARKS):
                 if (target := entry.get_dest()) and (index := target.get_index()) is not None:
                     found.append(Bookmark(entry.level + 1, entry.get_title(), index + 1))

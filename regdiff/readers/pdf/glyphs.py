@@ -47,7 +47,7 @@ class Glyphs:
 
     def __init__(self, textpage: Any) -> None:
         self._page = calls.handle(textpage)
-        self._text = _text_of(textpage)
+        self._text = text_of(textpage)
         self._fonts: dict[int, Font] = {}
         self._matrix = (ctypes.c_float * 6)()
         self._box = (ctypes.c_float * 4)()  # left, top, right, bottom
@@ -210,7 +210,7 @@ def _legible(text: str) -> str:
     return _ODD.sub("\ufffd", text.replace("\ufffe", "-").replace("\x02", "-"))
 
 
-def _text_of(textpage: Any) -> str:
+def text_of(textpage: Any) -> str:
     """The page's text, with one character for each of pdfium's indexes."""
     count = max(raw.FPDFText_CountChars(textpage), 0)
     units = (ctypes.c_ushort * (2 * count + 1))()
