@@ -63,6 +63,7 @@ def conformed(base: Document, filings: Sequence[Document]) -> Conformed:
             text, misfits, _ = patch(text, before, after)
             conflicts += (replace(conflict, filing=filing.name) for conflict in misfits)
         conflicts += _lost_marks(filing, wanted)
+        warnings += _other_filer(filing, base)
         warnings += _not_applied(filing, wanted, base.name)
     name = f"the text as amended by {', '.join(filing.name for filing in filings)}"
     document = Document(name, base.format, text.children, text.children, lossy=base.lossy)
@@ -106,6 +107,16 @@ def _lost_marks(filing: Document, wanted: set[str]) -> Iterator[Conflict]:
         for root in (root for root in exhibit.after if root.address in wanted - marked):
             message = f"The blackline in {exhibit.title} shows no marks, so what it changes is not known."
             yield Conflict(root.address, message, filing.name)
+
+
+def _other_filer(filing: Document, base: Document) -> Iterator[Notice]:
+    """Exchanges copy each other's rules, so marks can fit a rulebook for which they were not meant."""
+    details = filing.filing
+    text = squash(base.text()) if details and details.filer else ""
+    names = (re.split(r",| (?:LLC|Inc)\b", details.filer)[0], details.exchange) if details and details.filer else ()
+    titled = re.search(r"(?i)\b(?:exchange|market|board of trade|LLC|Inc)\b.*\brule ?book", base.text()[:_TITLE_PAGE])
+    if details and names and titled and not any(name and squash(name) in text for name in names):
+        yield Notice("other-filer", f"{filing.name} is a filing of {details.filer}, which {base.name} never names")
 
 
 def _not_applied(filing: Document, wanted: set[str], base: str) -> Iterator[Notice]:

@@ -5,8 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
-from regdiff.amend.lines import Grid, Head, Line, number_of
-from regdiff.amend.locating import is_cited
+from regdiff.amend.lines import Grid, Head, Line, is_cited, number_of
 from regdiff.amend.steps import Step
 from regdiff.model.text import CHANGED
 
@@ -53,6 +52,7 @@ class Gaps:
     def __init__(self, base: Sequence[Line], steps: Sequence[Step], spans: dict[Step, range]) -> None:
         self._base, self._steps, self._spans = base, steps, spans
         self._printed = {n for span in spans.values() for n in span}
+        self._marked = {span[0] for step, span in spans.items() if _is_marked(step.line)}
         self._numbers = {number_of(step.line.address) for step in steps if step.line.opens}
         self._signless = not any(step.line.is_sign for step in steps)
         self._lines: dict[Grid | Head, list[int]] = defaultdict(list)
@@ -99,7 +99,9 @@ class Gaps:
         share = self._share(self._lines[line.grid or line.head])
         if line.opens:
             return False
-        return share >= _NEARLY_ALL if breaks_off or line.grid else share > _MOST
+        if line.grid:  # rows stand alone, so filers freely print only those that they amend
+            return share > _NEARLY_ALL and self._share(self._lines[line.grid], self._marked) < _MOST
+        return share >= _NEARLY_ALL if breaks_off else share > _MOST
 
-    def _share(self, lines: Sequence[int]) -> float:
-        return sum(n in self._printed for n in lines) / (len(lines) or 1)
+    def _share(self, lines: Sequence[int], among: set[int] | None = None) -> float:
+        return sum(n in (self._printed if among is None else among) for n in lines) / (len(lines) or 1)

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regdiff.amend.lines import Head, Line, number_of, quoted, section_end, unmarked
-from regdiff.amend.locating import is_cited
+from regdiff.amend.lines import Head, Line, is_cited, number_of, quoted, section_end, unmarked
 from regdiff.amend.rows import in_columns
-from regdiff.amend.seating import address_of, parent_by_number, seat, step_under
+from regdiff.amend.seating import address_of, by_alphabet, parent_by_number, seat, step_under
 from regdiff.amend.steps import Step
 from regdiff.amend.words import Misfit
 from regdiff.clean.key import squash
+from regdiff.model.address import step_from
+from regdiff.model.document import Section
 from regdiff.model.text import NOWHERE
 
 
@@ -100,6 +101,7 @@ class Inserter:
             position = seat(self._lines, head, after)
         self._heads[own] = head
         line = _clean(new, head)
+        position = position if section.number else self._among_terms(line, parent, position, steps[at - 1])
         self._lines.insert(position, line)
         return line
 
@@ -107,14 +109,39 @@ class Inserter:
         new = steps[at].line
         position, beside = self._position(steps, at)
         line = _clean(new, beside.head)
+        if line.term:
+            head = beside.head
+            glossary = head.parent if head.parent and head.depth > 1 and not head.section.number else head
+            position = self._among_terms(line, glossary, position, steps[at - 1])
+            line.head = self._lines[position - 1].head
+            if any(each.opens and each.term and each.head.parent is glossary for each in self._lines):
+                words = line.text.lstrip('“"')
+                line.head = Head(Section(""), glossary.depth + 1, f".{step_from(words[: len(line.term)])}", glossary)
+                line.opens = True
         if new.grid:
             position = self._as_row(line, position, beside)
         start = next(n for n in range(position - 1, -1, -1) if self._lines[n].opens)
-        for other in self._lines[start : section_end(self._lines, start, whole=False)]:
+        end = section_end(self._lines, start, whole=False)
+        if line.grid and not line.is_group:  # another group may have a row that reads the same
+            groups = [n for n in range(start, end) if self._lines[n].is_group]
+            start = max((n for n in groups if n < position), default=start)
+            end = min((n for n in groups if n >= position), default=end)
+        for other in self._lines[start:end]:
             if other not in self._printed and other.words and other.words == line.words:
                 raise Misfit(f"The mark that inserts {quoted(new)} is already made.")
         self._lines.insert(position, line)
         return line
+
+    def _among_terms(self, line: Line, glossary: Head, position: int, above: Step) -> int:
+        """A definition that is not printed just after another takes its place in the alphabet."""
+        start = next(n for n, each in enumerate(self._lines) if each.head is glossary)
+        within = range(start, section_end(self._lines, start, whole=True))
+        if any(self._lines[n].term == line.term != "" and self._lines[n] not in self._gone for n in within):
+            same = any(self._lines[n].words == line.words for n in within)
+            told = "is already made" if same else "does not fit: that term is already defined"
+            raise Misfit(f"The mark that inserts {quoted(line)} {told}.")
+        found = None if above.line.term else by_alphabet(self._lines, line, within, start)
+        return position if found is None else found
 
     def _position(self, steps: Sequence[Step], at: int) -> tuple[int, Line]:
         """Where a line goes, and the line that shows it: after the one above, before the one below, or at the end."""

@@ -7,12 +7,15 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from regdiff.clean.key import words_of
+from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Block, Cell, Paragraph, Table
 from regdiff.model.document import Section, is_omission
 from regdiff.model.grid import header_height, layout
+from regdiff.model.label import label_of
 from regdiff.model.text import Run, Runs, Style
 
 _MARKS = Style.INSERTED | Style.DELETED | Style.STRIKE | Style.UNDERLINE
+_TERM = re.compile(r"[“\"]([^“”\"]{1,80})[”\"]|([A-Z][\w’'-]*(?: [\w’'-]+){0,5}?) (?:means|shall mean)\b")
 _SIGN = re.compile(r"(?:…|(?:[.*] *){3})[….* ]*")
 
 
@@ -66,6 +69,18 @@ class Line:
         if self._words is None:
             self._words = words_of(self.text)
         return self._words
+
+    @property
+    def is_group(self) -> bool:
+        """Whether it is a row that only heads the rows below it."""
+        filled = [x for x, cell in enumerate(self.cells) if cell.text and cell.joins != "left"]
+        return filled == [0] and len(self.cells) > 1 and not self.is_header and not self.is_sign
+
+    @property
+    def term(self) -> str:
+        """The term that it defines, in small letters; empty if it defines none."""
+        found = _TERM.match(self.text) if self.paragraph else None
+        return (found[1] or found[2]).lower().strip(" ,.:") if found else ""
 
     @property
     def is_sign(self) -> bool:
@@ -149,6 +164,16 @@ def section_end(lines: Sequence[Line], at: int, *, whole: bool) -> int:
     depth = lines[at].head.depth
     later = range(at + 1, len(lines))
     return next((n for n in later if lines[n].opens and (not whole or lines[n].head.depth <= depth)), len(lines))
+
+
+def is_cited(head: Head) -> bool:
+    """Whether a section's label is its whole number, as "5.2" and "Rule 7" are and "(b)" is not."""
+    section = head.section
+    label = label_of(section.label)
+    if not section.number or not label:
+        return bool(section.number and exchange_of(section.address) and section.number == number_of(section.address))
+    named = label.form.isalpha() and label.form != "bare"
+    return named or len(label.steps) > 1 or (len(label.steps[0]) > 2 and label.steps[0].isdigit())
 
 
 def number_of(address: str) -> str:

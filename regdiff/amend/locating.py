@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from regdiff.amend.lines import Head, Line, number_of, section_end
+from regdiff.amend.bounds import bounds
+from regdiff.amend.lines import Head, Line, is_cited, number_of, section_end
 from regdiff.amend.steps import Step
-from regdiff.clean.key import words_of
+from regdiff.clean.key import squash, words_of
 from regdiff.diff.text.likeness import candidates, likeness, shared
 from regdiff.diff.text.sequence import heaviest_chain
 from regdiff.model.address import exchange_of
 from regdiff.model.grid import is_value
-from regdiff.model.label import label_of
 
 _ALIKE = 0.5  # likeness from which a line is found in its own section
 _ELSEWHERE = 0.75  # and in another
@@ -42,21 +42,18 @@ def locate(base: Sequence[Line], steps: Sequence[Step]) -> Places:
     for step in steps[1:]:
         if step.old and not step.old.is_sign:
             scopes[_scope(step.old.head, base, heads, known)].append(step)
-    places = Places({steps[0]: range(1)})
-    for scope, own in sorted(scopes.items(), key=lambda each: len(each[0])):
-        _place(base, scope, own, heads, places)
+    limits: dict[Step, range] = {}
+    while True:  # each round holds at least one more line to its bounds
+        places = Places({steps[0]: range(1)})
+        for scope, own in sorted(scopes.items(), key=lambda each: len(each[0])):
+            _place(base, scope, own, heads, places, limits)
+        found = bounds(base, steps, places.spans)
+        strays = (s for s, span in places.spans.items() if s in found and span[0] not in found[s])
+        if not any(step not in limits for step in (*strays, *(places.ambiguous & found.keys()))):
+            break
+        limits = found | limits
     _join_parts(base, [step for step in steps if step.old], places)
     return places
-
-
-def is_cited(head: Head) -> bool:
-    """Whether a section's label is its whole number, as "5.2" and "Rule 7" are and "(b)" is not."""
-    section = head.section
-    label = label_of(section.label)
-    if not section.number or not label:
-        return bool(section.number and exchange_of(section.address) and section.number == number_of(section.address))
-    named = label.form.isalpha() and label.form != "bare"
-    return named or len(label.steps) > 1 or (len(label.steps[0]) > 2 and label.steps[0].isdigit())
 
 
 def _scope(head: Head, base: Sequence[Line], heads: dict[str, list[int]], known: dict[Head, range]) -> range:
@@ -87,12 +84,20 @@ def _same_part(own: Head, theirs: Head) -> bool:
     return not (was and now) or not set(was.split("-")).isdisjoint(now.split("-"))
 
 
-def _place(base: Sequence[Line], scope: range, steps: list[Step], heads: dict[str, list[int]], places: Places) -> None:
+def _place(
+    base: Sequence[Line],
+    scope: range,
+    steps: list[Step],
+    heads: dict[str, list[int]],
+    places: Places,
+    limits: dict[Step, range],
+) -> None:
     taken = {n for span in places.spans.values() for n in span}
     scores = {
         pair: score
         for pair in _candidates(base, scope, steps, heads)
-        if pair[1] not in taken and (score := _score(steps[pair[0]], base[pair[1]], len(scope) < len(base)))
+        if pair[1] not in taken and pair[1] in limits.get(steps[pair[0]], scope)
+        if (score := _score(steps[pair[0]], base[pair[1]], len(scope) < len(base)))
     }
     # An exhibit may print its sections out of order, so what one chain leaves is tried in another.
     while chain := heaviest_chain([(i, j, score) for (i, j), score in scores.items()]):
@@ -150,9 +155,16 @@ def _score(step: Step, line: Line, in_scope: bool) -> float:
     if line.is_sign or not _same_part(old.head, line.head) or (old.grid and line.grid and not _names_row(step, line)):
         return 0.0
     sides = [side for side in (step.old, step.new) if side]
+    if old.term and line.term and all(squash(side.term) != squash(line.term) for side in sides):
+        return 0.0
     alike = max(_likeness(side.words, line.words) for side in sides)
     at_home = any(number_of(side.address) == number_of(line.address) for side in sides)
-    if old.opens and line.opens and at_home and (is_cited(old.head) or not old.words or alike >= _ALIKE / 2):
+    if (
+        old.opens
+        and line.opens
+        and at_home
+        and (is_cited(old.head) or not any(map(str.isalnum, old.text)) or alike >= _ALIKE / 2)
+    ):
         return alike + 2 * _ADDRESS
     if old.grid and line.grid:
         return alike + _ADDRESS * (1 + at_home)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from regdiff.amend.extent import Gaps, without_own_matter
-from regdiff.amend.lines import Head, Line, lines_of, number_of, tree_of
-from regdiff.amend.locating import is_cited, locate
+from regdiff.amend.lines import Head, Line, is_cited, lines_of, number_of, tree_of
+from regdiff.amend.locating import locate
 from regdiff.amend.rows import in_columns
 from regdiff.amend.seating import parent_by_number, seat, step_under
 from regdiff.amend.steps import Step, steps_of

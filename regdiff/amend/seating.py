@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from regdiff.amend.lines import Head, Line, number_of, section_end
 from regdiff.model.address import exchange_of
 from regdiff.model.label import readings
+
+_SORTED = 0.8  # share of neighbouring definitions; real glossaries have a few out of place
 
 
 def address_of(head: Head) -> str:
@@ -66,6 +69,16 @@ def seat(lines: Sequence[Line], head: Head, after: Head | None) -> int:
         elif kind and passed:
             return n
     return end
+
+
+def by_alphabet(lines: Sequence[Line], line: Line, within: range, start: int) -> int | None:
+    """The position for a definition, from `start` on, if those `within` the range are in the order of the alphabet."""
+    found = [n for n in within if lines[n].term]
+    terms = [lines[n].term for n in found]
+    in_order = sum(a <= b for a, b in pairwise(terms))
+    if not line.term or not terms[1:] or in_order < _SORTED * len(terms[1:]):
+        return None
+    return next((n for n in found if n >= start and lines[n].term > line.term), within.stop)
 
 
 def _named(step: str) -> tuple[str, list[str]]:

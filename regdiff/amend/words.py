@@ -12,6 +12,7 @@ from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
 
 _FAR = 40  # tokens of context, which tell apart the places of any phrase that a paragraph repeats
 _ONE_SIDED = 2  # tokens that place a mark from one side alone
+_TRAILS_OFF = re.compile(r"(?:…|(?:[.*] ?){3})\s*$")
 _ELLIPSIS = re.compile(r"[\s\[\]]*(?:…|(?:[.*] ?){3,})[\s.\[\]]*")
 
 
@@ -90,6 +91,9 @@ def spliced(base: Runs, edits: Sequence[Splice]) -> Runs:
 
 def _placed(own: _Text, was: _Text, now: _Text, hunk: Hunk) -> int:
     olds, news = _fits(own, was, hunk.i1, hunk.i2), _fits(own, now, hunk.j1, hunk.j2)
+    if hunk.i1 == hunk.i2 == len(was.tokens) and _TRAILS_OFF.search(was.text):  # "* * * added words" ends the line
+        olds = [_Fit(1, 1, len(own.tokens))]
+        news = [_Fit(_FAR, 1, fit.at) for fit in news if fit.right]
     struck, inserted = hunk.i2 > hunk.i1, hunk.j2 > hunk.j1
     best = olds[0] if olds else _Fit(0, 0, 0)
     made = news and news[0].strength > best.strength and (news[0].strength[0] or (inserted and sum(news[0][:2]) > 1))
@@ -101,7 +105,10 @@ def _placed(own: _Text, was: _Text, now: _Text, hunk: Hunk) -> int:
     if made:
         raise Misfit(f"The mark that {what} is already made.")
     alone = struck and len(olds) == 1 and hunk.i2 - hunk.i1 + sum(best[:2]) >= _ONE_SIDED
-    if not olds or not (best.strength[0] or sum(best[:2]) >= _ONE_SIDED or alone):
+    # The words around the mark may stand elsewhere, around something else: then this place only looks like its own.
+    before, behind = _fits(own, was, hunk.i1, hunk.i1), _fits(own, was, hunk.i2, hunk.i2)
+    elsewhere = max(*(fit.left for fit in before), *(fit.right for fit in behind)) > max(sum(best[:2]), _ONE_SIDED)
+    if not olds or elsewhere or not (best.strength[0] or sum(best[:2]) >= _ONE_SIDED or alone):
         raise Misfit(f"The mark that {what} does not fit: {'those words are' if struck else 'its place is'} not there.")
     if olds[1:] and olds[1].strength == best.strength:
         raise Misfit(f"The mark that {what} fits more than one place.")

@@ -204,7 +204,12 @@ def _enclosures(blocks: list[Block], opener: str, closer: str) -> list[tuple[_Po
                     while pairs and pairs[-1][0] > start:
                         pairs.pop()
                     pairs.append((start, (n, match.end())))
-    return pairs
+    # Brackets that are themselves underlined, as in a new "[Reserved]", are inserted text.
+    return [(a, b) for a, b in pairs if not (_is_inserted(blocks[a[0]], a[1]) and _is_inserted(blocks[b[0]], b[1] - 1))]
+
+
+def _is_inserted(block: Block, at: int) -> bool:
+    return any(run.style & Style.INSERTED for run in cut(block.runs, at, at + 1)) and "reserved]" in block.text.lower()
 
 
 def _is_reserved(blocks: Sequence[Block], at: int) -> bool:

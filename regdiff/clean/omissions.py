@@ -18,7 +18,7 @@ _PART = (
 _RANGE = r"\(?\w{1,4}[).] ?(?:[-–—]|through|to) ?\(?\w{1,4}[).]{0,2} "  # "(a) - (d) "
 _NOTE = re.compile(
     # Round brackets also hold asides, so there the note must be about the text itself.
-    rf"(?:{_STARS})|(?:\[|\((?={_UNCHANGED}|(?:\w+ ){{0,2}}{_PART}))"
+    rf"(?:{_STARS})|(?:{_RANGE})?(?:\[|\((?={_UNCHANGED}|(?:\w+ ){{0,2}}{_PART}))"
     rf"[^\[\]]{{0,120}}{_UNCHANGED}[^\[\]]{{0,30}}[\])]\.?"
     rf"|(?:{_RANGE})?(?:no changes?|unchanged)\.?|(?:the )?(?:remainder|rest) of (?:the |this )?"
     rf"(?:{_PART}|(?-i:[A-Z\d]))[^.]{{0,60}}(?:\.\w+\.?){{0,4}}(?: is| remains)? unchanged\.?",

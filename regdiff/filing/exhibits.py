@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from regdiff.clean.marks import is_marked
 from regdiff.clean.sides import take_side
+from regdiff.filing.citations import amended_chapters, with_citations_opened
 from regdiff.filing.forms import Forms
 from regdiff.filing.rulebooks import Heading, exchange_heading, only_heads, opens_rule, parse_rules
 from regdiff.model.aside import Aside, asides_in, set_aside
@@ -33,10 +34,12 @@ def parse_exhibit(
     # Tracked changes lose no mark, so they leave no old label fused to a new one.
     drawn = marked and any(run.style & (Style.STRIKE | Style.UNDERLINE) for block in blocks for run in block.runs)
 
+    chapters = amended_chapters(blocks) if filer and marked else frozenset()
     contents = [aside.old for aside in asides_in(repairs) if aside.kind == "contents"]
 
     def roots(side: Sequence[Block], record: list[Repair]) -> tuple[Section, ...]:
-        return tuple(_Exhibit(side, name, filer, record, forms, drawn or announced).roots(contents))
+        side = list(with_citations_opened(side)) if filer and marked else side
+        return tuple(_Exhibit(side, name, filer, record, forms, drawn or announced, chapters).roots(contents))
 
     was: list[Repair] = []
     now: list[Repair] = []
@@ -85,8 +88,9 @@ class _Exhibit:
         repairs: list[Repair],
         forms: Forms,
         blackline: bool,
+        chapters: frozenset[str],
     ) -> None:
-        self.forms = forms
+        self.forms, self.chapters = forms, chapters
         self.blocks, self.filer, self.repairs, self.blackline = blocks, filer, repairs, blackline
         self.address = "body" if filer is None else f"exhibit/{name}".rstrip("/")
         self.other: list[Block] = []
@@ -138,9 +142,12 @@ class _Exhibit:
                 starts[at], in_rules = self._rules(named), True
             elif in_rules and self._advisory in starts.values() and self.forms.resumes_advisory(block.text):
                 starts[at], in_rules = None, False
-            elif self.filer and not in_rules and opens_rule(block.text) and not _TABLE_TITLE.fullmatch(block.text):
+            elif self.filer and not in_rules and self._opens_rules(block.text):
                 starts[at], in_rules = self._rules(Heading(self.filer)), True
         return starts
+
+    def _opens_rules(self, text: str) -> bool:
+        return text in self.chapters or (opens_rule(text) and not _TABLE_TITLE.fullmatch(text))
 
     def _is_lone_exhibit(self, at: int) -> bool:
         """Whether a blackline excerpt of a named exchange's rules starts here."""
@@ -152,7 +159,9 @@ class _Exhibit:
 
     def _rules(self, heading: Heading) -> _Parser:
         def parse(blocks: Sequence[Block]) -> list[Section]:
-            rules, other = parse_rules(blocks, heading, self.repairs, blackline=self.blackline)
+            rules, other = parse_rules(
+                blocks, heading._replace(chapters=self.chapters), self.repairs, blackline=self.blackline
+            )
             self.other += other
             return rules
 

@@ -38,10 +38,14 @@ _LONGEST_HEADING = 250  # characters, with the chapter's title and the legend ru
 
 
 class Heading(NamedTuple):
-    """`exchange` is empty if it names none. `rule_at` is where the rule's own label starts in the same line."""
+    """`exchange` is empty if it names none. `rule_at` is where the rule's own label starts in the same line.
+
+    `chapters` are the headings below it that are amended, and so are text.
+    """
 
     exchange: str
     rule_at: int | None = None
+    chapters: frozenset[str] = frozenset()
 
 
 def as_rulebook(document: Document, exchange: str) -> Document:
@@ -118,7 +122,9 @@ def parse_rules(
         own, following = label_of(blocks[0].text), label_of(blocks[1].text) if blocks[1:] else None
         if own and following and own.text == blocks[0].text and own.steps == following.steps:
             printed += blocks.pop(0).text.split()[0] + " "  # "X Rule 539" over "539. TITLE"
-    start = next((n for n, block in enumerate(blocks) if opens_rule(block.text)), None)
+    start = next(
+        (n for n, block in enumerate(blocks) if opens_rule(block.text) or block.text in heading.chapters), None
+    )
     if start is None:
         start = next(
             (n for n, b in enumerate(blocks) if (label := label_of(b.text)) and label.form == "path"), len(blocks)

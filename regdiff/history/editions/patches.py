@@ -92,9 +92,14 @@ class _Blackline:
 
     def _applied_to(self, stood: Section) -> Amended:
         """Where the filing accounts for all of the text, its own after is kept, as it is set."""
-        if _words(stood) == _words(amend(self.known, self.before)):
-            return Amended(stood, amend(stood, self.after, self.before))
-        return self._patched(stood)
+        if _words(stood) != _words(amend(self.known, self.before)):
+            return self._patched(stood)
+        own = amend(stood, self.after, self.before)
+        if is_excerpt(self.before) and not (patched := self._patched(stood)).warnings and patched.text:
+            was, now = _words(own), _words(patched.text)
+            if was != now and sorted(was) == sorted(now):  # the signs leave open where an insertion goes
+                return patched
+        return Amended(stood, own)
 
     def _patched(self, stood: Section) -> Amended:
         text, conflicts, _ = patch(stood, self.before, self.after)
