@@ -12,7 +12,7 @@ FIRST, SECOND, GAP, THIRD = date(2022, 2, 28), date(2023, 9, 25), date(2025, 3, 
 @pytest.fixture(scope="module")
 def archive():
     with regdiff.Archive(":memory:") as opened:
-        opened.add(FILINGS)
+        opened.add(sorted(FILINGS.glob("*-*.*")))
         yield opened
 
 

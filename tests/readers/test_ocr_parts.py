@@ -33,7 +33,8 @@ def test_an_absurd_size_is_refused_undecoded(side):
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
 @pytest.mark.parametrize("share", [0.002, 0.5])
-def test_a_file_cut_short(kind, share):
+def test_a_file_cut_short(kind, share, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as after WeasyPrint is loaded
     data = saved(typed(LINE), kind)
     with pytest.raises(RegdiffError, match="damaged or cut short"):
         frames(data[: int(len(data) * share)])[0][1]()

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFile
 
 from regdiff.model import limits
 from regdiff.model.errors import RegdiffError
@@ -57,6 +57,8 @@ def check_size(number: int, size: tuple[int, int]) -> None:
 
 @contextmanager
 def _decoding(what: str) -> Iterator[None]:
+    # WeasyPrint turns this on for the whole process, and half a page would then pass for a whole one.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of sizes, which are checked here, and of tags that are not needed
@@ -66,6 +68,8 @@ def _decoding(what: str) -> Iterator[None]:
         raise limits.PIXELS.refusal(what) from None
     except (OSError, ValueError, SyntaxError, EOFError, TypeError, LookupError, struct.error, UserWarning):
         raise RegdiffError(f"{what} is damaged or cut short; scan or download it again") from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
 def _resolution(image: Image.Image) -> tuple[float, float]:
