@@ -10,15 +10,24 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from regdiff.cli.output import FAILED, Format, Output, Screen, tell, warn
+from regdiff.cli.progress import Bar
 from regdiff.model.job import TIMEOUT
 
 if TYPE_CHECKING:
+    from regdiff.history import Archive
     from regdiff.model.blocks import Notice
     from regdiff.model.history import Added
     from regdiff.render.pen import Pen
 
 # Whether a path can be read is for the library to say, with the cause and the remedy.
 PATH = click.Path(path_type=Path, readable=False)
+
+
+def opened(store: Path) -> "Archive":
+    """The archive of a command, which shows its progress if it must be read again."""
+    from regdiff.history import Archive
+
+    return Archive(store, progress=Bar())
 
 
 def iso_day(typed: str) -> date:

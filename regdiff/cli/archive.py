@@ -5,9 +5,8 @@ from pathlib import Path
 
 import click
 
-import regdiff
 from regdiff.cli import answers
-from regdiff.cli.answers import FORMATS, PATH, archive_option, fail_for, give
+from regdiff.cli.answers import FORMATS, PATH, archive_option, fail_for, give, opened
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options
 from regdiff.cli.progress import Bar
@@ -52,7 +51,7 @@ def add(
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store, *paths])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         results = archive.add(
             paths,
             effective=effective,
@@ -82,7 +81,7 @@ def list_files(store: Path, form: str | None, path: Path | None) -> None:
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         files = archive.files()
         give(output, lambda pen: terminal.files(pen, files), {"files": list(map(data.stored, files))}, archive.warnings)
 
@@ -102,10 +101,9 @@ def remove(names: tuple[str, ...], store: Path, form: str | None, path: Path | N
     from regdiff.render.history import data
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         files = list({file.id: file for file in map(archive.find, names)}.values())
-        for file in files:
-            archive.remove(file)
+        archive.remove(*files)
         give(
             output,
             lambda pen: (pen.paint(f"Removed {file.name}.") for file in files),
@@ -132,7 +130,7 @@ def export(names: tuple[str, ...], folder: Path, store: Path, form: str | None) 
     from regdiff.cli.originals import write_originals
 
     output = Output(FORMATS, form, None, inputs=[])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         files = list({file.id: file for file in map(archive.find, names)}.values()) or archive.files()
         copies = write_originals(files, archive.original, folder)
         give(
@@ -148,7 +146,9 @@ def export(names: tuple[str, ...], folder: Path, store: Path, form: str | None) 
 @archive_option
 @options(FORMATS)
 def verify(store: Path, form: str | None, path: Path | None) -> None:
-    """Check the archive's structure, and every original against its hash. Exit 2 if anything is damaged.
+    """Check the archive's structure and every original, derive everything again, and repair what differs.
+
+    Exit 2 if an original or the file is damaged, or a repair cannot be written.
 
     \b
     Examples:
@@ -157,11 +157,12 @@ def verify(store: Path, form: str | None, path: Path | None) -> None:
     from regdiff.render.wording import counted
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         found = archive.verify()
         told = f"{store} is whole: {counted(found.files, 'file')} and {counted(found.rulings, 'ruling')}."
-        fields = {"files": found.files, "rulings": found.rulings}
-        give(output, lambda pen: [pen.paint(told)], fields, [*found.warnings, *archive.warnings])
+        lines = [*(f"Repaired from the originals: {each}." for each in found.repaired), told]
+        fields = {"files": found.files, "rulings": found.rulings, "repaired": list(found.repaired)}
+        give(output, lambda pen: map(pen.paint, lines), fields, [*found.warnings, *archive.warnings])
 
 
 COMMANDS = (add, list_files, remove, export, verify)

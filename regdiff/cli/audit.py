@@ -7,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 import regdiff
-from regdiff.cli.answers import PATH, archive_option, as_text
+from regdiff.cli.answers import PATH, archive_option, as_text, opened
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Format, Output, Screen, options, warn
 from regdiff.cli.progress import Bar
@@ -76,7 +76,7 @@ def check(
     output = Output(_FORMATS, form, path, inputs=filter(None, (file, against, store)))
     named = context.get_parameter_source("store") is not ParameterSource.DEFAULT
     if against is None and (named or store.exists()):
-        with regdiff.Archive(store) as archive:
+        with opened(store) as archive:
             result = archive.check(file, marks=marks, progress=Bar())
     else:
         result = regdiff.check(file, against, marks=marks, progress=Bar())

@@ -8,8 +8,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, as_json, as_of_option, as_text, give, iso_day, series_option
+from regdiff.cli.answers import (
+    FORMATS,
+    archive_option,
+    as_json,
+    as_of_option,
+    as_text,
+    give,
+    iso_day,
+    opened,
+    series_option,
+)
 from regdiff.cli.documents import BLACKLINE_FORMATS
 from regdiff.cli.output import Format, Output, Screen, options, warn
 
@@ -74,7 +83,7 @@ def log(address: str | None, full: bool, series: str | None, store: Path, form: 
     from regdiff.render.history.changelog import Changelog, scope, step
 
     output = Output(_LOG_FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         entries = archive.log(address, series=series)
         steps, noted = list(map(step, entries)), archive.noted(address, series=series)
         warn(archive.warnings)
@@ -100,7 +109,7 @@ def show(
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         shown = archive.show(address, as_of, series=series)
         give(output, lambda pen: terminal.shown(pen, shown), data.shown(shown), [*shown.warnings, *archive.warnings])
 
@@ -124,7 +133,7 @@ def blame(
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         shown, spans = archive.show(address, as_of, series=series), archive.blame(address, as_of, series=series)
         fields = {"address": shown.address, "as_of": data.iso(as_of), "exact": shown.exact}
         give(
@@ -150,7 +159,7 @@ def search(words: tuple[str, ...], series: str | None, store: Path, form: str | 
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         hits = archive.search(" ".join(words), series=series)
         give(output, lambda pen: terminal.hits(pen, hits), {"hits": list(map(data.hit, hits))}, archive.warnings)
 
@@ -173,7 +182,7 @@ def between(
       regdiff between 2022-06-01 2025-06-01 "brobot 539.c"
     """
     output = Output(BLACKLINE_FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         _write_blackline(output, archive.between(start, end, address, series=series), archive.warnings)
 
 
@@ -192,7 +201,7 @@ def across(rule: str, as_of: date | None, base: str | None, store: Path, form: s
       regdiff across 539 --as-of 2024-01-01 -o exchanges.html
     """
     output = Output(BLACKLINE_FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         _write_blackline(output, archive.across(rule, as_of, base=base), archive.warnings)
 
 

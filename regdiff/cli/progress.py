@@ -17,10 +17,16 @@ class Bar:
 
     def __call__(self, what: str, done: int, total: int) -> None:
         if sys.stderr.isatty():
+            import shutil
+
             from regdiff.render.controls import safe
 
-            filled = _WIDTH * done // max(total, 1)
-            line = f"{safe(what)} [{'#' * filled:-<{_WIDTH}}] {done:,}/{total:,}" if done < total else ""
+            count = f"{done:,}/{total:,}"
+            # A line that wraps cannot be written over.
+            columns = shutil.get_terminal_size().columns - 1
+            width = max(min(_WIDTH, columns - len(what) - len(count) - 4), 1)
+            bar = ("#" * (width * done // max(total, 1))).ljust(width, "-")
+            line = f"{safe(what)} [{bar}] {count}"[:columns] if done < total else ""
             sys.stderr.write(f"\r\x1b[K{line}")
             sys.stderr.flush()
         elif time.monotonic() - self._told >= _PATIENCE:

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, give
+from regdiff.cli.answers import FORMATS, archive_option, give, opened
 from regdiff.cli.output import Output, options
 
 
@@ -51,7 +50,7 @@ def resolve(
     if point is not None and (actions != 1 or everything or (undo and note is not None)):
         raise click.UsageError("With an ID, give one of --reading, --text, --damage and --undo, which takes no --note.")
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         if point is None:
             found = archive.points(everything=everything)
             fields = {"points": list(map(data.point, found)), "undone": None}

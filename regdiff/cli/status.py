@@ -5,8 +5,7 @@ from pathlib import Path
 
 import click
 
-import regdiff
-from regdiff.cli.answers import FORMATS, archive_option, give, iso_day
+from regdiff.cli.answers import FORMATS, archive_option, give, iso_day, opened
 from regdiff.cli.output import Output, options
 
 
@@ -54,7 +53,7 @@ def status(
     from regdiff.render.history import data, terminal
 
     output = Output(FORMATS, form, path, inputs=[store])
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         file = archive.find(name)
         if any((part, effective, until, permanent, corrects, clear, note, author)) or {exact, withdrawn} != {None}:
             found = archive.state(

@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource
 
 import regdiff
-from regdiff.cli.answers import PATH, archive_option, as_of_option
+from regdiff.cli.answers import PATH, archive_option, as_of_option, opened
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options
 from regdiff.cli.progress import Bar
@@ -116,7 +116,7 @@ def list_(context: click.Context, /, file: Path | None, store: Path, form: str |
         document = regdiff.read(file, progress=Bar())
         found, warnings = regdiff.list_tables(document), document.warnings
     else:
-        with regdiff.Archive(store) as archive:
+        with opened(store) as archive:
             found, warnings = archive.table_list(), tuple(archive.warnings)
     give(output, lambda pen: terminal.listing(pen, found), *data.listing(found), warnings)
 
@@ -175,14 +175,14 @@ def show(
         if file and side:
             _give_cells(output, [regdiff.read_cells(file, name, side, marks=marks, progress=Bar())], occasion, asked)
         else:
-            with regdiff.Archive(store) as archive:
+            with opened(store) as archive:
                 _give_cells(output, archive.cells(name, as_of), occasion, asked, archive.warnings)
         return
     if file and side:
         found = regdiff.read_table(file, side, only=only, marks=marks, progress=Bar())
         warnings = found.warnings
     else:
-        with regdiff.Archive(store) as archive:
+        with opened(store) as archive:
             found = archive.table(as_of, rule=rule, only=only)
             warnings = (*found.warnings, *archive.warnings)
     fields = asked | data.table(found)
@@ -211,7 +211,7 @@ def log(
         _refuse_filters(rule, filters)
         _cell_log(output, store, name)
         return
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         events = archive.table_log(rule=rule, only=only)
         fields = {"events": list(map(data.event, events))}
         give(output, lambda pen: terminal.log(pen, events, only), fields, data.event_sheet(events), archive.warnings)
@@ -220,7 +220,7 @@ def log(
 def _cell_log(output: Output[Records], store: Path, name: str) -> None:
     from regdiff.render.tables import data, markdown, terminal
 
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         events, warnings = archive.cell_log(name), archive.warnings
     give(
         output,
@@ -248,7 +248,7 @@ def timings(
     from regdiff.render.protocols import data, terminal
 
     output, only = Output(FORMATS, form, path, inputs=[store]), Filter(**filters)
-    with regdiff.Archive(store) as archive:
+    with opened(store) as archive:
         found = archive.timings(as_of, rule=rule, only=only)
         warnings = (*found.warnings, *archive.warnings)
     sheet = data.timing_sheet(found)

@@ -14,7 +14,7 @@ from regdiff.history.editions.timelines import Timelines
 from regdiff.history.questions import changelog, rulings, search, status, texts
 from regdiff.history.questions.prior import prior_of
 from regdiff.history.reading.intake import Given
-from regdiff.history.store.database import Store
+from regdiff.history.store.database import Store, taking_turns
 from regdiff.history.store.files import Files
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
@@ -26,18 +26,19 @@ from regdiff.model.job import QUIET, TIMEOUT, Job, Progress
 from regdiff.part40.audit import audit
 
 
+@taking_turns
 class Archive(StatusQuestions, TableQuestions):
     """Files kept byte for byte in one SQLite file, and the history that they show. Use it as a context manager.
 
     The first `add` makes the file; the path ":memory:" keeps nothing. Addresses are typed freely, and `series` picks
     one advisory or document among several. Whatever cannot be done raises RegdiffError. `warnings` grows with what
-    the caller should pass on.
+    the caller should pass on. Threads take turns. `progress` hears when files are read again.
     """
 
-    def __init__(self, path: File = "regdiff.db") -> None:
+    def __init__(self, path: File = "regdiff.db", *, progress: Progress | None = None) -> None:
         self.warnings: list[Notice] = []
         self._store = Store(path)
-        self._files = Files(self._store, self.warnings)
+        self._files = Files(self._store, self.warnings, Job(progress or QUIET.progress))
         self._view: tuple[object, Timelines] | None = None
 
     def __enter__(self) -> "Archive":
@@ -51,7 +52,7 @@ class Archive(StatusQuestions, TableQuestions):
 
     @property
     def _timelines(self) -> Timelines:
-        version = self._store.column("PRAGMA data_version")  # moves when another program writes
+        version = self._store.seen  # moves when another program has written
         if self._view is None or self._view[0] != version:
             self._view = (version, Timelines(self._files))
         return self._view[1]
@@ -83,7 +84,7 @@ class Archive(StatusQuestions, TableQuestions):
             named_legend(marks)
         self._view = None
         paths = [paths] if isinstance(paths, str | PathLike) else paths
-        job = Job(progress or QUIET.progress, jobs, timeout, scheduler)
+        job = Job(progress or self._files.job.progress, jobs, timeout, scheduler)
         given = Given("", effective, series or None, marks, exchange or None)
         return [self._cautioned(each) for each in add(self._files, paths, given, job, only=only)]
 
@@ -104,7 +105,7 @@ class Archive(StatusQuestions, TableQuestions):
         scheduler: str | None = None,
     ) -> None:
         """Reads again what another release read, as `add` reads. Any question does this first, on all cores."""
-        self._files.refresh(Job(progress or QUIET.progress, jobs, timeout, scheduler))
+        self._files.refresh(Job(progress or self._files.job.progress, jobs, timeout, scheduler))
 
     def files(self) -> list[Stored]:
         return self._files.files(self._timelines.schedule.stored)
@@ -127,14 +128,19 @@ class Archive(StatusQuestions, TableQuestions):
     def document(self, stored: Stored) -> Document:
         return self._files.document(stored.id)
 
-    def remove(self, stored: Stored) -> None:
+    def remove(self, stored: Stored, *more: Stored) -> None:
         """Takes a file out. Rulings stay, and apply again if it comes back."""
         self._view = None
-        self._files.remove([stored.id])
+        self._files.remove([each.id for each in (stored, *more)])
 
     def verify(self) -> Verified:
-        """Checks the database's structure and each original's hash."""
-        return self._files.verify()
+        """Checks the database and each original's hash, derives everything again, and repairs what differs."""
+        from regdiff.history.verifying import verify
+
+        self._view = None
+        repaired = verify(self._files, self._files.job)
+        (files,) = self._store.column("SELECT count(*) FROM files")
+        return Verified(files, len(self._timelines.rulings), tuple(self.warnings), repaired=repaired)
 
     def parts(self, series: str | None = None) -> list[Part]:
         return self._timelines.catalog.parts(series)

@@ -231,8 +231,9 @@ class Hit:
 
 @dataclass(frozen=True, slots=True)
 class Verified:
-    """What was found whole."""
+    """What was found whole. `repaired` names each derived thing that differed from the originals."""
 
     files: int
     rulings: int
     warnings: tuple[Notice, ...] = ()
+    repaired: tuple[str, ...] = ()

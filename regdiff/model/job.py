@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from regdiff.model.errors import RegdiffError
 
@@ -19,6 +20,15 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@dataclass(slots=True)
+class Recognised:
+    """Pages that OCR has read, each by a hash of all that it depends on: those `known` before, and those `used` now."""
+
+    known: dict[str, Any] = field(default_factory=dict)
+    used: dict[str, Any] = field(default_factory=dict)
+    wanted: bool = False  # OCR was called for, whether or not it is installed
+
+
 @dataclass(frozen=True, slots=True)
 class Job:
     """`workers` is how many cores to use; None means all. `scheduler` is the address of a Dask cluster to read on.
@@ -30,6 +40,7 @@ class Job:
     workers: int | None = None
     timeout: float = TIMEOUT
     scheduler: str | None = None
+    recognised: Recognised | None = None
 
     def __post_init__(self) -> None:
         if self.workers is not None and self.workers < 1:

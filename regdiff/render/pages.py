@@ -1,5 +1,7 @@
 """The Jinja environment that every page is rendered in."""
 
+import hashlib
+import os
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -38,19 +40,38 @@ class _Late:
         return getattr(import_module(self._name), name)
 
 
+def _digest(code: bytes) -> bytes:
+    return hashlib.sha256(code).hexdigest().encode()
+
+
+def _is_private(path: Path) -> bool:
+    """Whether only this user can write it. On Windows the temporary folder is the user's own."""
+    status = path.lstat()
+    return not hasattr(os, "getuid") or (status.st_uid == os.getuid() and not status.st_mode & 0o022)
+
+
 def _compiled() -> "BytecodeCache | None":
     """Compiling the templates takes longer than comparing two filings. Jinja keeps them in a folder of the user's own
     under the temporary one, and compiles again whenever a template changes. They hold no document's text."""
     from jinja2 import FileSystemBytecodeCache, bccache
 
     class Forgiving(FileSystemBytecodeCache):
+        """Damaged bytecode can crash Python or print something else, so each file opens with a hash of the rest."""
+
         def load_bytecode(self, bucket: bccache.Bucket) -> None:
-            with suppress(OSError, EOFError, ValueError):
-                super().load_bytecode(bucket)
+            with suppress(OSError, EOFError, ValueError, TypeError):
+                path = Path(self.directory, self.pattern % bucket.key)
+                if _is_private(path.parent) and _is_private(path):
+                    digest, _, code = path.read_bytes().partition(b"\n")
+                    if digest == _digest(code):
+                        bucket.bytecode_from_string(code)
 
         def dump_bytecode(self, bucket: bccache.Bucket) -> None:
             with suppress(OSError):
-                super().dump_bytecode(bucket)
+                path, code = Path(self.directory, self.pattern % bucket.key), bucket.bytecode_to_string()
+                path.unlink(missing_ok=True)
+                path.touch(0o600, exist_ok=False)
+                path.write_bytes(_digest(code) + b"\n" + code)
 
     try:
         return Forgiving(pattern=f"regdiff-{__version__}-%s.cache")

@@ -2,12 +2,14 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import regdiff
 from regdiff.cli import main
+from regdiff.history.store.database import Store
 
 TEXT = "1. Fees\n\nA member pays the fee within {} days.\n\n2. Records\n\nOn request{} a member shows its records.\n"
 
@@ -38,7 +40,10 @@ def stored(filings, tmp_path_factory):
 @pytest.fixture
 def archive(stored, folder):
     """The sample filings, in the working folder's regdiff.db."""
-    return Path(shutil.copy(stored, folder))
+    copy = Path(shutil.copy(stored, folder))
+    with closing(Store(copy)) as store:
+        store.seal()  # or each test would read the files again
+    return copy
 
 
 @pytest.fixture

@@ -24,6 +24,7 @@ def add(files: Files, paths: Iterable[File], given: Given, job: Job, *, only: bo
         files.store.open(create=True)
         files.store.require_writable()
         files.refresh(job, pool, read=not only)
+        files.store.require_writable()
         for (n, known), task, outcome in pool.read(batch.tasks()):
             path = str(batch.paths[n])
             if isinstance(outcome, Failure):
@@ -33,8 +34,12 @@ def add(files: Files, paths: Iterable[File], given: Given, job: Job, *, only: bo
                 batch.note(n, Added(path, "updated" if known else "added", outcome.stored))
     results = batch.results()
     if only:
-        files.store.rows("DELETE FROM statements")
-        files.remove(set(files.store.column("SELECT id FROM files")) - {r.stored.id for r in results if r.stored})
+        others = set(files.store.column("SELECT id FROM files")) - {r.stored.id for r in results if r.stored}
+        with files.store.writing():
+            if files.store.rows("SELECT 1 FROM statements LIMIT 1"):
+                files.store.rows("DELETE FROM statements")
+                files.store.purge()
+            files.remove(others)
     return results
 
 
@@ -79,7 +84,7 @@ class _Batch:
             if given == known and (stored := self._files.stored(id_)):
                 self.note(n, Added(str(path), "present", stored))
             else:
-                yield (n, bool(known) and not self._only), Task(data, given)
+                yield (n, bool(known) and not self._only), self._files.task(id_, data, given)
 
     def results(self) -> list[Added]:
         for n, first in self._repeats.items():

@@ -15,6 +15,7 @@ from regdiff.filing.effect import leaves_open
 from regdiff.filing.purpose import stated_purpose
 from regdiff.filing.rulebooks import as_rulebook
 from regdiff.filing.terms import body_of, read_terms
+from regdiff.history.reading.scans import Scans, packed, recalled
 from regdiff.history.store.derived import pack
 from regdiff.history.store.holdings import Holding, holdings_of
 from regdiff.model.address import is_submission_detail
@@ -41,7 +42,10 @@ class Given(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Prepared:
-    """`number` is the file's submission and `acts` those that it acts on, as the tables of these names keep them."""
+    """`number` is the file's submission and `acts` those that it acts on, as the tables of these names keep them.
+
+    `scans` is None for a file that called for no OCR.
+    """
 
     stored: Stored
     document: bytes
@@ -49,6 +53,7 @@ class Prepared:
     words: str
     number: str = ""
     acts: tuple[str, ...] = ()
+    scans: Scans | None = None
 
 
 def identify(data: bytes) -> str:
@@ -69,7 +74,9 @@ def expand(paths: Iterable[File]) -> Iterator[Path]:
         yield from found or [path]
 
 
-def prepare(data: bytes, given: Given, job: Job) -> Prepared:
+def prepare(data: bytes, given: Given, job: Job, scans: Scans = ()) -> Prepared:
+    pages = recalled(scans)
+    job = replace(job, recognised=pages)
     document = read_bytes(data, given.name, None if given.marks is None else named_legend(given.marks), job)
     if given.exchange:
         document = as_rulebook(document, given.exchange)
@@ -105,6 +112,7 @@ def prepare(data: bytes, given: Given, job: Job) -> Prepared:
     return Prepared(
         stored, pack(replace(document, inventory=())), holdings_of(stored, document), "\n".join(dict.fromkeys(texts)),
         number_key(filing.submission or ""), tuple(act.submission for act in acts) or ("",) * unusual,
+        packed(pages) if pages.wanted else None,
     )  # fmt: skip
 
 

@@ -10,6 +10,7 @@ from queue import SimpleQueue
 from typing import IO, Any, NamedTuple
 
 from regdiff.history.reading.intake import Given, Prepared, prepare
+from regdiff.history.reading.scans import Scans
 from regdiff.history.store.derived import MODEL, engine_stamp
 from regdiff.history.store.holdings import Holding
 from regdiff.history.store.plain import Codec
@@ -25,6 +26,7 @@ _QUOTED = 200  # characters of an exception's message, which may hold the whole 
 class Task(NamedTuple):
     data: bytes
     given: Given
+    scans: Scans = ()
 
 
 class Failure(NamedTuple):
@@ -100,7 +102,7 @@ def _die_with(parent: int) -> None:
 
 def _attempt(task: Task, job: Job) -> Outcome:
     try:
-        return prepare(task.data, task.given, job)
+        return prepare(task.data, task.given, job, task.scans)
     except RegdiffError as error:
         return Failure(str(error))
     except MemoryError:

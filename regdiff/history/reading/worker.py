@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -34,6 +35,7 @@ class _Forked:
             try:
                 gc.freeze()  # what the parent holds, such as its database, is never finalised here
                 os.close(to_child)
+                sys.path[:] = _module_path()
                 serve(parent, messages(os.fdopen(tasks, "rb")), os.fdopen(answers, "wb"))
             finally:
                 os._exit(1)
@@ -58,6 +60,15 @@ class _Forked:
             os.kill(self.pid, signal.SIGKILL)
 
 
+def _module_path() -> list[str]:
+    """Without the working folder, which Python puts first, and where a docket may hold a file named as a module is."""
+    entries = list(sys.path)
+    with contextlib.suppress(OSError):
+        if entries and Path(entries[0]).samefile("."):
+            del entries[0]
+    return [*(entry for entry in entries if Path(entry).is_absolute()), str(Path(__file__).resolve().parents[3])]
+
+
 def _can_fork() -> bool:
     """Not where another thread may hold a lock, nor where the program has chosen another way to start processes."""
     chosen = sys.modules["multiprocessing"].get_start_method(True) if "multiprocessing" in sys.modules else None
@@ -68,7 +79,7 @@ class Worker:
     """The parent's end. Only `kill` may be called while another thread uses it."""
 
     def __init__(self) -> None:
-        line, pipe = [sys.executable, "-c", _BOOT, str(os.getpid()), *sys.path], subprocess.PIPE
+        line, pipe = [sys.executable, "-c", _BOOT, str(os.getpid()), *_module_path()], subprocess.PIPE
         self._process = (
             _Forked() if _can_fork() else subprocess.Popen(line, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
         )

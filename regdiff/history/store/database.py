@@ -1,127 +1,106 @@
-"""The SQLite file. `docs/history.md` gives its format."""
+"""The SQLite file: opening it, taking turns at it, and going on in memory where it cannot be written."""
 
 import os
 import sqlite3
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from types import FunctionType
+from typing import Any, TypeVar
 
-from regdiff.history.store import holdings
+from regdiff.history.store import layout
+from regdiff.history.store.faults import StoreError, explained, fault
+from regdiff.history.store.layout import FORMAT
+from regdiff.history.store.seals import seal_of
 from regdiff.model.errors import RegdiffError
 
-FORMAT = 2
 MEMORY = ":memory:"
-_APPLICATION = 0x52474446  # "RGDF", which tells an archive from any other database
 _PATIENCE = 120  # seconds to wait for another writer, whose transactions are each one file long
 
-# What people gave us. Everything else is derived from these.
-_KEPT = (
-    """CREATE TABLE files (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, effective TEXT, series TEXT, marks TEXT) WITHOUT ROWID""",
-    "CREATE TABLE originals (id TEXT PRIMARY KEY, content BLOB NOT NULL)",
-    """CREATE TABLE rulings (
-        number INTEGER PRIMARY KEY, point TEXT NOT NULL, text TEXT, damage INTEGER NOT NULL, note TEXT NOT NULL)""",
-)
-# What brings each format to the next. A new archive starts as format 1, so that there is one way to every format.
-_UPGRADES = {
-    1: (
-        "ALTER TABLE files ADD COLUMN exchange TEXT",
-        *(f"ALTER TABLE rulings ADD COLUMN {column} TEXT" for column in ("author", "ruled_at", "anchor")),
-        """CREATE TABLE statements (
-            number INTEGER PRIMARY KEY, id TEXT NOT NULL, address TEXT NOT NULL, kind TEXT NOT NULL,
-            value TEXT NOT NULL, note TEXT NOT NULL, author TEXT NOT NULL, stated_at TEXT NOT NULL)""",
-        "DELETE FROM engine",
-    ),
-}
-_DERIVED = (
-    "CREATE TABLE engine (stamp TEXT NOT NULL)",
-    "CREATE TABLE readings (number INTEGER PRIMARY KEY, id TEXT UNIQUE NOT NULL, stored BLOB, document BLOB)",
-    *holdings.SCHEMA,
-    "CREATE TABLE submissions (id TEXT PRIMARY KEY, number TEXT NOT NULL)",
-    "CREATE INDEX submissions_by_number ON submissions (number)",
-    # The numbers that a letter acts on. A file whose dates are unusual in another way has a row with none.
-    "CREATE TABLE acts (id TEXT NOT NULL, number TEXT NOT NULL)",
-    "CREATE INDEX acts_by_file ON acts (id)",
-    "CREATE INDEX acts_by_number ON acts (number)",
-    "CREATE TABLE failures (id TEXT PRIMARY KEY, cause TEXT NOT NULL)",
-    "CREATE VIRTUAL TABLE words USING fts5 (text)",
-    "CREATE TABLE timelines (part TEXT PRIMARY KEY, days BLOB NOT NULL)",
-    """CREATE TABLE lineages (
-        part TEXT, position INTEGER, stamp TEXT NOT NULL, origins BLOB NOT NULL, PRIMARY KEY (part, position))""",
-)
-_DERIVED_TABLES = (
-    "engine",
-    "readings",
-    "holdings",
-    "submissions",
-    "acts",
-    "failures",
-    "words",
-    "timelines",
-    "lineages",
-)
+Owner = TypeVar("Owner")
 
 
 class Store:
-    """Opens on first use. Any fault of the database is a RegdiffError that names the file."""
+    """Opens on first use. Any fault of the database is a RegdiffError that names the file.
+
+    `seen` moves when a turn finds that another program has written. `detached` is the reason, if there is one, why a
+    copy in memory stands in for the file.
+    """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
+        self.seen = 0
+        self.detached: StoreError | None = None
+        # A full path, so that no name is taken for a URI, and a change of working folder is no matter.
+        self._file = self.path if self.path == MEMORY else str(Path(self.path).absolute())
         self._connection: sqlite3.Connection | None = None
-        self._detached = False
+        self._lock = threading.RLock()
+        self._version: int | None = None
+        self._turns = 0
+        self._purge_due = False
 
     def close(self) -> None:
-        if self._connection:
-            self._connection.close()
-            self._connection, self._detached = None, False
+        with self._lock:
+            if self._connection:
+                self._connection.close()
+                self._connection, self.detached = None, None
+                self.seen += 1
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        """One thread's question or change, which no other thread's interrupts."""
+        with self._lock:
+            if not self._turns and self._connection and self._is_overtaken():
+                self._version, self.seen = self.column("PRAGMA data_version")[0], self.seen + 1
+            self._turns += 1
+            try:
+                yield
+            finally:
+                self._turns -= 1
+
+    def _is_overtaken(self) -> bool:
+        return not self.detached and self.column("PRAGMA data_version") != [self._version]
 
     def open(self, *, create: bool = False) -> sqlite3.Connection:
         if self._connection:
             return self._connection
-        create |= self.path == MEMORY
-        if not create and not Path(self.path).exists():
-            raise RegdiffError(f"{self.path}: there is no such archive; make one with 'regdiff add', or name another")
+        if self.path == MEMORY and self._version is not None:
+            raise RegdiffError(f"{self.path}: the archive is closed, and one in memory keeps nothing; make another")
         with self._faults():
-            # A full path, so that no name is taken for a URI.
-            name = self.path if self.path == MEMORY else str(Path(self.path).absolute())
-            connection = sqlite3.connect(name, timeout=_PATIENCE, isolation_level=None)
+            if not create and self.path != MEMORY and not Path(self._file).exists():
+                raise RegdiffError(
+                    f"{self.path}: there is no such archive; make one with 'regdiff add', or name another"
+                )
+            connection = self._connection = _connect(self._file)
             try:
-                if self._prepare(connection) < FORMAT:
-                    if not self.is_writable():
-                        connection, self._detached = _in_memory(connection), True
-                    _upgrade(connection)
+                if self._format(connection) < FORMAT:
+                    self.derive(lambda: layout.upgrade(self.open()))
+                if broken := layout.broken(self.open()):
+                    raise fault(self.path, "damaged", f"its table {broken[0]} is missing or altered")
+                self._version = self.column("PRAGMA data_version")[0]
             except BaseException:
-                connection.close()
+                self.close()
                 raise
-        self._connection = connection
-        return connection
+        return self._connection
 
-    def _prepare(self, connection: sqlite3.Connection) -> int:
+    def _format(self, connection: sqlite3.Connection) -> int:
         """Lays out a new archive, refuses any other database, and returns the format."""
-
-        def header() -> tuple[int, int, int]:
-            query = "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
-            application, version, tables = connection.execute(query).fetchone()
-            return application, version, tables
-
-        connection.execute("PRAGMA trusted_schema = OFF")
-        if header() == (0, 0, 0):  # new, or killed before its first commit
-            connection.execute("BEGIN IMMEDIATE")
-            if header() == (0, 0, 0):
-                for statement in (*_KEPT, *_DERIVED):
-                    connection.execute(statement)
-                connection.execute(f"PRAGMA application_id = {_APPLICATION}")
-                connection.execute("PRAGMA user_version = 1")
-            connection.execute("COMMIT")
-        application, version, _ = header()
-        if application != _APPLICATION or version < 1:
+        query = "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
+        if self.rows(query) == [(0, 0, 0)]:  # new, or killed before its first commit
+            with self.writing():
+                if self.rows(query) == [(0, 0, 0)]:
+                    layout.create(connection)
+                    layout.upgrade(connection)
+        ((application, version, _),) = self.rows(query)
+        if application != layout.APPLICATION or version < 1:
             raise RegdiffError(f"{self.path}: this database is no regdiff archive; name another file with --archive")
         if version > FORMAT:
             raise RegdiffError(
                 f"{self.path}: the archive has format {version}, newer than this regdiff's {FORMAT}; upgrade regdiff"
             )
-        return version
+        return int(version)
 
     def rows(self, query: str, *values: object) -> list[Any]:
         with self._faults():
@@ -136,80 +115,128 @@ class Store:
                 self.open().executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
 
     def replace(self, table: str, rows: Sequence[Sequence[object]]) -> None:
-        """In one transaction: the caller's, if there is one."""
-        with nullcontext() if self.open().in_transaction else self.writing():
-            for row in rows:
-                self.rows(f"REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", *row)
+        """Keeps what a question built, if that needs no waiting and no other program has written since it began."""
+        with self._faults():
+            if self.open().in_transaction:  # a failure here would undo the caller's work
+                return
+            self.rows("PRAGMA busy_timeout = 0")
+            try:
+                with self.writing():
+                    for row in () if self._is_overtaken() else rows:
+                        self.rows(f"REPLACE INTO {table} VALUES ({', '.join('?' * len(row))})", *row)
+            finally:
+                self.rows(f"PRAGMA busy_timeout = {_PATIENCE * 1000}")
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """One transaction: all of it is kept, or none."""
-        self.rows("BEGIN IMMEDIATE")
-        try:
-            yield
-            self.rows("COMMIT")
-        except BaseException:
-            self.open().rollback()
-            raise
+        """One transaction, or a part of the caller's: all of it is kept, or none."""
+        with self._faults():
+            if self.open().in_transaction:
+                yield
+                return
+            self.rows("BEGIN IMMEDIATE")
+            self._purge_due = False
+            try:
+                yield
+                self.rows("COMMIT")
+            except BaseException:
+                self.open().rollback()
+                raise
+            if self._purge_due:
+                self.purge()
 
-    def reset_derived(self, stamp: str) -> None:
+    def derive(self, write: Callable[[], object]) -> None:
+        """Writes what can be derived again, in one transaction: in the file, or failing that in a copy in memory."""
+        inner = self.open().in_transaction
+        try:
+            if not self.detached and not self.is_writable():
+                raise fault(self.path, "read-only")
+            with self.writing():
+                write()
+        except StoreError as error:
+            if inner or self.detached or not error.bars_writing:
+                raise
+            with self._faults():
+                file, copy = self.open(), _connect(MEMORY)
+                file.backup(copy)
+                file.close()
+                self._connection, self.detached = copy, error
+                with self.writing():
+                    write()
+
+    def purge(self) -> None:
+        """Writes the file anew, after the caller's transaction if there is one, so that nothing deleted stays in it."""
+        self._purge_due = self.open().in_transaction
+        if self._purge_due:
+            return
+        try:
+            self.rows("VACUUM")
+            self.rows("PRAGMA wal_checkpoint(TRUNCATE)")  # another program may have chosen that kind of journal
+        except StoreError as error:
+            told = f"{error}. The change is made, but traces of deleted text may stay until you run 'regdiff verify'"
+            raise StoreError(told, error.kind) from error
+
+    def strangers(self) -> list[str]:
+        with self._faults():
+            return layout.strangers(self.open())
+
+    def reset_derived(self, stamp: str, *spared: str) -> None:
         """Empties all that is derived, whatever release laid it out. Call it while writing."""
-        for table in _DERIVED_TABLES:
-            self.rows(f"DROP TABLE IF EXISTS {table}")
-        for statement in _DERIVED:
-            self.rows(statement)
+        with self._faults():
+            layout.reset(self.open(), spared)
         self.insert("engine", [(stamp,)])
 
+    def is_sealed(self) -> bool:
+        """Whether this user derived what this very file holds."""
+        if not self.rows("SELECT 1 FROM pragma_table_info('seals') WHERE name = 'seal'"):
+            return False
+        table = self.column("SELECT type FROM sqlite_master WHERE name = 'seals'") == ["table"]
+        return table and bool(self.rows("SELECT 1 FROM seals WHERE seal = ?", self._seal()))
+
+    def seal(self) -> None:
+        self.rows("INSERT OR IGNORE INTO seals VALUES (?)", self._seal())
+
+    def _seal(self) -> str:
+        return "" if self.path == MEMORY else seal_of(self._file)
+
     def is_writable(self) -> bool:
-        path = Path(self.path).absolute()
-        return self.path == MEMORY or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
+        path = Path(self._file)
+        return self.path == MEMORY or (os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK))
 
     def require_writable(self) -> None:
-        """What a person gives must not go into the copy in memory that stands in for a read-only archive."""
+        """What a person gives must not go into the copy in memory that stands in for the file."""
         self.open()
-        if self._detached or not self.is_writable():
-            raise RegdiffError(f"{self.path}: {_explained('readonly')}")
-
-    def detach(self) -> None:
-        """Goes on with a copy in memory, so that a read-only archive can be brought up to date for this run."""
-        connection = self.open()
-        if not self._detached:
-            with self._faults():
-                self._connection, self._detached = _in_memory(connection), True
+        if self.detached or not self.is_writable():
+            raise self.detached or fault(self.path, "read-only")
 
     @contextmanager
     def _faults(self) -> Iterator[None]:
-        try:
-            yield
-        except sqlite3.Error as error:
-            raise RegdiffError(f"{self.path}: {_explained(str(error))}") from error
+        with self._lock:
+            try:
+                yield
+            except sqlite3.Error as error:
+                raise explained(self.path, error, writable=self.is_writable()) from error
 
 
-def _in_memory(connection: sqlite3.Connection) -> sqlite3.Connection:
-    copy = sqlite3.connect(MEMORY, isolation_level=None)
-    copy.execute("PRAGMA trusted_schema = OFF")
-    connection.backup(copy)
-    connection.close()
-    return copy
+def _connect(name: str) -> sqlite3.Connection:
+    connection = sqlite3.connect(name, timeout=_PATIENCE, isolation_level=None, check_same_thread=False)
+    connection.execute("PRAGMA trusted_schema = OFF")
+    connection.execute("PRAGMA secure_delete = ON")
+    return connection
 
 
-def _upgrade(connection: sqlite3.Connection) -> None:
-    """In one transaction. Another program may have done it first."""
-    connection.execute("BEGIN IMMEDIATE")
-    for version in range(connection.execute("PRAGMA user_version").fetchone()[0], FORMAT):
-        for statement in _UPGRADES[version]:
-            connection.execute(statement)
-        connection.execute(f"PRAGMA user_version = {version + 1}")
-    connection.execute("COMMIT")
+def taking_turns(owner: type[Owner]) -> type[Owner]:
+    """Makes each public method of a class, inherited or not, one turn at its `_store`."""
 
+    def in_turn(method: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(method)
+        def call(self: Any, /, *arguments: Any, **options: Any) -> Any:
+            with self._store.turn():
+                return method(self, *arguments, **options)
 
-def _explained(message: str) -> str:
-    if "locked" in message:
-        return "another program has held the archive for too long; try again when it is done"
-    if "not a database" in message:
-        return "this is no regdiff archive, or its start is damaged; name another file with --archive"
-    if "unable to open" in message or "readonly" in message:
-        return "the archive cannot be opened for writing; check its folder and its permissions"
-    if "full" in message:
-        return "the disk is full; make room and try again"
-    return f"the archive is damaged ({message}); restore it from a backup, or add the originals to a new one"
+        return call
+
+    for name in dir(owner):
+        if not name.startswith("_") and name != "close" and isinstance(method := getattr(owner, name), FunctionType):
+            setattr(owner, name, in_turn(method))
+    return owner

@@ -24,8 +24,10 @@ class DamagedError(RegdiffError):
 def engine_stamp() -> str:
     """A hash of the code that derives things. It changes with any improvement, with no number to remember to raise."""
     digest = hashlib.sha256()
-    for path in sorted(path for name in _DERIVING for path in (_PACKAGE / name).rglob("*.py")):
-        digest.update(path.read_bytes())
+    paths = [*_PACKAGE.glob("api*.py"), *(path for name in _DERIVING for path in (_PACKAGE / name).rglob("*.*"))]
+    for path in sorted(paths):
+        if "__pycache__" not in path.parts and not path.name.startswith("."):  # data files count, and litter does not
+            digest.update(path.read_bytes())
     return digest.hexdigest()
 
 

@@ -3,16 +3,20 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import nullcontext
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from regdiff.history.reading.intake import Given, Prepared, identify
-from regdiff.history.reading.tasks import Failure, Task
+from regdiff.history.reading.tasks import Failure, Outcome, Task
 from regdiff.history.store.database import Store
 from regdiff.history.store.derived import DamagedError, engine_stamp, pack, unpack
+from regdiff.history.store.faults import StoreError
+from regdiff.history.store.layout import BY_FILE
+from regdiff.history.store.tools import Tools, tools_for
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
-from regdiff.model.history import Stored, Verified
+from regdiff.model.history import Stored
 from regdiff.model.job import QUIET, Job
 
 if TYPE_CHECKING:
@@ -22,13 +26,17 @@ _AGAIN = "Reading the archive again"
 
 
 class Files:
-    def __init__(self, store: Store, warnings: list[Notice]) -> None:
-        self.store, self.warnings = store, warnings
-        self._current = False
+    """`job` is how files are read again where the caller names no other way."""
+
+    def __init__(self, store: Store, warnings: list[Notice], job: Job = QUIET) -> None:
+        self.store, self.warnings, self.job = store, warnings, job
+        self._checked: int | None = None
+        self._refused: set[str] = set()
 
     def put(self, task: Task, prepared: Prepared) -> None:
         """Stores a file and what was read from it, in one transaction."""
         id_, (name, effective, series, marks, exchange) = prepared.stored.id, task.given
+        self.store.require_writable()
         with self.store.writing():
             self.store.rows("INSERT OR IGNORE INTO originals VALUES (?, ?)", id_, task.data)
             day = effective and effective.isoformat()
@@ -42,6 +50,10 @@ class Files:
             return Given(name, effective and date.fromisoformat(effective), series, marks, exchange)
         return None
 
+    def task(self, id_: str, data: bytes, given: Given) -> Task:
+        """With the pages that OCR has read of it before."""
+        return Task(data, given, tuple(self.store.rows("SELECT key, page FROM scans WHERE id = ?", id_)))
+
     def _keep(self, prepared: Prepared) -> None:
         id_ = prepared.stored.id
         self._forget(id_)
@@ -52,48 +64,124 @@ class Files:
         self.store.insert("holdings", prepared.holdings)
         self.store.insert("submissions", [(id_, prepared.number)])
         self.store.insert("acts", [(id_, number) for number in prepared.acts])
+        self.keep_tools(prepared)
+        if prepared.scans:
+            self.store.rows("DELETE FROM scans WHERE id = ?", id_)
+            self.store.insert("scans", [(id_, *page) for page in prepared.scans])
+
+    def keep_tools(self, prepared: Prepared) -> None:
+        row = (prepared.stored.id, *tools_for(prepared.stored.format, scanned=prepared.scans is not None))
+        if self.store.rows("SELECT * FROM tools WHERE id = ?", row[0]) != [row]:
+            self.store.rows("REPLACE INTO tools VALUES (?, ?, ?, ?)", *row)
 
     def _forget(self, id_: str) -> None:
         self.store.rows("DELETE FROM words WHERE rowid = (SELECT number FROM readings WHERE id = ?)", id_)
-        for table in ("readings", "holdings", "submissions", "acts", "failures"):
+        for table in BY_FILE:
             self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 
+    def _forget_histories(self) -> None:
+        for table in ("timelines", "lineages"):
+            self.store.rows(f"DELETE FROM {table}")
+
     def remove(self, ids: Collection[str]) -> None:
-        self.store.require_writable()
+        """Leaves none of their words in the archive's file."""
+        store = self.store
+        store.require_writable()
         self.refresh()
-        with self.store.writing():
+        store.require_writable()
+        if not ids:
+            return
+        with store.writing():
             for id_ in ids:
                 self._forget(id_)
-                for table in ("timelines", "lineages"):  # they quote the file
-                    self.store.rows(f"DELETE FROM {table}")
-                for table in ("files", "originals"):
-                    self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
+                for table in ("files", "originals", "scans"):
+                    store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
+                store.rows("UPDATE statements SET note = '' WHERE id = ?", id_)
+            self._forget_histories()  # they quote the files
+            store.rows("INSERT INTO words (words) VALUES ('optimize')")  # the index only marks words as deleted
+            store.purge()
 
-    def refresh(self, job: Job = QUIET, pool: "Pool | None" = None, *, read: bool = True) -> None:
-        """Reads again, from the originals, whatever other code read. A run that is cut short resumes.
+    def refresh(self, job: Job | None = None, pool: "Pool | None" = None, *, read: bool = True) -> None:
+        """Reads again whatever other code or other tools read, or was read elsewhere. A run that is cut short resumes.
 
         Without `read`, the old readings are dropped, and it is for the caller to add or remove their files.
         """
-        if self._current:
-            return
         store = self.store
-        if store.column("SELECT stamp FROM engine") != [engine_stamp()]:
-            if not store.is_writable():
-                store.detach()
-            with store.writing():
-                if store.column("SELECT stamp FROM engine") != [engine_stamp()]:
-                    store.reset_derived(engine_stamp())
+        if self._checked == store.seen:
+            return
+        if why := self._distrust():
+            store.derive(self._drop_distrusted)
+        elif self._outdated():
+            why = ", as OCR or a library has changed"
+            store.derive(self._drop_outdated)
         if read and store.column("SELECT (SELECT count(*) FROM files) != (SELECT count(*) FROM readings)")[0]:
-            # One that was refused is tried each time, for the cause may be a missing extra that is installed now.
+            # One that was refused is tried by each command, for the cause may be a missing extra that is installed now.
             # One that crashed or hung is not, or every question would wait for it.
             for name, cause in store.rows("SELECT name, cause FROM failures JOIN files USING (id) ORDER BY id"):
                 self._left_out(name, cause)
             query = "SELECT id FROM files EXCEPT SELECT id FROM readings EXCEPT SELECT id FROM failures ORDER BY id"
-            if unread := store.column(query):
-                self._read_again(unread, job, pool)
-        self._current = True
+            if unread := [id_ for id_ in store.column(query) if id_ not in self._refused]:
+                self.read_again(unread, job or self.job, _AGAIN + why, pool)
+        self.take_as_current()
 
-    def _read_again(self, ids: Sequence[str], job: Job, pool: "Pool | None" = None) -> None:
+    def take_as_current(self) -> None:
+        self._checked = self.store.seen
+
+    def has_this_engine(self) -> bool:
+        laid_out = "the table engine" not in self.store.strangers()
+        return laid_out and self.store.column("SELECT stamp FROM engine") == [engine_stamp()]
+
+    def _is_own(self) -> bool:
+        return self.store.is_sealed() and not any("trigger" in each for each in self.store.strangers())
+
+    def _distrust(self) -> str:
+        """Why nothing that is derived can be used, if that is so."""
+        if not self.has_this_engine():
+            return ", as another release read it"
+        if self.store.strangers():
+            return ", as its tables were altered"
+        return "" if self.store.is_sealed() else ", as it came from elsewhere"
+
+    def _drop_distrusted(self) -> None:
+        if self._distrust():  # or else another program did it first
+            self.start_afresh(keep_scans=self._is_own())
+
+    def start_afresh(self, *, keep_scans: bool) -> None:
+        """Other users' seals stay, so that those who share a file each read it once. Call it while writing."""
+        self.store.reset_derived(engine_stamp(), "seals", *["scans"] * keep_scans)
+        self.store.rows("DELETE FROM scans WHERE id NOT IN (SELECT id FROM files)")
+        self.store.seal()
+
+    def _outdated(self) -> list[Tools]:
+        used = (Tools(*row) for row in self.store.rows("SELECT DISTINCT format, libraries, ocr FROM tools"))
+        return [tools for tools in used if tools.outdated]
+
+    def _drop_outdated(self) -> None:
+        for tools in self._outdated():
+            for id_ in self.store.column("SELECT id FROM tools WHERE (format, libraries, ocr) IS (?, ?, ?)", *tools):
+                self._forget(id_)
+            self._forget_histories()
+
+    def renew(self, id_: str, task: Task, outcome: Outcome) -> None:
+        """Puts a new outcome in the place of a file's reading. Call it while writing."""
+        self._forget_histories()
+        if isinstance(outcome, Prepared):
+            self._keep(outcome)
+            return
+        self._forget(id_)
+        if outcome.fatal:
+            self.store.insert("failures", [(id_, outcome.cause)])
+            self.store.insert("tools", [(id_, *tools_for("unread", scanned=True))])
+
+    def read_again(
+        self,
+        ids: Sequence[str],
+        job: Job,
+        what: str,
+        pool: "Pool | None" = None,
+        keep: Callable[[str, Task, Outcome], None] | None = None,
+    ) -> None:
+        """With `keep`, nothing that is derived is used, OCR's pages included, and each outcome goes to it."""
         from regdiff.history.reading.pool import open_pool
 
         failed: dict[str, tuple[str, str]] = {}
@@ -102,34 +190,37 @@ class Files:
             for id_ in ids:
                 if given := self.given(id_):  # or else it was removed meanwhile
                     try:
-                        yield id_, Task(self.original(id_), given)
+                        data = self.original(id_)
+                    except StoreError:
+                        raise
                     except RegdiffError as error:
                         failed[id_] = given.name, str(error)
+                    else:
+                        yield id_, Task(data, given) if keep else self.task(id_, data, given)
 
-        job.progress(_AGAIN, 0, len(ids))
+        def write(id_: str, task: Task, outcome: Outcome) -> None:
+            if self.given(id_) == task.given:
+                (keep or self.renew)(id_, task, outcome)
+
+        job.progress(what, 0, len(ids))
         with nullcontext(pool) if pool else open_pool(job) as reading:
             for n, (id_, task, outcome) in enumerate(reading.read(tasks())):
-                job.progress(_AGAIN, n, len(ids))
+                job.progress(what, n, len(ids))
                 if isinstance(outcome, Failure):
                     failed[id_] = task.given.name, outcome.cause
                     if not outcome.fatal:
-                        continue
-                if not self.store.is_writable():
-                    self.store.detach()
-                with self.store.writing():
-                    if self.given(id_) != task.given:
-                        continue
-                    if isinstance(outcome, Failure):
-                        self._forget(id_)
-                        self.store.insert("failures", [(id_, outcome.cause)])
-                    else:
-                        self._keep(outcome)
-        job.progress(_AGAIN, len(ids), len(ids))
+                        self._refused.add(id_)
+                        if not keep:
+                            continue
+                self.store.derive(partial(write, id_, task, outcome))
+        job.progress(what, len(ids), len(ids))
         for id_ in sorted(failed):
             self._left_out(*failed[id_])
 
     def _left_out(self, name: str, cause: str) -> None:
-        self.warnings.append(Notice("unreadable-file", f"{name} is kept, but left out of the history: {cause}"))
+        notice = Notice("unreadable-file", f"{name} is kept, but left out of the history: {cause}")
+        if notice not in self.warnings:
+            self.warnings.append(notice)
 
     def original(self, id_: str) -> bytes:
         contents = self.store.column("SELECT content FROM originals WHERE id = ?", id_)
@@ -159,7 +250,7 @@ class Files:
         try:
             return next(map(unpack, self.store.column(query, id_)), None)
         except DamagedError:
-            self._read_again([id_], QUIET)
+            self.read_again([id_], self.job, _AGAIN)
             return next(map(unpack, self.store.column(query, id_)), None)
 
     def matching(self, query: str) -> list[str]:
@@ -176,22 +267,3 @@ class Files:
             for id_, name, day, series, size in self.store.rows(query)
         ]
         return sorted(files, key=lambda stored: (stored.effective, stored.title, stored.id))
-
-    def verify(self) -> Verified:
-        store = self.store
-        faults = [fault for fault in store.column("PRAGMA integrity_check(1)") if fault != "ok"]
-        if store.column("SELECT id FROM originals WHERE id NOT IN (SELECT id FROM files)"):
-            faults.append("an original has lost its record")
-        if faults:
-            raise RegdiffError(
-                f"{store.path}: the archive is damaged ({' '.join(faults[0].split())}); restore it from a backup"
-            )
-        ids = store.column("SELECT id FROM files")
-        for id_ in ids:
-            self.original(id_)
-        self.refresh()
-        for id_ in ids:
-            for column in ("stored", "document"):
-                self._derived(column, id_)
-        rulings = store.rows("SELECT text, max(number) FROM rulings GROUP BY point")
-        return Verified(len(ids), sum(text is not None for text, _ in rulings), tuple(self.warnings))

@@ -4,11 +4,15 @@ from collections import deque
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from PIL import Image
+
 from regdiff.model.blocks import Notice, Source
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job, cores
+from regdiff.readers.installed import ocr_stamp
 from regdiff.readers.ocr.engine import find_engine
 from regdiff.readers.ocr.frames import Scan, check_size, frames, to_grey
+from regdiff.readers.ocr.memory import page_key
 from regdiff.readers.ocr.page import read_page
 from regdiff.readers.paged import inventory, lay_out
 from regdiff.readers.paged.page import Page
@@ -24,10 +28,21 @@ def read_pages(images: Sequence[Scan], job: Job) -> list[Page]:
     """
     if not images:
         return []
-    engine = find_engine()
+    memory = job.recognised
+    if memory:
+        memory.wanted = True
+    engine, stamp = find_engine(), ocr_stamp() if memory else ""
     workers = max(min(job.workers or cores(), len(images)), 1)
     pages: list[Page] = []
     waiting: deque[Future[Page]] = deque()
+
+    def read(number: int, image: Image.Image, dpi: float) -> Page:
+        if not memory:
+            return read_page(number, image, dpi, engine)
+        key = page_key(number, image, dpi, stamp)
+        known = memory.known.get(key)
+        page = memory.used[key] = known if isinstance(known, Page) else read_page(number, image, dpi, engine)
+        return page
 
     def collect(leave: int) -> None:
         while len(waiting) > leave:
@@ -42,7 +57,7 @@ def read_pages(images: Sequence[Scan], job: Job) -> list[Page]:
             image = load()
             check_size(number, image.size)
             # A copy, for the caller's image may lie in a buffer that only the caller's thread may free.
-            waiting.append(pool.submit(read_page, number, to_grey(image), dpi, engine))
+            waiting.append(pool.submit(read, number, to_grey(image), dpi))
         collect(leave=0)
     finally:
         pool.shutdown(cancel_futures=True)

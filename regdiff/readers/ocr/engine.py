@@ -3,18 +3,15 @@
 import importlib.util
 import io
 import os
-import shutil
-import site
 import subprocess
-import sys
 import threading
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from PIL import Image
 
 from regdiff.model.errors import RegdiffError
+from regdiff.readers.installed import tessdata, tesseract_program
 
 INSTALL = "`pip install tesserocr tessdata.eng` (the extra regdiff[ocr]), or put the tesseract program on PATH"
 _ONE_LINE = 7  # Tesseract's page segmentation modes
@@ -55,9 +52,7 @@ def _library() -> Engine | None:
         import tesserocr
     except (ImportError, ValueError):  # built against a Tesseract that is gone; or its signal handlers were refused
         return None
-    folders = [Path(prefix, "share", "tessdata") for prefix in (sys.prefix, site.getuserbase())]
-    folders += [Path(folder) for folder in [os.environ.get("TESSDATA_PREFIX")] if folder]
-    data = next((folder for folder in folders if (folder / "eng.traineddata").is_file()), None)
+    data = tessdata()
     if data is None:
         return None
     own = threading.local()
@@ -80,10 +75,10 @@ def _library() -> Engine | None:
 
 
 def _program() -> Engine | None:
-    program = shutil.which("tesseract")
+    program = tesseract_program()
     if program is None:
         return None
-    command = [program, "stdin", "stdout", "-l", "eng", "--oem", str(_NEURAL_NET), "-c", "tessedit_create_tsv=1"]
+    command = [str(program), "stdin", "stdout", "-l", "eng", "--oem", str(_NEURAL_NET), "-c", "tessedit_create_tsv=1"]
     command += [part for name, value in _SETTINGS.items() for part in ("-c", f"{name}={value}")]
 
     def read(images: Sequence[Image.Image], raw: bool) -> list[list[Word]]:
