@@ -227,7 +227,8 @@ def test_a_full_disk_refuses_a_file_and_still_answers(path, tmp_path):
     ],
 )
 def test_only_damage_is_called_damage(tmp_path, message, cause):
-    (tmp_path / "a.db-journal").touch()
+    if "readonly" in message:
+        (tmp_path / "a.db-journal").touch()
     told = str(faults.explained(str(tmp_path / "a.db"), sqlite3.Error(message), writable=False)).partition("a.db: ")[2]
     assert cause in told and ("damaged" in told) == ("malformed" in message)
 
