@@ -154,6 +154,7 @@ def verify(store: Path, form: str | None, path: Path | None) -> None:
     Examples:
       regdiff verify --archive rules.db
     """
+    from regdiff.render.history import data
     from regdiff.render.wording import counted
 
     output = Output(FORMATS, form, path, inputs=[store])
@@ -162,6 +163,7 @@ def verify(store: Path, form: str | None, path: Path | None) -> None:
         told = f"{store} is whole: {counted(found.files, 'file')} and {counted(found.rulings, 'ruling')}."
         lines = [*(f"Repaired from the originals: {each}." for each in found.repaired), told]
         fields = {"files": found.files, "rulings": found.rulings, "repaired": list(found.repaired)}
+        fields["lapsed"] = list(map(data.lapsed, found.lapsed))
         give(output, lambda pen: map(pen.paint, lines), fields, [*found.warnings, *archive.warnings])
 
 

@@ -15,6 +15,7 @@ from regdiff.cli.output import Output, options
 @click.option("--text", metavar="WORDS", help="Rule that these are the true words; '' for none.")
 @click.option("--damage", is_flag=True, help="Rule that a change is none, because the earlier copy is damaged.")
 @click.option("--note", metavar="WHY", help="Keep a reason with the ruling.")
+@click.option("--author", metavar="NAME", help="Who rules. Default: your login name.")
 @click.option("--undo", is_flag=True, help="Withdraw the ruling.")
 @archive_option
 @options(FORMATS)
@@ -25,6 +26,7 @@ def resolve(
     text: str | None,
     damage: bool,
     note: str | None,
+    author: str | None,
     undo: bool,
     store: Path,
     form: str | None,
@@ -32,7 +34,8 @@ def resolve(
 ) -> None:
     """List the open points, where the true words are in doubt; or record a ruling on the point ID.
 
-    A ruling stays in the archive, and every later answer follows it.
+    A ruling stays in the archive with its author and time, and every later answer follows it.
+    One that no longer applies is listed as lapsed.
 
     \b
     Examples:
@@ -45,7 +48,7 @@ def resolve(
     from regdiff.render.history import data, terminal
 
     actions = (reading is not None) + (text is not None) + damage + undo
-    if point is None and (actions or note is not None):
+    if point is None and (actions or note is not None or author is not None):
         raise click.UsageError("A ruling needs the ID of a point; 'regdiff resolve' lists them.")
     if point is not None and (actions != 1 or everything or (undo and note is not None)):
         raise click.UsageError("With an ID, give one of --reading, --text, --damage and --undo, which takes no --note.")
@@ -53,18 +56,19 @@ def resolve(
     with opened(store) as archive:
         if point is None:
             found = archive.points(everything=everything)
-            fields = {"points": list(map(data.point, found)), "undone": None}
-            give(output, lambda pen: terminal.points(pen, found, everything), fields, archive.warnings)
+            lapsed = archive.lapsed()
+            fields = {"points": list(map(data.point, found)), "lapsed": list(map(data.lapsed, lapsed)), "undone": None}
+            give(output, lambda pen: terminal.points(pen, found, everything, lapsed), fields, archive.warnings)
         elif undo:
-            archive.undo(point)
+            archive.undo(point, author=author)
             told = f"Withdrew the ruling on {point}."
-            give(output, lambda pen: [pen.paint(told)], {"points": [], "undone": point}, archive.warnings)
+            give(output, lambda pen: [pen.paint(told)], {"points": [], "lapsed": [], "undone": point}, archive.warnings)
         else:
-            ruled = archive.resolve(point, reading=reading, text=text, note=note or "", damage=damage)
+            ruled = archive.resolve(point, reading=reading, text=text, note=note or "", damage=damage, author=author)
             give(
                 output,
                 lambda pen: terminal.point(pen, ruled),
-                {"points": [data.point(ruled)], "undone": None},
+                {"points": [data.point(ruled)], "lapsed": [], "undone": None},
                 archive.warnings,
             )
 

@@ -29,7 +29,7 @@ def patched(text: Section, change: Change, words: str, comparison: Comparison, o
         blocks = list(section.content)
         done = None
         if change.unit == "words":
-            done = _reworded(blocks, change, words)
+            done = _reworded(blocks, change, words, _tokens_before(change, comparison))
         elif section.address == change.new_address and source:
             done = (
                 _cell(blocks, change, words, comparison)
@@ -53,7 +53,20 @@ def _keys(text: str) -> list[str]:
     return [loose_key(token) for token in TOKEN.findall(text)]
 
 
-def _reworded(blocks: list[Block], change: Change, words: str) -> list[Block] | None:
+def _tokens_before(change: Change, comparison: Comparison) -> int:
+    """About where in its section a change stands, which tells places with the same words around them apart."""
+    count = 0
+    for block in (
+        b for section in comparison.sections if section.new_address == change.new_address for b in section.blocks
+    ):
+        for segment in () if isinstance(block, Grid) else block.segments:
+            if segment.change == change.id:
+                return count
+            count += len(TOKEN.findall(segment.new))
+    return 0
+
+
+def _reworded(blocks: list[Block], change: Change, words: str, near: int) -> list[Block] | None:
     tokens = [(n, m) for n, b in enumerate(blocks) if isinstance(b, Paragraph) for m in TOKEN.finditer(b.text)]
     keys = [loose_key(match[0]) for _, match in tokens]
     lead, own, trail = _keys(change.lead)[::-1], _keys(change.new), _keys(change.trail)
@@ -64,7 +77,7 @@ def _reworded(blocks: list[Block], change: Change, words: str) -> list[Block] | 
         )
 
     places = [at for at in range(len(keys) - len(own) + 1) if keys[at : at + len(own)] == own]
-    at = max(places, key=context, default=None)
+    at = max(places, key=lambda each: (context(each), -abs(each - near)), default=None)
     if at is None or not keys or context(at) < min(len(lead) + len(trail), _CONTEXT) or not (own or lead or trail):
         return None
     if own:

@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from os import PathLike
+from pathlib import Path
 
 from regdiff.api import File, given_document
 from regdiff.clean.legend import named_legend
+from regdiff.history.archive_rulings import RulingQuestions
 from regdiff.history.archive_status import StatusQuestions
 from regdiff.history.archive_tables import TableQuestions
 from regdiff.history.editions import blame
 from regdiff.history.editions.timelines import Timelines
-from regdiff.history.questions import changelog, rulings, search, status, texts
+from regdiff.history.questions import changelog, search, status, texts
 from regdiff.history.questions.prior import prior_of
 from regdiff.history.reading.intake import Given
 from regdiff.history.store.database import Store, taking_turns
@@ -21,13 +23,13 @@ from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.finding import Audit
-from regdiff.model.history import Added, Edition, Entry, Hit, Part, Point, Shown, Span, Stored, Verified
+from regdiff.model.history import Added, Edition, Entry, Hit, Part, Shown, Span, Stored, Verified
 from regdiff.model.job import QUIET, TIMEOUT, Job, Progress
 from regdiff.part40.audit import audit
 
 
 @taking_turns
-class Archive(StatusQuestions, TableQuestions):
+class Archive(RulingQuestions, StatusQuestions, TableQuestions):
     """Files kept byte for byte in one SQLite file, and the history that they show. Use it as a context manager.
 
     The first `add` makes the file; the path ":memory:" keeps nothing. Addresses are typed freely, and `series` picks
@@ -82,9 +84,12 @@ class Archive(StatusQuestions, TableQuestions):
 
         if marks is not None:
             named_legend(marks)
-        self._view = None
         paths = [paths] if isinstance(paths, str | PathLike) else paths
         job = Job(progress or self._files.job.progress, jobs, timeout, scheduler)
+        if Path(self._store.path).is_file() and self._lacks_anchors():
+            self._files.refresh(job)
+            self._anchor_rulings()
+        self._view = None
         given = Given("", effective, series or None, marks, exchange or None)
         return [self._cautioned(each) for each in add(self._files, paths, given, job, only=only)]
 
@@ -129,7 +134,8 @@ class Archive(StatusQuestions, TableQuestions):
         return self._files.document(stored.id)
 
     def remove(self, stored: Stored, *more: Stored) -> None:
-        """Takes a file out. Rulings stay, and apply again if it comes back."""
+        """Takes a file out. Rulings stay, and apply again if it comes back, unless their typed words quoted it."""
+        self._anchor_rulings()
         self._view = None
         self._files.remove([each.id for each in (stored, *more)])
 
@@ -140,7 +146,8 @@ class Archive(StatusQuestions, TableQuestions):
         self._view = None
         repaired = verify(self._files, self._files.job)
         (files,) = self._store.column("SELECT count(*) FROM files")
-        return Verified(files, len(self._timelines.rulings), tuple(self.warnings), repaired=repaired)
+        rulings = len(self._timelines.rulings.rows)
+        return self._with_lapsed(Verified(files, rulings, tuple(self.warnings), repaired=repaired))
 
     def parts(self, series: str | None = None) -> list[Part]:
         return self._timelines.catalog.parts(series)
@@ -180,7 +187,7 @@ class Archive(StatusQuestions, TableQuestions):
         timelines = self._timelines
         ids = self._files.matching(search.queries(words)[1])
         # Words that a person ruled in are in no file.
-        parts = self.parts() if timelines.rulings and not ids else timelines.catalog.held_by(ids)
+        parts = self.parts() if timelines.rulings.rows and not ids else timelines.catalog.held_by(ids)
         allowed = None if series is None else self.parts(series)
         return search.search([timelines.of(part) for part in parts if allowed is None or part in allowed], words)
 
@@ -203,42 +210,3 @@ class Archive(StatusQuestions, TableQuestions):
         return audit(
             document, prior_of(self._timelines, document, document.filing.effective if document.filing else None)
         )
-
-    def points(self, *, everything: bool = False) -> list[Point]:
-        """The places still in doubt. `everything` adds those decided, and each substantive change."""
-        return rulings.points(self._timelines, everything)
-
-    def resolve(
-        self,
-        point_id: str,
-        *,
-        reading: int | None = None,
-        text: str | None = None,
-        note: str = "",
-        damage: bool = False,
-    ) -> Point:
-        """Records that one of a point's readings, counted from 1, or some other text, is the true wording.
-
-        At a change, `damage` rules that the later words were there all along, and the earlier copy is damaged.
-        """
-        point = rulings.find(self._timelines, point_id)
-        words = rulings.wording(point, reading, text, damage)
-        with self._store.writing():
-            self._record(point.id, words, note, damage)
-            ruled = rulings.find(self._timelines, point.id)
-            if ruled.state != "ruled":
-                self._view = None
-                raise RegdiffError(f"that wording cannot be put in at point {point.id}; choose one of its readings")
-        return ruled
-
-    def undo(self, point_id: str) -> None:
-        """Withdraws the ruling on a point. The record of both stays in the archive."""
-        ruled = [each for each in self._timelines.rulings if point_id and each.startswith(point_id.lower())]
-        if len(ruled) != 1:
-            raise RegdiffError(f"no ruling stands on a point {point_id!r}; 'regdiff resolve --all' lists the points")
-        self._record(ruled[0], None, "", False)
-
-    def _record(self, point: str, text: str | None, note: str, damage: bool) -> None:
-        self._store.require_writable()
-        self._store.insert("rulings", [(None, point, text, damage, note, None, None, None)])
-        self._view = None

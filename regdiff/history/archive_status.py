@@ -18,6 +18,9 @@ class StatusQuestions(ABC):
     @abstractmethod
     def _timelines(self) -> Timelines: ...
 
+    @abstractmethod
+    def _anchor_rulings(self) -> None: ...
+
     def status(self, stored: Stored) -> Status:
         """When a file's texts hold, what was read from its letter, and what people have stated."""
         schedule = self._timelines.schedule
@@ -63,6 +66,7 @@ class StatusQuestions(ABC):
         }  # fmt: skip
         rows = status.rows(self.status(stored).file, part, said, note, author)
         self._store.require_writable()
+        self._anchor_rulings()
         try:
             with self._store.writing():
                 self._store.insert("statements", rows)

@@ -92,6 +92,7 @@ class Point:
     `kind` is "copies" where copies of one edition disagree, and "change" where the edition differs from the one
     before: the readings are then the earlier words and the later. `shown` is what the history holds now. `state` is
     "settled" where evidence decided and "ruled" where a person did, and `basis` says what evidence, or their note.
+    `author` and `ruled_at` are the ruling's, if it records them. `anchor` is what a ruling would know the place by.
     """
 
     id: str
@@ -106,6 +107,9 @@ class Point:
     basis: str = ""
     lead: str = ""
     trail: str = ""
+    author: str | None = None
+    ruled_at: str | None = None
+    anchor: str = field(default="", repr=False, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +123,22 @@ class Ruling:
     text: str
     note: str = ""
     damage: bool = False
+    author: str | None = None
+    ruled_at: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lapsed:
+    """A ruling that applies nowhere, and the `reason`. `text` and `place` are None where they left with a file."""
+
+    id: str
+    reason: str
+    place: str | None
+    text: str | None
+    note: str = ""
+    damage: bool = False
+    author: str | None = None
+    ruled_at: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,6 +151,7 @@ class Edition:
     are the files that show it. `comparison` is with the edition before, and None for the first. `lossy` is the
     judgment on the copy whose text is used, and `asides` are what that copy holds beside this part.
     Where the day is not `fixed`, the text may have come later. A `lapsed` edition ends its filing's temporary change.
+    `unmended` are its changes as the files have them, where evidence or a ruling has mended its text.
     """
 
     part: Part
@@ -150,6 +171,7 @@ class Edition:
     asides: tuple[Aside, ...] = ()
     fixed: bool = True
     lapsed: bool = False
+    unmended: tuple[Change, ...] = ()
 
     @property
     def submissions(self) -> tuple[str, ...]:
@@ -237,3 +259,4 @@ class Verified:
     rulings: int
     warnings: tuple[Notice, ...] = ()
     repaired: tuple[str, ...] = ()
+    lapsed: tuple[Lapsed, ...] = ()

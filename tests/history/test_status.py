@@ -267,7 +267,7 @@ def test_format_1_is_upgraded(tmp_path):
         assert [said.kind for said in archive.status(archive.find("25-036")).statements] == ["inexact"]
         assert archive.verify().rulings == 1
     with closing(sqlite3.connect(path)) as connection:
-        assert connection.execute("SELECT author, ruled_at, anchor FROM rulings").fetchall() == [(None, None, None)]
+        assert connection.execute("SELECT author, ruled_at, anchor > '' FROM rulings").fetchall() == [(None, None, 1)]
     assert format_of(path) == 2
 
 

@@ -1,29 +1,26 @@
 """The editions of one part, from the amendments that the archive holds of it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from regdiff.diff.asides import Beside
-from regdiff.diff.classing.classes import SKIPPED
 from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides
-from regdiff.diff.undo import patched
+from regdiff.history.editions.anchors import PartRulings
 from regdiff.history.editions.copies import Copy
 from regdiff.history.editions.patches import amended, differences
-from regdiff.history.editions.points import BOTH_NEIGHBOURS, attested, change_point
+from regdiff.history.editions.weighing import Mend, weigh
 from regdiff.history.editions.witnesses import Neighbours, collate
 from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Advisory, Document, Section
-from regdiff.model.history import Edition, Part, Point, Ruling
+from regdiff.model.history import Edition, Part, Point
 from regdiff.model.protocols import Timing
 from regdiff.model.text import Side
 from regdiff.part40.advisory import named_notices, read_advisory
 from regdiff.tables.timings import timing_changes, timings_of
-
-_Mend = Callable[[Section], Section]
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +56,7 @@ class Builder:
     def __init__(
         self,
         part: Part,
-        rulings: Mapping[str, Ruling],
+        rulings: PartRulings,
         knows: Callable[[str], bool],
         editions: Sequence[Edition],
     ) -> None:
@@ -71,29 +68,31 @@ class Builder:
         """Appends an amendment's editions, and changes no earlier one. `following` is the next amendment's before."""
         amendment = _Amendment(copies, (self.text, following))
         blacklines = [copy for copy in amendment.copies if copy.blackline]
+        blank = self._blank(amendment, "after", amendment.effective)
         before, doubts = (
-            collate(self.part, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
+            collate(blank, blacklines, "before", amendment.neighbours, self.rulings) if blacklines else (None, [])
         )
-        after, later = collate(self.part, amendment.copies, "after", amendment.neighbours, self.rulings)
+        after, later = collate(blank, amendment.copies, "after", amendment.neighbours, self.rulings)
         if copies[0].rulebook:
             self._check(amendment, after, later)
             return
         copy = blacklines[0] if blacklines else copies[0]
         copy = replace(copy, whole=any(each.whole for each in copies), marked=any(each.marked for each in copies))
         stood, after, warnings = amended(self.editions, copy, before, after, following)
-        mends: list[_Mend] = []
+        mends: list[Mend] = []
         dated = self._date_of_before(amendment, blacklines[0], stood) if stood else None
+        shared = {point.id for point in later}  # a doubt that both sides share is listed once, with the filing
+        own = [point for point in doubts if point.id not in shared]
         if dated:
-            mends = self._append(amendment, dated, stood, doubts)
+            mends = self._append(amendment, dated, stood, [replace(p, effective=dated.effective) for p in own])
+        else:  # the before only repeats the last edition, but it may be a ruling that makes it do so
+            day = self.editions[-1].effective if self.editions else amendment.effective
+            later += [replace(point, effective=day) for point in own if point.state == "ruled"]
         for mend in mends:  # both sides of a blackline share its damage
             after = after and mend(after)
-        edition = replace(self._blank(amendment, "after", amendment.effective), warnings=warnings)
+        edition = replace(blank, warnings=warnings)
         missing = () if dated else self._missing(amendment.notice("after"))
         filings = tuple(sorted(edition.sources, key=lambda stored: stored.title))
-        if dated:  # a doubt that both sides share is listed once, with the filing
-            shared = {point.id for point in later}
-            own = tuple(point for point in self.editions[-1].points if point.id not in shared)
-            self.editions[-1] = replace(self.editions[-1], points=own)
         self._append(amendment, self._after_gap(replace(edition, filings=filings), missing), after, later)
         if len(self.editions) == 1 and copy.marked and after and not before:  # its marks insert all of it
             self.editions[0] = replace(self.editions[0], comparison=_inserted(self.editions[0]))
@@ -170,21 +169,21 @@ class Builder:
         changes = compare_parts(document, document, [Pair(self.text, before)]).changes
         return any(c.significance == "substantive" and (c.op != "insert" or copy.inserts) for c in changes)
 
-    def _append(
-        self, amendment: _Amendment, edition: Edition, text: Section | None, points: list[Point]
-    ) -> list[_Mend]:
+    def _append(self, amendment: _Amendment, edition: Edition, text: Section | None, points: list[Point]) -> list[Mend]:
         """Adds an edition with this text, and returns the mends that evidence and rulings made to it."""
-        mends: list[_Mend] = []
+        mends: list[Mend] = []
         comparison = None
         if self.editions:
             comparison = self._compare(amendment, edition, text)
-            doubts, mends = self._weigh(amendment, edition, comparison)
-            points = points + doubts
+            printed = replace(edition, text=text)
+            weighed = weigh(self.editions[-1], printed, comparison, amendment.neighbours[1], self.rulings)
+            points, mends = points + weighed.points, weighed.mends
             for mend in mends:
                 text = text and mend(text)
             if mends:
+                edition = replace(edition, unmended=comparison.changes)
                 comparison = self._compare(amendment, edition, text)
-            changes = tuple(self._ruled(edition, change) for change in comparison.changes)
+            changes = weighed.classed(comparison.changes)
             late = () if edition.filings and amendment.copies[0].marked else _struck_earlier(self.editions[-1], changes)
             comparison = replace(comparison, changes=changes, warnings=(*comparison.warnings, *late))
         warnings = (*_warnings(amendment.copies), *edition.warnings)
@@ -204,43 +203,6 @@ class Builder:
         pair = pair.without_heading_style() if pair.old.address == pair.new.address else pair
         result = replace(compare_parts(old, replace(new, exhibits=base.exhibits), [pair]), new=new)
         return with_part_asides(result, pair, beside(last), beside(replace(edition, text=text)))
-
-    def _point(self, edition: Edition, change: Change) -> Point:
-        earlier, later = ([stored.title for stored in each.sources] for each in (self.editions[-1], edition))
-        return change_point(self.part, edition.effective, change, earlier, later)
-
-    def _weigh(
-        self, amendment: _Amendment, edition: Edition, comparison: Comparison
-    ) -> tuple[list[Point], list[_Mend]]:
-        points, mends = [], []
-        for change in comparison.changes:
-            point = self._point(edition, change)
-            if ruling := self.rulings.get(point.id):
-                point = replace(point, shown=ruling.text, state="ruled", basis=ruling.note)
-            elif change.significance != "uncertain":
-                continue
-            elif _is_skip(change, amendment.neighbours[1]):
-                point = replace(point, shown=change.old, state="settled", basis=BOTH_NEIGHBOURS)
-            if point.shown != change.new:
-                mend = self._mend(change, point.shown, comparison)
-                if all(mend(text) is not text for text in comparison.new.after):
-                    mends.append(mend)
-                else:
-                    point = self._point(edition, change)
-            points.append(point)
-        return points, mends
-
-    def _mend(self, change: Change, words: str, comparison: Comparison) -> _Mend:
-        old = self.text
-        return lambda text: (old and patched(text, change, words, comparison, old)) or text
-
-    def _ruled(self, edition: Edition, change: Change) -> Change:
-        ruling = self.rulings.get(self._point(edition, change).id) if self.rulings else None
-        if ruling is None or ruling.text != change.new:
-            return change
-        if ruling.damage:
-            return replace(change, significance="noise", reason="ruled to be damage in the earlier copy")
-        return replace(change, significance="substantive", reason="ruled to be a real change")
 
 
 def _inserted(edition: Edition) -> Comparison:
@@ -264,12 +226,6 @@ def _struck_earlier(last: Edition, changes: Sequence[Change]) -> tuple[Notice, .
         return ()
     name = last.filings[0].title
     return (Notice("marks-missing", f"{name} lost its marks, so words that go here may have gone on {last.effective}"),)
-
-
-def _is_skip(change: Change, following: Section | None) -> bool:
-    """Whether words that seem to have been deleted are back in the next edition."""
-    missing = change.reason == SKIPPED.reason and len(change.old) > len(change.new)
-    return missing and attested((change.old, change.new), change, following) == change.old
 
 
 def _warnings(copies: Sequence[Copy]) -> tuple[Notice, ...]:

@@ -6,12 +6,13 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from regdiff.diff.text.lineage import Origins
 from regdiff.filing.document import with_marks
+from regdiff.history.editions.anchors import PartRulings, Rulings
 from regdiff.history.editions.blame import lineage
 from regdiff.history.editions.building import Builder
 from regdiff.history.editions.copies import Copy, amendments
@@ -22,7 +23,7 @@ from regdiff.history.store.derived import DamagedError, pack, unpack
 from regdiff.history.store.files import Files
 from regdiff.model.document import Document, Section
 from regdiff.model.errors import RegdiffError
-from regdiff.model.history import Edition, Part, Ruling, Stored
+from regdiff.model.history import Edition, Part, Stored
 from regdiff.part40.forms import PART_40
 
 
@@ -47,14 +48,13 @@ class Timelines:
         # Each of a rulebook's rules asks for the same few files.
         self._document = lru_cache(8)(lambda id_: self._files.document(id_))
         self._built: dict[Part, _Timeline] = {}
+        self.rulings = Rulings(files.store)
+        self._rulings: dict[Part, PartRulings] = {}
 
-    @cached_property
-    def rulings(self) -> dict[str, Ruling]:
-        """Those in force: the last on each point, unless it was undone."""
-        rows = self._store.rows("SELECT point, text, note, damage, max(number) FROM rulings GROUP BY point")
-        return {
-            point: Ruling(point, text, note, bool(damage)) for point, text, note, damage, _ in rows if text is not None
-        }
+    def rulings_of(self, part: Part) -> PartRulings:
+        if part not in self._rulings:
+            self._rulings[part] = PartRulings(self.rulings, part, self.catalog.holdings(part))
+        return self._rulings[part]
 
     def of(self, part: Part) -> tuple[Edition, ...]:
         if part not in self._built:
@@ -62,9 +62,11 @@ class Timelines:
         return self._built[part][0]
 
     def _current(self, part: Part) -> _Timeline:
-        slots = self.schedule.slots(self.catalog.holdings(part))
+        holdings = self.catalog.holdings(part)
+        self._rulings[part] = PartRulings(self.rulings, part, holdings)
+        slots = self.schedule.slots(holdings)
         held = [list(group) for _, group in groupby(slots, lambda slot: slot.day)]
-        stamps = self._stamps(held)
+        stamps = self._stamps(part, held)
         editions, days = self._kept(part)
         sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
         if len(sound) == len(days) == len(stamps):
@@ -89,7 +91,7 @@ class Timelines:
     def _amended(
         self, part: Part, editions: Sequence[Edition], copies: Sequence[Copy], following: Section | None = None
     ) -> tuple[Edition, ...]:
-        builder = Builder(part, self.rulings, self.catalog.knows, editions)
+        builder = Builder(part, self.rulings_of(part), self.catalog.knows, editions)
         builder.add(copies, following)
         return tuple(builder.editions)
 
@@ -120,12 +122,12 @@ class Timelines:
                 held.append((replace(stored, effective=slot.day, terms=()), document, slot.holding.root))
         return held
 
-    def _stamps(self, held: Sequence[Sequence[Slot]]) -> list[str]:
-        """For each day, a hash of all that its editions depend on: the rulings, and the files up to the next day's.
+    def _stamps(self, part: Part, held: Sequence[Sequence[Slot]]) -> list[str]:
+        """For each day, a hash of all that its editions depend on: its rulings, and the files up to the next day's.
 
         The code is not in it, for a change to that empties every derived table.
         """
-        digest, stamps = hashlib.sha256(ascii(self.rulings).encode()), []
+        digest, stamps = hashlib.sha256(ascii(self.rulings_of(part).rows).encode()), []
         query = "SELECT files.*, supersedes FROM files JOIN holdings USING (id) WHERE id = ? ORDER BY position"
         for slots in held:
             holdings = [slot.holding for slot in slots]

@@ -4,18 +4,20 @@ Copies from one extractor share its errors, so no reading wins by a majority.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from regdiff.clean.words import is_english
 from regdiff.diff.classing.classes import SKIPPED
 from regdiff.diff.parts import Pair, compare_parts
 from regdiff.diff.undo import patched
+from regdiff.history.editions.anchors import PartRulings
 from regdiff.history.editions.copies import Copy
-from regdiff.history.editions.points import BOTH_NEIGHBOURS, attested, point_id
+from regdiff.history.editions.points import BOTH_NEIGHBOURS, attested
 from regdiff.model.change import Change, Comparison
 from regdiff.model.document import Section
-from regdiff.model.history import Part, Point, Reading, Ruling
+from regdiff.model.history import Edition, Point, Reading
 from regdiff.model.text import Side, Style
 
 Neighbours = tuple[Section | None, Section | None]  # the editions before and after, from other files
@@ -31,39 +33,43 @@ class _Dispute:
 
 
 def collate(
-    part: Part, copies: Sequence[Copy], side: Side, neighbours: Neighbours, rulings: Mapping[str, Ruling]
+    edition: Edition, copies: Sequence[Copy], side: Side, neighbours: Neighbours, rulings: PartRulings
 ) -> tuple[Section | None, list[Point]]:
-    """The first copy's text, mended by the others, and every place where they disagree."""
+    """The first copy's text, mended by the others, and every place where they disagree, as a point of `edition`."""
     base, text = copies[0], copies[0].text(side)
     witnesses = [copy for copy in copies[1:] if copy.text(side) and (side == "after" or copy.blackline)]
     if text is None:
         return None, []
     own = text
-    disputes: dict[tuple[str, ...], _Dispute] = {}
+    disputes: dict[object, _Dispute] = {}
     for copy in witnesses:
         other = copy.text(side)
         assert other
         comparison = compare_parts(copy.document, replace(base.document, exhibits=()), [Pair(other, own)])
+        seen: Counter[object] = Counter()
         for change in comparison.changes:
             if change.to_read:
                 key = (change.address, change.subject, change.lead, change.new, change.trail)
-                dispute = disputes.setdefault(key, _Dispute(change))
+                dispute = disputes.setdefault((key, seen[key]), _Dispute(change))
+                seen[key] += 1
                 dispute.others.setdefault(change.old, (change, comparison, other))
                 dispute.sources.setdefault(change.old, []).append(copy)
             elif change.significance == "noise" and _is_better_spelled(change):
                 text = patched(text, change, change.old, comparison, other) or text
-    points = []
+    points, differences = [], []
     for dispute in disputes.values():
         dissenting = [copy for each in dispute.sources.values() for copy in each]
         agreeing = [copy for copy in (base, *witnesses) if not any(copy is each for each in dissenting)]
         dispute.sources = {dispute.change.new: agreeing, **dispute.sources}
-        point = _decided(part, dispute, own, neighbours, rulings)
+        readings = tuple(Reading(words, tuple(_names(each))) for words, each in dispute.sources.items())
+        differences.append((dispute.change, readings))
+    doubts = rulings.doubts("copies", edition, differences, side=side)
+    for dispute, doubt in zip(disputes.values(), doubts, strict=True):
+        point = doubt.ruled if doubt.ruling else _decided(doubt.point, dispute, own, neighbours)
         if point.shown != dispute.change.new:
             change, comparison, other = dispute.others.get(point.shown) or next(iter(dispute.others.values()))
             mended = patched(text, change, point.shown, comparison, other)
-            text, point = (
-                (mended, point) if mended else (text, replace(point, shown=change.new, state="open", basis=""))
-            )
+            text, point = (mended, point) if mended else (text, doubt.point)
         points.append(point)
     return text, points
 
@@ -77,17 +83,8 @@ def _is_better_spelled(change: Change) -> bool:
     return old and not new
 
 
-def _decided(
-    part: Part, dispute: _Dispute, own: Section, neighbours: Neighbours, rulings: Mapping[str, Ruling]
-) -> Point:
+def _decided(point: Point, dispute: _Dispute, own: Section, neighbours: Neighbours) -> Point:
     change, sources = dispute.change, dispute.sources
-    effective = sources[change.new][0].stored.effective
-    readings = tuple(Reading(text, tuple(_names(copies))) for text, copies in sources.items())
-    name = point_id(part, effective, change, *sorted("".join(text.split()) for text in sources))
-    point = Point(name, "copies", part, effective, change.address, change.reason, readings, change.new)
-    point = replace(point, lead=change.lead, trail=change.trail)
-    if name in rulings:
-        return replace(point, shown=rulings[name].text, state="ruled", basis=rulings[name].note)
     votes = [attested(sources, change, edition) for edition in neighbours]
     exact = [text for text, copies in sources.items() if any(map(_is_original, copies))]
     if change.significance == "uncertain" and len(exact) == 1:

@@ -36,10 +36,10 @@ def rows(
     values = {
         k: v.id if isinstance(v, Stored) else v.isoformat() if isinstance(v, date) else "" for k, v in said.items()
     }
-    return [(None, stored.id, address, kind, value, note, author or _user(), now) for kind, value in values.items()]
+    return [(None, stored.id, address, kind, value, note, author or user(), now) for kind, value in values.items()]
 
 
-def _user() -> str:
+def user() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError):

@@ -12,6 +12,7 @@ from regdiff.history.store.database import Store
 from regdiff.history.store.derived import DamagedError, engine_stamp, pack, unpack
 from regdiff.history.store.faults import StoreError
 from regdiff.history.store.layout import BY_FILE
+from regdiff.history.store.rulings import forget_words
 from regdiff.history.store.tools import Tools, tools_for
 from regdiff.model.blocks import Notice
 from regdiff.model.document import Document
@@ -93,6 +94,7 @@ class Files:
             return
         with store.writing():
             for id_ in ids:
+                forget_words(store, id_)
                 self._forget(id_)
                 for table in ("files", "originals", "scans"):
                     store.rows(f"DELETE FROM {table} WHERE id = ?", id_)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import date
 
 from regdiff.model.blocks import Notice
-from regdiff.model.history import Added, Edition, Hit, Point, Shown, Span, Status, Stored
+from regdiff.model.history import Added, Edition, Hit, Lapsed, Point, Shown, Span, Status, Stored
 from regdiff.render import data
 from regdiff.render.data import Json
 from regdiff.render.history.changelog import Step
@@ -125,8 +125,12 @@ def hit(h: Hit) -> Json:
 
 def point(p: Point) -> Json:
     fields = {**asdict(p), "effective": iso(p.effective), "basis": p.basis or None}
-    del fields["part"]
+    del fields["part"], fields["anchor"]
     return {**fields, "series": p.part.series or None}
+
+
+def lapsed(ruling: Lapsed) -> Json:
+    return {**asdict(ruling), "note": ruling.note or None}
 
 
 def iso(day: date | None) -> str | None:

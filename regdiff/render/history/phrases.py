@@ -5,7 +5,7 @@ from datetime import date
 
 from regdiff.model.address import cite, exchange_of, under
 from regdiff.model.change import Change
-from regdiff.model.history import Edition, Hit, Part, Point, Reading, Span, Stored
+from regdiff.model.history import Edition, Hit, Lapsed, Part, Point, Reading, Span, Stored
 from regdiff.render.wording import counted, day, exchange_name, listed, sentence
 
 SHORT_ID = 8  # hex digits of a file's hash: enough to type, and to tell thousands of files apart
@@ -151,4 +151,14 @@ def reading(each: Reading) -> str:
 def standing(point: Point) -> str:
     """What the history holds at a point, and on whose word."""
     how = {"open": "Shown for now", "settled": "Settled", "ruled": "Ruled"}[point.state]
-    return sentence(f"{how}: {words(point.shown)}" + (f" ({point.basis})" if point.basis else ""))
+    return sentence(f"{how}{_signed(point)}: {words(point.shown)}" + (f" ({point.basis})" if point.basis else ""))
+
+
+def lapsed(ruling: Lapsed) -> str:
+    """What a ruling said, as far as the archive still has it."""
+    said = "" if ruling.text is None else f": {words(ruling.text)}"
+    return sentence(f"Ruled{_signed(ruling)}{said}" + (f" ({ruling.note})" if ruling.note else ""))
+
+
+def _signed(ruled: Point | Lapsed) -> str:
+    return (f" by {ruled.author}" if ruled.author else "") + (f" on {ruled.ruled_at[:10]}" if ruled.ruled_at else "")

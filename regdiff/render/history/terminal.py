@@ -6,7 +6,7 @@ from itertools import groupby
 
 from regdiff.model.address import cite
 from regdiff.model.blocks import Table
-from regdiff.model.history import Added, Hit, Point, Shown, Span, Status, Stored
+from regdiff.model.history import Added, Hit, Lapsed, Point, Shown, Span, Status, Stored
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import Changelog, Step
 from regdiff.render.pen import Pen
@@ -109,7 +109,7 @@ def point(pen: Pen, p: Point, indent: int = 0) -> Iterator[str]:
     yield pen.fill((phrases.standing(p), "uncertain" if p.state == "open" else ""), indent=inner)
 
 
-def points(pen: Pen, found: Sequence[Point], everything: bool) -> Iterator[str]:
+def points(pen: Pen, found: Sequence[Point], everything: bool, lapsed: Sequence[Lapsed] = ()) -> Iterator[str]:
     for each in found:
         yield from point(pen, each)
         yield ""
@@ -118,6 +118,15 @@ def points(pen: Pen, found: Sequence[Point], everything: bool) -> Iterator[str]:
         yield f"{told}. Rule on one with 'regdiff resolve ID --reading N' or '--text WORDS'."
     else:
         yield "No points." if everything else "No open points. 'regdiff resolve --all' lists all that can be corrected."
+    for ruling in lapsed:
+        yield ""
+        yield pen.fill(
+            (ruling.place or "A ruling", "bold"), (f": lapsed, for {ruling.reason}", ""), first=f"{ruling.id}  "
+        )
+        yield pen.fill((phrases.lapsed(ruling), "uncertain"), indent=2)
+    if lapsed:
+        yield ""
+        yield f"{counted(len(lapsed), 'lapsed ruling')}. Withdraw one with 'regdiff resolve ID --undo'."
 
 
 def shown(pen: Pen, s: Shown) -> Iterator[str]:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import regdiff
-from regdiff.history.editions.points import change_id
 from regdiff.model.address import cite
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
@@ -34,7 +33,10 @@ class Site:
         self.editions = {part: found for part in archive.parts() if (found := archive.editions(part))}
         self.files = archive.files()
         self.finding_counts: dict[str, int] = {}  # by a file's id; filled as the filings' pages are made
-        self.points = archive.points()
+        self.every_point = archive.points(everything=True)
+        self.points = [point for point in self.every_point if point.state == "open"]
+        self.ruled = [point for point in self.every_point if point.state == "ruled"]
+        self.lapsed = archive.lapsed()
         self.entries = {(e.part, e.effective): each.entry for each in self.steps for e in each.entry.editions}
         self.shown_by: dict[str, list[Edition]] = {}
         for edition in (edition for found in self.editions.values() for edition in found):
@@ -49,6 +51,8 @@ class Site:
         self.indexes["filings"] = "Filings"
         if self.points:
             self.indexes["points"] = f"Open points ({len(self.points):,})"
+        elif self.ruled or self.lapsed:
+            self.indexes["points"] = "Rulings"
         self.menu = {"index": self.indexes["index"]}
         for part in list(self.tables)[:_MOST_IN_MENU]:
             self.menu[_TOP.table_name(part)] = cite(part.address) if len(self.tables) > 1 else "Protocol table"
@@ -67,14 +71,18 @@ def each_page(site: Site, progress: Progress = QUIET.progress) -> _Pages:
 
 def _blacklines(site: Site) -> _Pages:
     steps = [each for each in site.steps if each.entry.comparison]
+    ids: dict[object, list[str]] = {}
+    for p in (point for point in site.every_point if point.kind == "change"):
+        ids.setdefault((p.part, p.effective, p.address, p.readings[0].text, p.shown), []).append(p.id)
     for earlier, each, later in zip([None, *steps], steps, [*steps[1:], None], strict=False):
         entry = each.entry
         assert entry.comparison
         corrections = [
-            (change, change_id(edition.part, edition.effective, change))
+            (change, own.pop(0))
             for edition in entry.editions
             for change in each.changes
             if change.to_read and phrases.is_in(change, edition.part)
+            if (own := ids.get((edition.part, edition.effective, change.address, change.old, change.new)))
         ]
         values = {"step": each, "earlier": earlier, "later": later, "corrections": corrections}
         yield (

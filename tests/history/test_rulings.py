@@ -1,0 +1,197 @@
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from click.testing import CliRunner
+
+import regdiff
+from regdiff.cli.rulings import resolve
+from regdiff.history.editions import building
+from regdiff.history.editions.places import digest
+from tests.history.archives import held
+from tests.history.letters import BASE, docket, dues, letter, marked, text_on
+from tests.history.test_store import FORMAT_1
+from tests.history.test_witnesses import copy
+
+MAY, JUNE, JULY = (date(2030, month, 1) for month in (5, 6, 7))
+AMENDS = "amends Rule 712, effective June 3, 2030."
+
+
+def policy(days, more=""):
+    return f"1. Scope. This binds every member.{more}\n\n2. Claims. A claim is made within {days} of the loss.\n"
+
+
+class Policies:
+    def __init__(self, folder):
+        self.folder, self.archive = folder, regdiff.Archive(folder / "a.db")
+
+    def add(self, name, text, day, series="P"):
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.archive.add(self.folder / name, effective=day, series=series, jobs=1)[0].stored
+
+    def ruled(self, old="nine days", new="four days", **ruling):
+        self.add("old", policy(old), MAY)
+        self.add("new", policy(new), JUNE)
+        return self.archive.resolve(self.archive.points(everything=True)[0].id, **(ruling or {"reading": 1}))
+
+    def text(self, series="P"):
+        return " ".join(section.text for section in self.archive.show("body", series=series).sections)
+
+    def execute(self, statement, *values):
+        with closing(sqlite3.connect(self.folder / "a.db")) as connection, connection:
+            connection.execute(statement, values)
+
+
+@pytest.fixture
+def own(tmp_path):
+    made = Policies(tmp_path)
+    yield made
+    made.archive.close()
+
+
+def test_it_follows_its_files_through_dates_and_names_and_reaches_no_others(own):
+    point = own.ruled(reading=1, author="Ann")
+    own.add("q1", policy("nine days", " Always."), MAY, "Q")
+    own.add("q2", policy("four days", " Always."), JUNE, "Q")
+    own.add("old", policy("nine days"), MAY, "R")
+    own.archive.state(own.add("new", policy("four days"), JULY, "R"), effective=date(2031, 1, 1))
+    assert ("nine days" in own.text("R"), "four days" in own.text("Q")) == (True, True)
+    (ruled,) = (each for each in own.archive.points(everything=True) if each.state == "ruled")
+    assert (ruled.id, ruled.author, ruled.ruled_at) == (point.id, "Ann", point.ruled_at)
+
+
+def test_it_lapses_when_its_file_joins_another_series_and_can_be_undone(own):
+    point = own.ruled()
+    own.add("q1", policy("nine days", " Always."), MAY, "Q")
+    own.add("new", policy("four days"), JUNE, "Q")
+    verified = own.archive.verify()
+    assert "four days" in own.text("Q")
+    assert ([each.id for each in verified.lapsed], verified.warnings[0].code) == ([point.id], "ruling-lapsed")
+    own.archive.undo(point.id)
+    assert not own.archive.lapsed()
+
+
+def test_it_stays_with_its_exchange_in_a_joint_filing(tmp_path):
+    rule = dues(marked("ten", "six"))
+    archive = docket(tmp_path, letter("30-002", "2030-05-01", AMENDS, f"LILEX\n\n{rule}\n\nBROBOT\n\n{rule}"))
+    first, second = archive.points(everything=True)
+    archive.resolve(first.id, reading=1)
+    assert ["ten days" in text_on(archive, "2030-07-01", p.address) for p in (first, second)] == [True, False]
+
+
+def test_it_outlives_a_renumbering(tmp_path):
+    archive = docket(tmp_path, BASE, letter("30-002", "2030-05-01", AMENDS, dues(marked("ten", "six"))))
+    point = archive.resolve(archive.points(everything=True)[0].id, reading=1)
+    moved = dues().replace("712", marked("712", "812"))
+    (tmp_path / "later").write_text(letter("30-003", "2030-08-01", "amends it, effective September 2, 2030.", moved))
+    archive.add(tmp_path / "later")
+    (ruled,) = (each for each in archive.points(everything=True) if each.state == "ruled")
+    assert (ruled.id, ruled.part.address) == (point.id, "rule/LILEX/812")
+    assert "ten days" in text_on(archive, "2030-07-01")
+
+
+@pytest.mark.parametrize("between", ["\n\n3. Claims. ", "\n\n"])
+@pytest.mark.parametrize("chosen", [0, 1])
+def test_like_places_are_told_apart(own, between, chosen):
+    claim = (
+        "Unless the board says otherwise in writing a claim is made within {0} days of the loss to which it relates."
+    )
+    for name, days, day in (("old", "nine", MAY), ("new", "four", JUNE)):
+        own.add(name, f"1. Scope. All.\n\n2. Claims. Thus.\n\n{claim}{between}Thus.\n\n{claim}".format(days), day)
+    points = own.archive.points(everything=True)
+    own.archive.resolve(points[chosen].id, reading=1)
+    assert [part.split()[0] == "nine" for part in own.text().split("within ")[1:]] == [chosen == 0, chosen == 1]
+    assert {each.id for each in own.archive.points(everything=True)} == {each.id for each in points}
+    own.archive.resolve(points[1 - chosen].id, damage=True)
+    assert [change.significance for change in own.archive.log()[-1].changes] == ["noise"]
+
+
+def widened(changes):
+    """As a parser would cut them that makes one change of all, with the next word."""
+    first, last = changes[0], changes[-1]
+    old, new = (" working ".join(getattr(each, side) for each in changes) for side in ("old", "new"))
+    word, _, trail = last.trail.partition(" ")
+    return (replace(first, old=f"{old} {word}", new=f"{new} {word}", trail=trail),)
+
+
+@pytest.mark.parametrize(
+    ("new", "wide_first", "ruling", "expected"),
+    [
+        ("four working days", False, {"text": "six"}, "six working days"),
+        ("four working days", True, {"text": "six working"}, "six working days"),
+        ("four working weeks", False, {"reading": 1}, "nine working weeks"),
+        ("four working weeks", True, {"reading": 1}, "nine working days"),
+    ],
+)
+def test_it_outlives_another_cut(own, monkeypatch, new, wide_first, ruling, expected):
+    compare, wide = building.compare_parts, [wide_first]
+
+    def cut(*arguments):
+        result = compare(*arguments)
+        changes = result.changes
+        assert all(len(change.old.split()) == 1 for change in changes)
+        return replace(result, changes=widened(changes)) if wide[0] and changes else result
+
+    monkeypatch.setattr(building, "compare_parts", cut)
+    own.ruled("nine working days", new, **ruling)
+    wide[0] = not wide_first
+    own.execute("DELETE FROM timelines")
+    assert f"within {expected} of the loss" in own.text()
+    assert not own.archive.lapsed()
+
+
+@pytest.mark.parametrize(
+    ("ruling", "returns"),
+    [({"reading": 2}, "Quillon"), ({"reading": 1}, "nine"), ({"text": "six"}, "six"), ({"text": "two Quillon"}, None)],
+)
+def test_a_removed_file_takes_its_words_out_of_the_rulings(own, ruling, returns):
+    point = own.ruled(new="Quillon days", note="it says Quillon", **ruling)
+    own.archive.remove(own.archive.find("new"))
+    assert b"quillon" not in (own.folder / "a.db").read_bytes().lower()
+    assert [(each.id, each.note) for each in own.archive.lapsed()] == [(point.id, "it says …")]
+    own.add("new", policy("Quillon days"), JULY)
+    assert f"within {returns or 'Quillon'} days" in own.text()
+    assert bool(own.archive.lapsed()) == (returns is None)
+
+
+def test_a_doubt_in_a_before_has_the_date_of_the_before(tmp_path):
+    texts = (copy(f"~~{days}~~ <u>six</u>", n, blackline="A") for n, days in enumerate(("five", "nine")))
+    (point,) = held(tmp_path, *texts).points()
+    assert point.effective == date(2030, 6, 30)
+
+
+def test_a_ruling_of_format_1_is_anchored_before_its_date_changes(tmp_path):
+    with regdiff.Archive(shutil.copy(FORMAT_1, tmp_path)) as archive:
+        (point,) = (each for each in archive.points(everything=True) if each.state == "ruled")
+        for stored in archive.files():
+            archive.state(stored, effective=stored.effective.replace(year=stored.effective.year + 1))
+        assert [each.id for each in archive.points(everything=True) if each.state == "ruled"] == [point.id]
+        archive.undo(point.id)
+        assert archive.verify().rulings == 0
+
+
+def test_a_ruling_of_format_1_is_found_under_a_former_address(tmp_path):
+    text = letter("30-002", "2030-05-01", AMENDS, dues(marked("ten", "six")), filer="Lilliput Futures Exchange Inc.")
+    docket(tmp_path, text, path=tmp_path / "a.db").close()
+    root = "rule/Exchange/712"
+    former = digest(root, "2030-06-03", "memberpayswlthln", "daysofthe", "", root, "ten", "six")
+    own = Policies(tmp_path)
+    own.execute("INSERT INTO rulings (point, text, damage, note) VALUES (?, 'ten', 0, '')", former)
+    with own.archive as archive:
+        assert not archive.verify().lapsed
+        assert "ten days" in text_on(archive, "2030-07-01", "712")
+
+
+def test_the_command_tells_who_ruled_and_what_lapsed(own):
+    def run(*words):
+        return CliRunner().invoke(resolve, [*words, "--archive", str(own.folder / "a.db")]).output
+
+    point = own.ruled()
+    assert "Ruled by Ann on 20" in run(point.id, "--reading", "1", "--author", "Ann")
+    own.archive.remove(own.archive.find("new"))
+    assert "1 lapsed ruling" in run()
+    assert [(r["id"], r["author"]) for r in json.loads(run("--format", "json"))["lapsed"]] == [(point.id, "Ann")]
