@@ -56,7 +56,8 @@ _Objects = dict[tuple[str, str], object]
 
 
 def create(connection: sqlite3.Connection) -> None:
-    for statement in (*_KEPT, *_DERIVED):
+    """The derived tables come with the first reading."""
+    for statement in _KEPT:
         connection.execute(statement)
     connection.execute(f"PRAGMA application_id = {APPLICATION}")
     connection.execute("PRAGMA user_version = 1")
@@ -65,7 +66,7 @@ def create(connection: sqlite3.Connection) -> None:
 def upgrade(connection: sqlite3.Connection) -> None:
     """Call it while writing. Another program may have done it first."""
     for version in range(connection.execute("PRAGMA user_version").fetchone()[0], FORMAT):
-        reset(connection)
+        _clear(connection)
         for statement in _UPGRADES[version]:
             connection.execute(statement)
         connection.execute(f"PRAGMA user_version = {version + 1}")
@@ -85,9 +86,9 @@ def _objects(connection: sqlite3.Connection) -> _Objects:
 def _expected() -> _Objects:
     with closing(sqlite3.connect(":memory:", isolation_level=None)) as model:
         create(model)
-        for version in range(1, FORMAT):
-            for statement in _UPGRADES[version]:
-                model.execute(statement)
+        upgrade(model)
+        for statement in _DERIVED:
+            model.execute(statement)
         return _objects(model)
 
 
@@ -114,13 +115,17 @@ def reset(connection: sqlite3.Connection, spared: tuple[str, ...] = ()) -> None:
     """
     found = _objects(connection)
     spared = tuple(name for name in spared if found.get(("table", name)) == _expected()["table", name])
-    # Triggers first, so that none fires; virtual tables before the tables that hold their data.
-    for kind, name in sorted(found, key=lambda key: (key[0] == "table", "VIRTUAL" not in str(found[key]).upper())):
-        if kind != "table" or name not in (*_KEPT_TABLES, *spared):
-            _drop(connection, kind, name)
+    _clear(connection, spared)
     for statement in _DERIVED:
         if statement.split()[2] not in spared:
             connection.execute(statement)
+
+
+def _clear(connection: sqlite3.Connection, spared: tuple[str, ...] = ()) -> None:
+    # Triggers first, so that none fires; virtual tables before the tables that hold their data.
+    for kind, name, _ in connection.execute(f"{_OBJECTS} ORDER BY type = 'table', rootpage").fetchall():
+        if kind != "table" or name not in (*_KEPT_TABLES, *spared):
+            _drop(connection, kind, name)
 
 
 def _drop(connection: sqlite3.Connection, kind: str, name: str) -> None:
