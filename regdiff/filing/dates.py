@@ -21,6 +21,11 @@ _DATE = re.compile(
     )(?!\d)(?:\ \((?:a\ )?(?P<weekday_after>{_WEEKDAY})\))?""",
     re.I | re.X,
 )
+_YEARLESS = re.compile(
+    rf"\b(?P<first>{_MONTH}) \d\d?(?=(?:(?:,|,? and| through| to| until) (?P<last>{_MONTH}) \d\d?){{1,9}}"
+    r", (?P<year>\d{4}))",
+    re.I,
+)
 
 
 class Mention(NamedTuple):
@@ -40,6 +45,16 @@ def mentions(text: str) -> Iterator[Mention]:
             yield Mention(_date(found), found.start(), found.end(), weekday)
         except ValueError:
             continue  # no such day
+
+
+def with_years(text: str) -> str:
+    """In "May 1 and June 2, 2031" the first date has its year from the second."""
+
+    def dated(found: re.Match[str]) -> str:
+        first, last = (_MONTHS.index(found[name][:3].lower()) for name in ("first", "last"))
+        return f"{found[0]}, {int(found['year']) - (first > last)}"
+
+    return _YEARLESS.sub(dated, text)
 
 
 def first_date(text: str) -> date | None:

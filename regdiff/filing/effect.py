@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from regdiff.filing.dates import mentions
+from regdiff.filing.dates import mentions, with_years
 from regdiff.model.prose import NUMBER_WORDS, sentences
 
 _LOOSELY = r"on or (?:after|about|around|before)|(?:no|not) (?:earlier|sooner|later) than|not before"
@@ -68,7 +68,17 @@ _TEMPORARY = re.compile(
     r"|(?:amendments?|changes?|reductions?|rules?|they|it) (?:will |shall )?(?:expire|lapse|end|cease))",
     re.I,
 )
-_LASTS = re.compile(r"\bfor (?:a period of )?(?:(\w+)|[\w-]+ \((\d+)\)) (?:calendar )?(day|week|month|year)s?\b")
+_LASTS = re.compile(
+    r"\b(?:for|lasts?|(?:expire|lapse|end|sunset)s?(?: after)?|as|on|is|an?(?= [\w-]+ (?:pilot|trial)))"
+    r" (?:(?:an? |the )?(?:\w+ )?(?:period|term) of |an? |the next )?(?:(\w+)|[\w-]+ \((\d+)\))[ -](?:calendar[ -])?"
+    r"(day|week|month|year)s?\b(?![’']| (?:notice|review|comment|prior|before))"
+)
+# What stands before a length of time that is the amendment's own, and not one that its rule lays down.
+_LASTING = re.compile(
+    r"(?:\b(?:in (?:effect|force)|effective|amends (?:it|them|its rules|Rules? [\d.()a-z]+)),?"
+    r"|\b(?:amendments?|changes?|[Tt]hey|It) (?:will|shall)(?: apply| run)?) $"
+)
+_LISTED = re.compile(r"(?:,|,? and) (?:on )?")
 
 
 class Day(NamedTuple):
@@ -82,7 +92,7 @@ class Day(NamedTuple):
 
 
 def letter_sentences(text: str) -> list[str]:
-    return sentences(re.sub(r"(?<![.:])\n", " ", text))
+    return sentences(with_years(re.sub(r"(?<![.:])\n", " ", text)))
 
 
 def effective_date(text: str, filed: date | None = None) -> date | None:
@@ -96,8 +106,13 @@ def starts(told: list[str], filed: date | None) -> list[Day]:
     found: list[Day] = []
     past: list[Day] = []
     for n, sentence in enumerate(told):
+        last = None
         for mention in mentions(sentence):
             before = sentence[max(mention.start - 120, 0) : mention.start]
+            if last and _LISTED.fullmatch(sentence, last, mention.start) and "respectively" in sentence:
+                found.append(found[-1]._replace(date=mention.date, start=mention.start))
+                last = mention.end
+                continue
             rank = next((rank for rank, cue in enumerate(_EFFECTIVE) if cue.search(before)), None)
             if rank is None or _BACKGROUND.search(before) or (n, mention.start) in ending:
                 continue
@@ -108,6 +123,7 @@ def starts(told: list[str], filed: date | None) -> list[Day]:
                 found.pop()
             fixed = not (_LOOSE.search(before) or leaves_open(sentence))
             found.append(Day(mention.date, n, mention.start, rank, fixed))
+            last = mention.end
             if mention.date < filed if filed else _PAST.search(before):
                 past.append(found[-1])
     coming = [day for day in found if day not in past]
@@ -137,12 +153,17 @@ def returns(told: list[str], days: list[Day]) -> list[Day]:
         ranged = lead is not None and re.search(r"\d,? (?:and )?(?:\w+ing )?$", sentence[lead : _cue_at(sentence, end)])
         if (ranged or not end.rank or _TEMPORARY.search(sentence)) and not re.search(r"\bexten[ds]", sentence):
             found.append(end)
-    for day in days:
-        sentence = told[day.sentence]
-        if (lasts := _LASTS.search(sentence)) and re.search(r"\b(?:temporar|waive|pilot|suspen)", sentence, re.I):
-            count = lasts[2] or lasts[1]
-            if number := int(count[:4]) if count.isdecimal() else NUMBER_WORDS.get(count):
-                found += (Day(end, day.sentence, lasts.start(), 2) for end in _later(day.date, number, lasts[3]))
+    for n, sentence in enumerate(told):
+        own = [day for day in days if day.sentence == n]
+        for lasts in _LASTS.finditer(sentence):
+            before, count = sentence[: lasts.start()], lasts[2] or lasts[1]
+            number = int(count[:4]) if count.isdecimal() else NUMBER_WORDS.get(count, int(count == "a"))
+            follows = own and re.search(r"\d{4},? (?:and )?$", before)
+            trial = re.search(r"\b(?:temporar|waive|pilot|trial|suspen)", sentence, re.I)
+            trial = trial if own or re.match(r"(?:The|This) (?:\w+ ){1,3}(?:will|shall|is) ", sentence) else None
+            start = [day for day in own if day.start < lasts.start()][-1:] or own[:1] or days[:1]
+            if number and start and (follows or trial or _LASTING.search(before)):
+                found += (Day(end, n, lasts.start(), 2) for end in _later(start[0].date, number, lasts[3]))
     return found
 
 
@@ -157,9 +178,12 @@ def _ends(told: list[str]) -> Iterator[Day]:
     started = temporary = False
     for n, sentence in enumerate(told):
         temporary |= bool(_TEMPORARY.search(sentence))
+        ends, last = None, 0
         for mention in mentions(sentence):
             before = sentence[max(mention.start - 120, 0) : mention.start]
-            ends = _ENDS.search(before) or re.search(r"\bfrom (?:\w+,? ){2,5}(?P<until>)to $", before)
+            if not (ends and _LISTED.fullmatch(sentence, last, mention.start) and "respectively" in sentence):
+                ends = _ENDS.search(before) or re.search(r"\bfrom (?:\w+,? ){2,5}(?P<until>)to $", before)
+            last = mention.end
             if started and _RETURNS.search(before) and (temporary or _EARLIER.search(before)):
                 yield Day(mention.date, n, mention.start)
             elif ends and mention.date < date.max:

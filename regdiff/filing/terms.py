@@ -10,6 +10,7 @@ from regdiff.clean.key import squash
 from regdiff.clean.sides import take_side
 from regdiff.filing.dates import mentions
 from regdiff.filing.effect import Day, leaves_open, letter_sentences, returns, starts
+from regdiff.filing.passages import passages
 from regdiff.filing.rulebooks import opens_rule
 from regdiff.filing.split import EXHIBIT_NAME
 from regdiff.model.address import is_submission_detail
@@ -21,6 +22,14 @@ _TITLE = r"\.?(?: \([^()]{1,120}\))?"
 _RULES = re.compile(rf"\b(Rule|Chapter)s? ({_NUMBER}{_TITLE}(?:(?:,|,? and) {_NUMBER}{_TITLE})*)")
 _EXHIBITS = re.compile(r"\b(?:Exhibits|Appendices|Attachments) ([A-Z\d]\b(?:(?:,|,? and) [A-Z\d]\b)*)")
 _CLAUSE = re.compile(r";|, (?:and|while|but|whereas|except)\b")
+_SCHEME = re.compile(
+    r"\b(?P<which>(?:(?!the )[\w-]+ ){0,3})"
+    r"(?P<stem>waiv|pilot|program|holiday|suspen|discount|rebate|relief|exempt)\w*",
+    re.I,
+)
+_ELSEWHERE = re.compile(r"\b(?:existing|current|separate|unrelated|other|another|earlier)\b", re.I)
+_UNTOUCHED = re.compile(r"\b(?:un(?:changed|affected)|not (?:be )?(?:affect|chang|alter|amend)\w*|no effect on)\b")
+_OWN = re.compile(r"\b(?:th(?:e|is|ese)) (?:\w+ )?(?:amendments?|changes?|revisions?)\b|^(?:This|These)\b", re.I)
 _HEAD = 6  # blocks at the top of an exhibit, among which its date may stand
 _DATELINE = 120  # characters; a longer paragraph is text
 
@@ -63,9 +72,13 @@ def read_terms(document: Document, effective: date, *, given: bool = False) -> t
     for address in (each for each in befores | afters if not is_submission_detail(each)):
         phases = {effective: (True, [0])} if given else letter.phases(address)
         sides = _digest(befores.get(address)), _digest(afters.get(address))
+        printed, changed = passages(befores.get(address), afters.get(address)) if document.filing else ((), ())
         for day, (fixed, exhibits) in sorted(phases.items()):
-            until = letter.until(address, day, afters.get(address)) if day == max(phases) else None
-            terms.append(Term(address, day, until, fixed, "in force", tuple(exhibits) * (len(phases) > 1), sides))
+            until, doubt = letter.until(address, day, afters.get(address)) if day == max(phases) else (None, "")
+            own = tuple(exhibits) * (len(phases) > 1)
+            terms.append(
+                Term(address, day, until, fixed and not doubt, "in force", own, sides, printed, changed, doubt=doubt)
+            )
     return tuple(terms)
 
 
@@ -78,7 +91,7 @@ class _Letter:
     def __init__(self, document: Document, effective: date) -> None:
         self.exhibits = document.exhibits
         self.filed = document.filing.filed if document.filing else None
-        told = body_of(document)
+        self.told = told = body_of(document)
         self.days = starts(told, self.filed)
         plain = [day for day in self.days if day.rank < 2 or day.date == effective]
         self.starts, self.ends = list(_assigned(told, plain)), list(_assigned(told, returns(told, self.days)))
@@ -135,20 +148,40 @@ class _Letter:
                     return stated or day
         return None
 
-    def until(self, address: str, start: date, text: Section | None) -> date | None:
+    def until(self, address: str, start: date, text: Section | None) -> tuple[date | None, str]:
+        """The day on which the earlier text returns, or else a doubt whether one does."""
         names = {self.exhibits[n].name for n in self.holders.get(address, [])}
-        days = [
-            day
+        words = " ".join(line for section in (text.walk() if text else ()) for line in section.lines())
+        ends = [
+            (day, self._is_own(day, words, cited is not None))
             for cited, day in self.ends
             if day.date > start
             and (cited is None or _names(cited, address) or (cited.kind == "Exhibit" and cited.name in names))
         ]
+        days = [day for day, own in ends if own]
         if not days:
-            return None
+            unsure = any(own is None for _, own in ends)
+            return None, "its letter gives an end date that may be that of something else" * unsure
         end = min(days, key=lambda day: day.rank).date
         # A text that states its own last day stays in the book when that day has passed.
         printed = {m.date for section in (text.walk() if text else ()) for m in mentions(section.text)}
-        return None if printed & {end, end - timedelta(days=1)} else end
+        return None if printed & {end, end - timedelta(days=1)} else end, ""
+
+    def _is_own(self, end: Day, words: str, cited: bool) -> bool | None:
+        """Whether an end is that of this filing's amendment to a text with these words; None if that is unclear."""
+        sentence = self.told[end.sentence]
+        lead = sentence[: end.start].rpartition(";")[2]
+        untouched = _UNTOUCHED.search(lead + sentence[end.start :].partition(";")[0])
+        if any(day.sentence == end.sentence for day in self.days) and ";" not in sentence[: end.start]:
+            return not (untouched and re.search(r"\b(?:which|that)(?: \w+){1,4},? $", lead))
+        schemes = list(_SCHEME.finditer(lead))
+        if untouched or any(_ELSEWHERE.search(each["which"]) for each in schemes):
+            return False
+        if cited or not schemes or _OWN.search(lead):
+            return True
+        known = " ".join((words, *self.told[: end.sentence], sentence[: end.start].rpartition(";")[0])).lower()
+        bare = re.match(r"\s*[Tt]he (?:temporary )?\w+ (?:will|shall|expires|ends|runs|lasts)\b", lead)
+        return True if bare or any(each["stem"].lower() in known for each in schemes) else None
 
 
 def _names(cited: Cited, address: str) -> bool:
@@ -163,6 +196,13 @@ def _assigned(told: Sequence[str], days: Sequence[Day]) -> Iterator[tuple[Cited 
     for n in dict.fromkeys(day.sentence for day in days):
         own = [day for day in days if day.sentence == n]
         cited = cited_in(told[n])
+        if len(own) > 1 and "respectively" in told[n]:
+            cited = cited or cited_in(told[n - 1])
+            kinds = ([each for each in cited if each.kind == kind] for kind in ("Rule", "Exhibit", "Chapter"))
+            if paired := next((each for each in kinds if len(each) == len(own)), None):
+                yield from zip(paired, own, strict=True)
+                continue
+            own = [day._replace(fixed=False) for day in own]
         cuts = [cut.start() for cut in _CLAUSE.finditer(told[n])]
         used = set()
         exception = told[n].find("except") % (len(told[n]) + 1)

@@ -14,6 +14,8 @@ class Term:
     Where the day is not `fixed`, `effective` is the earliest that it can be. Only a term in `state` "in force" changes
     a text: one that is "pending" has no day at all. If a file amends one text in phases, each has a term, and
     `exhibits` gives the positions of those that print it. `sides` are digests of the text before and after the marks.
+    `printed` and `changed` are its passages, and `replaced` the sections that a correction has printed again.
+    A `doubt` says what could not be read of it; a person's statement settles that.
     """
 
     address: str
@@ -23,6 +25,10 @@ class Term:
     state: Literal["in force", "pending", "withdrawn", "replaced"] = "in force"
     exhibits: tuple[int, ...] = ()
     sides: tuple[str, str] = ("", "")
+    printed: tuple[str, ...] = ()
+    changed: tuple[str, ...] = ()
+    replaced: tuple[str, ...] = ()
+    doubt: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,13 +37,17 @@ class Act:
 
     One that "replaces" it does so whole, and one that "corrects" it only in the texts that it prints again. `day` is
     the new date of effect, the day on which a withdrawal counts, or the new day on which the earlier text returns.
+    The `spared` rules are excepted. A postponement that `suspends` also stops what is already in effect. A letter
+    that only "names" a submission does something to it that was not understood.
     """
 
-    kind: Literal["replaces", "corrects", "withdraws", "postpones", "extends"]
+    kind: Literal["replaces", "corrects", "withdraws", "postpones", "extends", "names"]
     submission: str
     day: date | None = None
     fixed: bool = True
     rules: tuple[str, ...] = ()
+    spared: tuple[str, ...] = ()
+    suspends: bool = False
 
 
 @dataclass(frozen=True, slots=True)

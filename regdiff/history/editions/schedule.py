@@ -66,10 +66,12 @@ class Schedule:
         return sorted([*lapsing, *sorted(slots, key=lambda slot: slot.holding.id)], key=lambda slot: slot.day)
 
     def pending(self, holdings: Sequence[Holding]) -> Iterator[tuple[Stored, Term]]:
-        """The amendments that wait for a date."""
+        """The amendments that wait for a date, or for a person to settle a doubt."""
         for holding in holdings:
             if holding.id in self.unusual and (stored := self.stored(holding.id)):
-                yield from ((stored, term) for term in terms_at(stored, holding) if term.state == "pending")
+                for term in terms_at(stored, holding):
+                    if term.state == "pending" or (term.doubt and term.state != "replaced"):
+                        yield stored, term
 
     def statements(self, stored: Stored) -> list[Statement]:
         """Those that stand, oldest first. What is said of one copy of a submission holds for every copy."""
@@ -85,6 +87,11 @@ class Schedule:
     def lacking(self, stored: Stored) -> list[Act]:
         """A letter's acts on submissions that the archive does not hold."""
         return [act for act in stored.acts if not self._named(stored, act)]
+
+    def doubted(self, letter: Stored, act: Act) -> bool:
+        """Whether a submission that a letter acts on is left in doubt."""
+        files = filter(None, map(self.stored, self._named(letter, act)))
+        return any(letter.title in term.doubt for stored in files for term in stored.terms)
 
     def _family(self, start: str) -> dict[str, Stored]:
         files: dict[str, Stored] = {}

@@ -9,6 +9,7 @@ from regdiff.model.address import resolve
 from regdiff.model.blocks import Notice
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Stored
+from regdiff.model.status import Term
 
 
 def rows(
@@ -46,6 +47,15 @@ def user() -> str:
         return "someone"
 
 
+def remedy(name: str) -> str:
+    return f"read the letter, then give 'regdiff status {name}' a date, --withdrawn, or --in-force if nothing changes"
+
+
+def doubt(stored: Stored, term: Term) -> Notice:
+    name = (stored.filing and stored.filing.submission) or stored.id[:12]
+    return Notice("status-unclear", f"{stored.title} is in doubt: {term.doubt}; {remedy(name)}")
+
+
 def cautions(schedule: Schedule, stored: Stored, holds: bool) -> Iterator[Notice]:
     """What a person who adds a file should know: that it adds to no history, or names an absent submission."""
     lacking = schedule.lacking(stored)
@@ -55,6 +65,14 @@ def cautions(schedule: Schedule, stored: Stored, holds: bool) -> Iterator[Notice
             f"{stored.name}: it {act.kind} submission {act.submission}, which the archive does not hold from this "
             "filer; that will count once it is added",
         )
+    for act in stored.acts:
+        if act.kind == "names" or schedule.doubted(stored, act):
+            yield Notice(
+                "status-unclear",
+                f"{stored.name}: what it does to submission {act.submission} was not fully understood; "
+                f"{remedy(act.submission)}",
+            )
+    yield from dict.fromkeys(doubt(stored, term) for term in stored.terms if term.doubt and term.state == "in force")
     if holds and any(term.state == "in force" for term in stored.terms):
         return
     if holds:
