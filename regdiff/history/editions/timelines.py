@@ -16,6 +16,7 @@ from regdiff.history.editions.anchors import PartRulings, Rulings
 from regdiff.history.editions.blame import lineage
 from regdiff.history.editions.building import Builder
 from regdiff.history.editions.copies import Copy, amendments
+from regdiff.history.editions.corrections import without
 from regdiff.history.editions.lapses import with_lapse
 from regdiff.history.editions.schedule import Schedule, Slot
 from regdiff.history.store.catalog import Catalog
@@ -118,6 +119,7 @@ class Timelines:
                 if slot.term and slot.term.exhibits:
                     exhibits = tuple(document.exhibits[n] for n in slot.term.exhibits)
                     document = with_marks(replace(document, exhibits=exhibits), {}, PART_40)
+                document = without(document, slot.term.replaced) if slot.term else document
                 # A rulebook has a term for each rule, and each rule's history would keep them all.
                 held.append((replace(stored, effective=slot.day, terms=()), document, slot.holding.root))
         return held

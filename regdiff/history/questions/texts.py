@@ -7,7 +7,9 @@ from datetime import date
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides
 from regdiff.diff.select import kept_to, narrowed
 from regdiff.history.editions.building import as_document, beside
+from regdiff.history.editions.replay import filed
 from regdiff.history.editions.timelines import Timelines, gap_at, in_force
+from regdiff.history.questions.status import doubt
 from regdiff.model.address import cite, exchange_of, resolve, steps_of, under
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison, NotCompared
@@ -82,9 +84,13 @@ def gap_notices(found: Sequence[Timeline], day: date | None) -> list[Notice]:
 def _pending_notices(timelines: Timelines, found: Sequence[Timeline], day: date | None) -> list[Notice]:
     holdings = [holding for timeline in found for holding in timelines.catalog.holdings(timeline[0].part)]
     return [
-        Notice("date-not-fixed", f"{stored.title} amends this text from a day not yet set, and is left out; {_SET_IT}")
+        doubt(stored, term)
+        if term.doubt
+        else Notice(
+            "date-not-fixed", f"{stored.title} amends this text from a day not yet set, and is left out; {_SET_IT}"
+        )
         for stored, term in timelines.schedule.pending(holdings)
-        if day is None or day >= term.effective
+        if day is None or day >= (min(filed(stored), term.effective) if term.doubt else term.effective)
     ]
 
 
