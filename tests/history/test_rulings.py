@@ -12,6 +12,7 @@ import regdiff
 from regdiff.cli.rulings import resolve
 from regdiff.history.editions import building
 from regdiff.history.editions.places import digest
+from regdiff.render.site import Site, each_page
 from tests.history.archives import held
 from tests.history.letters import BASE, docket, dues, letter, marked, text_on
 from tests.history.test_store import FORMAT_1
@@ -184,6 +185,28 @@ def test_a_ruling_of_format_1_is_found_under_a_former_address(tmp_path):
     with own.archive as archive:
         assert not archive.verify().lapsed
         assert "ten days" in text_on(archive, "2030-07-01", "712")
+
+
+@pytest.mark.parametrize("address", ["rule/LILEX/712.A", "rule/LILEX/712.B", "rule/BROBOT/712.A"])
+def test_a_ruling_of_format_1_reaches_no_like_place(tmp_path, address):
+    claim = f"A member pays within {marked('ten', 'six')} days of the bill."
+    rule = f"712. DUES\n\n712.A. Fees\n\n{claim}\n\n712.B. Fines\n\n{claim}"
+    text = letter("30-002", "2030-05-01", AMENDS, f"LILEX\n\n{rule}\n\nBROBOT\n\n{rule}")
+    docket(tmp_path, text, path=tmp_path / "a.db").close()
+    former = digest(address[:-2], "2030-06-03", "memberpayswlthln", "daysofthe", "", address, "ten", "six")
+    own = Policies(tmp_path)
+    own.execute("INSERT INTO rulings (point, text, damage, note) VALUES (?, 'ten', 0, '')", former)
+    with own.archive as archive:
+        assert not archive.verify().lapsed
+        texts = [s for part in archive.parts() for s in archive.editions(part)[-1].text.walk()]
+        assert [section.address for section in texts if "ten days" in section.text] == [address]
+
+
+def test_the_site_shows_who_ruled_and_what_lapsed(own):
+    own.ruled(reading=1, author="Ann")
+    assert "Ruled by Ann on 20" in dict(each_page(Site(own.archive)))["points.html"]
+    own.archive.remove(own.archive.find("new"))
+    assert "Lapsed rulings" in dict(each_page(Site(own.archive)))["points.html"]
 
 
 def test_the_command_tells_who_ruled_and_what_lapsed(own):

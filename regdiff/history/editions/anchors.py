@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from regdiff.history.editions.former_ids import former_ids
+from regdiff.history.editions.former_ids import formerly, unnamed
 from regdiff.history.editions.places import Place, digest, located, places
 from regdiff.history.store import rulings as table
 from regdiff.history.store.database import Store
@@ -16,8 +16,6 @@ from regdiff.model.address import cite
 from regdiff.model.change import Change
 from regdiff.model.history import Edition, Part, Point, Reading, Ruling
 from regdiff.model.text import Side
-
-_NEARBY = 4  # sections before a place, to any of which an earlier release may have given its words
 
 
 class Rulings:
@@ -125,13 +123,10 @@ class PartRulings:
     def _applying(self, text: Anchor, edition: Edition, found: Sequence[Place]) -> Iterator[tuple[int, Ruling]]:
         """Each ruling with the position of a place at which it applies. Of two at one place, the later holds."""
         former = {row.ruling.point: row.ruling for row in self.rows if row.anchors is None}
-        roots = [self.part.address, *(self._held.get(file, "") for file in text.files)]
-        addresses = [section.address for section in edition.text.walk()] if former and edition.text else []
-        for n, place in enumerate(found if former else ()):
-            at = addresses.index(place.change.address) if place.change.address in addresses else 0
-            nearby = addresses[max(at - _NEARBY, 0) : at]
-            ids = former_ids(place, text.kind, roots, edition.effective, edition.sources, nearby)
-            yield from ((n, former[id_]) for id_ in sorted(former.keys() & ids))
+        if former:
+            held = {file: self._held.get(file, "") for file in text.files}
+            roots = [self.part.address, *held.values(), *(unnamed(r, self._all.roots(f)) for f, r in held.items())]
+            yield from ((n, former[id_]) for n, id_ in formerly(former.keys(), found, text.kind, edition, roots))
         for _, ruling, anchors in self.rows:
             for anchor in anchors or ():
                 if anchor.kind == text.kind and not anchor.files.keys().isdisjoint(text.files):

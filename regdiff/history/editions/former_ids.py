@@ -1,7 +1,8 @@
 """The ids that format 1 may have given a point. They hash an address and a date, and either may now be another."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
 from datetime import date, timedelta
 from itertools import product
 
@@ -9,39 +10,62 @@ from regdiff.clean.key import squash
 from regdiff.history.editions.places import Place, digest
 from regdiff.history.editions.points import around
 from regdiff.model.address import exchange_of
-from regdiff.model.history import Stored
+from regdiff.model.history import Edition
 
-_NO_NAME = "Exchange"  # how format 1 addressed a filer with no short name
+_NEARBY = 4  # sections before a place, to any of which an earlier release may have given its words
 
 
-def former_ids(
-    place: Place, kind: str, roots: Iterable[str], day: date, files: Sequence[Stored], nearby: Iterable[str]
-) -> Iterator[str]:
-    """`roots` are the part's addresses, here and in its files; `nearby` those of sections before the place."""
-    change = place.change
-    said = (*around(change), squash(change.subject))
+def formerly(
+    ids: Set[str], found: Sequence[Place], kind: str, edition: Edition, roots: Iterable[str]
+) -> Iterator[tuple[int, str]]:
+    """Each of these ids with the position of its place. `roots` are the addresses that the part may have had.
+
+    One that fits no place at its own address goes to a place whose address may have changed, if there is just one.
+    """
+    addresses = [section.address for section in edition.text.walk()] if edition.text else []
+    starts = list(product({root.partition("~")[0] for root in roots if root}, _days(edition)))
+    exact: dict[str, list[int]] = defaultdict(list)
+    likely: dict[str, list[int]] = defaultdict(list)
+    for n, place in enumerate(found):
+        own = place.change.address
+        at = addresses.index(own) if own in addresses else 0
+        nearby = {own, place.change.old_address or own, *addresses[max(at - _NEARBY, 0) : at]}
+        others = {tail for address in nearby for tail in _tails(address)}
+        for fits, tails in ((exact, {own.removeprefix(_root(own))}), (likely, others)):
+            for id_ in ids & set(_ids(place, kind, starts, tails)):
+                fits[id_].append(n)
+    fitting = {id_: each for id_, each in likely.items() if len(each) == 1} | exact
+    return ((n, id_) for id_ in sorted(fitting) for n in fitting[id_])
+
+
+def unnamed(root: str, roots: Iterable[str]) -> str:
+    """A rule's address if its filer had no short name; unless its file, with these `roots`, has that number twice."""
+    number = root.rpartition("/")[2]
+    alone = sum(each.endswith(f"/{number}") for each in roots if exchange_of(each)) == 1
+    return f"rule/Exchange/{number}" if alone and exchange_of(root) else ""
+
+
+def _days(edition: Edition) -> set[str]:
+    """A file had one date for all its texts, and an undated before had the eve of that."""
+    stated = {day for file in edition.sources for day in (file.effective, file.filing and file.filing.effective) if day}
+    eves = () if edition.exact else (day - timedelta(days=1) for day in stated if day > date.min)
+    return {day.isoformat() for day in (edition.effective, *stated, *eves)}
+
+
+def _ids(place: Place, kind: str, starts: Sequence[tuple[str, str]], tails: Set[str]) -> Iterator[str]:
+    """The subject of a cell, row or column may have lacked its table's name."""
     words = ["".join(text.split()) for text in place.readings]
-    stated = (each for file in files for each in (file.effective, file.filing and file.filing.effective) if each)
-    days = {each.isoformat() for one in {day, *stated} for each in (one, one - timedelta(days=one > date.min))}
-    own = {change.address, change.old_address or change.address, *nearby}
-    tails = {tail for address in own for tail in _tails(address)}
-    for root, effective in product(_roots([*roots, _root(change.address)], files), days):
+    context, subject = around(place.change), place.change.subject
+    for (root, day), named in product(starts, {squash(subject), squash(subject.partition(" / ")[2] or subject)}):
         if kind == "copies":
-            yield digest(root, effective, *said, *sorted(words))
+            yield digest(root, day, *context, named, *sorted(words))
         else:
-            yield from (digest(root, effective, *said, root + tail, *words) for tail in tails)
+            yield from (digest(root, day, *context, named, root + tail, *words) for tail in tails)
 
 
 def _root(address: str) -> str:
     found = re.match(r"rule/[^/]+/[^./]+|(?:table|exhibit)/.*|[^/]*", address)
     return found[0] if found else address
-
-
-def _roots(addresses: Iterable[str], files: Sequence[Stored]) -> set[str]:
-    """A rule was addressed by the short name in its own file, or by none."""
-    names = {_NO_NAME, *(file.filing.exchange for file in files if file.filing and file.filing.exchange)}
-    own = {address.partition("~")[0] for address in addresses if address}
-    return own | {f"rule/{name}/{each.rpartition('/')[2]}" for each in own if exchange_of(each) for name in names}
 
 
 def _tails(address: str) -> Iterator[str]:
