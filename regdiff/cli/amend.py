@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -12,9 +11,6 @@ from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options, warn
 from regdiff.cli.progress import Bar
 from regdiff.render.formats.documents import APPLY_FORMATS
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command(short_help="Make the marks of filings in a rulebook, and write the conformed text.")

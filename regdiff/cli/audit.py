@@ -1,20 +1,16 @@
 """The command that audits one filing: `check`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 from click.core import ParameterSource
 
 import regdiff
-from regdiff.cli.answers import PATH, archive_option
+from regdiff.cli.answers import PATH, archive_option, opened
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options, warn
 from regdiff.cli.progress import Bar
 from regdiff.render.formats.documents import AUDIT_FORMATS
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command(short_help="List what to review in a filing, such as changes that it does not mark.")
@@ -52,7 +48,7 @@ def check(
     output = Output(AUDIT_FORMATS, form, path, inputs=filter(None, (file, against, store)))
     named = context.get_parameter_source("store") is not ParameterSource.DEFAULT
     if against is None and (named or store.exists()):
-        with regdiff.Archive(store) as archive:
+        with opened(store) as archive:
             result = archive.check(file, marks=marks, progress=Bar())
     else:
         result = regdiff.check(file, against, marks=marks, progress=Bar())
