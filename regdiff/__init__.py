@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from regdiff.api_write import write
     from regdiff.history import Archive
     from regdiff.model.protocols import Filter
+    from regdiff.places import locate
 
 __all__ = [
     "Archive",
@@ -22,6 +23,7 @@ __all__ = [
     "check",
     "compare",
     "list_tables",
+    "locate",
     "read",
     "read_cells",
     "read_table",
@@ -33,6 +35,7 @@ _HOMES = {
     "apply": "regdiff.api",
     "check": "regdiff.api",
     "compare": "regdiff.api",
+    "locate": "regdiff.places",
     "read": "regdiff.api",
     "write": "regdiff.api_write",
     "list_tables": "regdiff.api_tables",

@@ -3,7 +3,7 @@
 Nothing here runs while files are read or compared, and only the pages that are asked for are opened.
 """
 
-from regdiff.places.changes import locate_changes
+from regdiff.places.changes import locate, locate_changes
 from regdiff.places.locator import Locator
 
-__all__ = ["Locator", "locate_changes"]
+__all__ = ["Locator", "locate", "locate_changes"]

@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from regdiff.model.address import is_aside
 from regdiff.model.box import Whereabouts
 from regdiff.model.change import Comparison, Grid, Passage, Segment
+from regdiff.model.text import Place
 from regdiff.places.locator import Locator
 
 _CONTEXT = 500  # characters on either side, which is more than a search uses
+
+
+def locate(comparison: Comparison) -> dict[int, tuple[Whereabouts, Whereabouts]]:
+    """Where each change stands on the pages of the old file and of the new, by its id."""
+    old, new = locate_changes(comparison, "old"), locate_changes(comparison, "new")
+    return {number: (old[number], new[number]) for number in new}
 
 
 def locate_changes(
@@ -18,6 +26,7 @@ def locate_changes(
     if not comparison.changes or not locator.pages:
         return {change.id: Whereabouts() for change in comparison.changes}
     text, spans = _text(comparison, side)
+    ends = _pages_reached(comparison, side) if carets else {}
     found = {}
     for change in comparison.changes:
         words, place = (change.old, change.old_place) if side == "old" else (change.new, change.new_place)
@@ -33,9 +42,30 @@ def locate_changes(
         elif words.strip():
             found[change.id] = Whereabouts(locator.boxes(words, lead, trail, place), page=place.page)
         else:
-            caret = locator.caret(lead, trail, place) if carets else None
+            # What is set aside has no neighbours on the page but those of its own paragraph.
+            is_placed = carets and (not is_aside(change.address) or change.lead or change.trail)
+            caret = locator.caret(lead, trail, place) if is_placed else None
+            if is_placed and not caret and not place.page:
+                place = Place(page=ends.get(change.id))
+                caret = locator.caret(lead, trail, place) if place.page else None
             found[change.id] = Whereabouts(caret=caret, page=caret.page if caret else place.page)
     return found
+
+
+def _pages_reached(comparison: Comparison, side: Literal["old", "new"]) -> dict[int, int]:
+    """For each change, the page on which its section ends; or the section before, where this file lacks its own."""
+    document = comparison.old if side == "old" else comparison.new
+    sections = document.sections("before" if comparison.own_marks and side == "old" else "after")
+    by_address = {section.address: section for section in sections}
+    reached: dict[int, int] = {}
+    page = None
+    for each in comparison.sections:
+        if section := by_address.get((each.old_address if side == "old" else each.new_address) or ""):
+            runs = section.content[-1].runs if section.content else ()
+            page = (runs[-1].place.page if runs else section.place.page) or page
+        if page:
+            reached |= dict.fromkeys(each.change_ids(), page)
+    return reached
 
 
 def _text(comparison: Comparison, side: Literal["old", "new"]) -> tuple[str, dict[int, tuple[int, int]]]:

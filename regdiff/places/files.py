@@ -89,12 +89,10 @@ class PdfPages:
 
 
 class ImagePages:
-    """Shown in grey, as OCR saw them."""
-
     def __init__(self, data: bytes) -> None:
         from regdiff.readers.ocr.frames import frames
 
-        self._frames = frames(data)
+        self._frames = frames(data, in_colour=True)
         self._sizes: dict[int, tuple[int, int]] = {}
         self.count = len(self._frames)
 

@@ -29,6 +29,7 @@ class Locator:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._scanned = {page.number: page for page in document.scanned}
+        self._geometries: dict[int, Geometry] = {}
         self._texts: dict[int, PageText | None] = {}
 
     @cached_property
@@ -64,18 +65,37 @@ class Locator:
             if (n + 1 < len(pieces) or wanted.sources[-1] + 1 < len(words)) and _is_sign(page.text[last : last + 1]):
                 last += 1
             found += page.lines(first, last)
-        return self._shown(found)
+        return _rounded(found)
 
     def caret(self, lead: str, trail: str, place: Place) -> Box | None:
         """A box without width, where words would stand between `lead` and `trail`. `place` may lack its page."""
-        for after in (True, False):
+        opens_paragraph = lead.endswith("\n") and not trail.startswith("\n")
+        for after in (not opens_paragraph, opens_paragraph):
             if self.pages and (piece := self._beside(lead, trail, place, after)) and (page := self._text(piece.page)):
                 edge = page.glyph(page.sources[piece.end - 1 if after else piece.start]).edge(after)
-                return next(iter(self._shown([edge])), None)
+                return _rounded([edge])[0]
         return None
 
     def geometry(self, page: int) -> Geometry:
-        return self._file_with(page).geometry(page)
+        if page not in self._geometries:
+            self._geometries[page] = self._file_with(page).geometry(page)
+        return self._geometries[page]
+
+    def shows(self, page: int) -> bool:
+        """Whether there is such a page, and it is not too damaged to open."""
+        try:
+            return bool(self.geometry(page))
+        except RegdiffError:
+            return False
+
+    def first_page(self) -> int:
+        """The first that it shows."""
+        return next(filter(self.shows, range(1, self.pages + 1)), 1)
+
+    def lines(self, page: int) -> list[tuple[str, Box]]:
+        """The level lines of text on a page."""
+        text = self._text(page)
+        return text.level_lines() if text else []
 
     def bounds(self, page: int) -> Box:
         """The part of a page that is shown. Its corner is not at 0, 0 where the page is cropped."""
@@ -118,7 +138,7 @@ class Locator:
             if (piece := self._beside(lead, trail, place, after)) and (page := self._text(piece.page)):
                 edges = [-1, *page.sources, len(page.text)]
                 at = piece.end if after else piece.start
-                return self._shown(page.lines(edges[at] + 1, edges[at + 1]))
+                return _rounded(page.lines(edges[at] + 1, edges[at + 1]))
         return ()
 
     @cached_property
@@ -128,9 +148,6 @@ class Locator:
         for run in self._document.inventory:
             texts.setdefault(run.place.page or 0, []).append(run.text)
         return {number: key_of("".join(lines)) for number, lines in texts.items()}
-
-    def _shown(self, boxes: list[Box]) -> tuple[Box, ...]:
-        return tuple(Box(box.page, *(round(edge, 2) for edge in box[1:])) for box in boxes)
 
     def _text(self, number: int) -> PageText | None:
         if number not in self._texts:
@@ -150,6 +167,10 @@ class Locator:
         if not isinstance(file, PdfPages) or (scan and not scan.stamped):
             return seen
         return file.text(number).then(seen) if seen else file.text(number)
+
+
+def _rounded(boxes: list[Box]) -> tuple[Box, ...]:
+    return tuple(Box(box.page, *(round(edge, 2) for edge in box[1:])) for box in boxes)
 
 
 def _is_sign(char: str) -> bool:

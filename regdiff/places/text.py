@@ -12,6 +12,7 @@ from regdiff.places.geometry import around
 _QUOTES = str.maketrans("‘’‚‛`´′“”„″⁄", "'''''''\"\"\"\"/")
 # A hyphen may be a line's end, a bar parts the cells of a row, and readers drop bullets.
 _UNSEARCHED = "|•◦▪■●○·−\ufffd"
+_HYPHENS = str.maketrans("\ufffe\x02", "--")  # as pdfium gives one that ends a line
 _TOKEN = re.compile(r"\w+|\S")
 _CELL_GAP = 1.5  # heights of a line: wider than any space
 
@@ -88,14 +89,25 @@ class PageText(Keyed):
 
     def lines(self, start: int, end: int) -> list[Box]:
         """A box for each line of `text[start:end]`."""
-        lines: list[list[Box]] = []
-        last = None
-        for glyph in (self.glyph(at) for at in range(start, end) if not self.text[at].isspace()):
-            if last is None or not glyph.follows(last):
-                lines.append([])
-            lines[-1].append(glyph.box)
-            last = glyph
-        return [around(line) for line in lines]
+        return [around([glyph.box for _, glyph in line]) for line in self._lines(start, end)]
+
+    def level_lines(self) -> list[tuple[str, Box]]:
+        level = (line for line in self._lines(0, len(self.text)) if not line[0][1].turns)
+        return [
+            (" ".join(self.text[line[0][0] : line[-1][0] + 1].translate(_HYPHENS).split()),
+             around([glyph.box for _, glyph in line]))
+            for line in level
+        ]  # fmt: skip
+
+    def _lines(self, start: int, end: int) -> list[list[tuple[int, Glyph]]]:
+        lines: list[list[tuple[int, Glyph]]] = []
+        for at in range(start, end):
+            if not self.text[at].isspace():
+                glyph = self.glyph(at)
+                if not lines or not glyph.follows(lines[-1][-1][1]):
+                    lines.append([])
+                lines[-1].append((at, glyph))
+        return lines
 
     def then(self, other: "PageText") -> "PageText":
         size = len(self.text) + 1

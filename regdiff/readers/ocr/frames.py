@@ -18,10 +18,11 @@ Scan = tuple[int, Callable[[], Image.Image], float]  # a page's number, its imag
 _PAGE = 11  # inches on the longer side, for a file that gives no resolution or an unlikely one
 _LIKELY_PAGE = 1, 24  # inches
 _LOWEST_DPI = 100  # software that knows no resolution writes 72 or 96
+_COLOURED = ("P", "RGB", "RGBA", "CMYK", "YCbCr")
 _SUBFILE, _THUMBNAIL = 254, 1  # TIFF's tag for the kind of frame, and its bit for a preview
 
 
-def frames(data: bytes) -> list[Scan]:
+def frames(data: bytes, in_colour: bool = False) -> list[Scan]:
     """Checks the size of every frame, and decodes none until it is called for."""
     scans: list[Scan] = []
     with _decoding("the image"):
@@ -37,7 +38,7 @@ def frames(data: bytes) -> list[Scan]:
             dpi = max(across, down)
             size = round(image.width * dpi / across), round(image.height * dpi / down)  # a fax has oblong pixels
             check_size(number, size)
-            scans.append((number, functools.partial(_frame, image, index, number, size), dpi))
+            scans.append((number, functools.partial(_frame, image, index, number, size, in_colour), dpi))
     return scans
 
 
@@ -81,12 +82,17 @@ def _resolution(image: Image.Image) -> tuple[float, float]:
     return guess, guess
 
 
-def _frame(image: Image.Image, index: int, number: int, size: tuple[int, int]) -> Image.Image:
+def _frame(image: Image.Image, index: int, number: int, size: tuple[int, int], in_colour: bool) -> Image.Image:
     with _decoding(f"page {number} of the image"):
         image.seek(index)
         stretched = size != image.size
-        grey = to_grey(image)
-        return grey.resize(size, Image.Resampling.BICUBIC) if stretched else grey
+        flat = _to_colour(image) if in_colour and image.mode in _COLOURED else to_grey(image)
+        return flat.resize(size, Image.Resampling.BICUBIC) if stretched else flat
+
+
+def _to_colour(image: Image.Image) -> Image.Image:
+    layer = image.convert("RGBA")
+    return Image.alpha_composite(Image.new("RGBA", layer.size, "white"), layer).convert("RGB")
 
 
 def to_grey(image: Image.Image) -> Image.Image:

@@ -13,6 +13,7 @@ from regdiff.readers.pdf.calls import string
 from regdiff.readers.pdf.drawing import Box, Drawing, Edit, Frame, Word
 from regdiff.readers.pdf.edits import INSERTION
 
+OWN = "regdiff-"  # begins the name of an annotation by which regdiff marked a change
 _STYLES = {
     raw.FPDF_ANNOT_STRIKEOUT: Style.STRIKE,
     raw.FPDF_ANNOT_UNDERLINE: Style.UNDERLINE,
@@ -40,6 +41,11 @@ def is_shown(note: Any) -> bool:
         return False
     opacity = ctypes.c_float()
     return not raw.FPDFAnnot_GetNumberValue(note, b"CA", opacity) or opacity.value > _FAINT
+
+
+def is_own(note: Any) -> bool:
+    """Such a caret holds a comment on deleted words, and not words to insert."""
+    return _entry(note, b"NM").startswith(OWN)
 
 
 def read_annotations(page: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
@@ -77,7 +83,7 @@ def _add(note: Any, form: Any, frame: Frame, drawing: Drawing) -> None:
         drawing.covers += ((area, math.inf) for area in areas_of(note, frame))
     if kind in _STYLES:
         drawing.areas += ((area, _STYLES[kind]) for area in areas_of(note, frame))
-    elif kind == raw.FPDF_ANNOT_CARET:
+    elif kind == raw.FPDF_ANNOT_CARET and not is_own(note):
         if (text := re.sub(r"\s+", " ", _entry(note, b"Contents"))).strip():
             drawing.edits.append(Edit(*box.centre, text, INSERTION))
     elif kind == raw.FPDF_ANNOT_FREETEXT:

@@ -13,7 +13,7 @@ from regdiff.model import limits
 from regdiff.model.aside import Aside, Fingerprint, set_aside
 from regdiff.model.text import Place
 from regdiff.readers.fingerprints import of_bytes
-from regdiff.readers.pdf.annotations import areas_of, is_shown, notes_of
+from regdiff.readers.pdf.annotations import areas_of, is_own, is_shown, notes_of
 from regdiff.readers.pdf.attached import attached
 from regdiff.readers.pdf.calls import string
 from regdiff.readers.pdf.drawing import Drawing, Frame
@@ -42,7 +42,7 @@ class Remarks:
                 if target := self._target(note):
                     links.append((target, self._under(note)))
                 continue
-            if kind in _SILENT or (kind in _WRITTEN and is_shown(note)):
+            if kind in _SILENT or (kind in _WRITTEN and is_shown(note) and not is_own(note)):
                 continue
             if (words := string(raw.FPDFAnnot_GetStringValue, note, b"Contents")).strip():
                 yield set_aside("comment" if is_shown(note) else "hidden", "comment", words, place)
