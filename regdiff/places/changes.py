@@ -9,7 +9,7 @@ from regdiff.model.change import Comparison, Grid, Passage, Segment
 from regdiff.model.text import Place
 from regdiff.places.locator import Locator
 
-_CONTEXT = 500  # characters on either side, which is more than a search uses
+_CONTEXT = 1000  # characters on either side, which is more than a search uses
 
 
 def locate(comparison: Comparison) -> dict[int, tuple[Whereabouts, Whereabouts]]:

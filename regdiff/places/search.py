@@ -10,12 +10,13 @@ from regdiff.places.text import Keyed, PageText
 Pages = Callable[[int], PageText | None]
 
 # Lengths count the characters of keys.
-CONTEXT = 300  # on each side: enough to tell apart two paragraphs that repeat each other
+CONTEXT = 600  # on each side: enough to tell apart two paragraphs that repeat each other
 _REACH = 400  # what may stand between two words of a sentence: struck text, a footer, the next cell's line
 _TELLING = 16  # so long a stretch is not met by chance
 _RESUMED = 8  # and one so long is not met by chance within reach
 _CHANCE = 3  # any text may agree with another for so long
 _CLEAR = 30  # a lead that the neighbouring pages would not overturn
+_EDGE = 1.5  # what it counts for to begin or end with a whole word, and so the least lead that decides
 _MISSING = 0.1  # of the words may be absent from the page, as a mended label or a drawn tick is
 
 
@@ -58,8 +59,11 @@ def _occurrences(key: str, part: str) -> Iterator[int]:
         at = key.find(part, at + 1)
 
 
-def _agreement(wanted: str, found: str) -> float:
-    """How far two texts run alike. What agrees only after an interruption counts for less."""
+def _agreement(wanted: str, found: str, turn: int = -1) -> float:
+    """How far two texts run alike. What agrees only after an interruption counts for less.
+
+    The page turns at the offset `turn` of what was found, and there an interruption is to be expected.
+    """
     score, weight = 0.0, 1.0
     for _ in range(4):
         same = Prefix.similarity(wanted, found)
@@ -70,7 +74,8 @@ def _agreement(wanted: str, found: str) -> float:
         skip, at = next(((s, at) for s, at in resumed if at >= 0 and len(wanted) > s + _CHANCE), (0, -1))
         if at < 0:
             break
-        wanted, found, weight = wanted[skip:], found[at:], weight * 0.5 / (1 + at / _REACH)
+        weight *= 1 if 0 <= turn - same <= at else 0.5 / (1 + at / _REACH)
+        wanted, found, turn = wanted[skip:], found[at:], turn - same - at
     return score
 
 
@@ -80,7 +85,7 @@ def _key(pages: Pages, number: int) -> str:
 
 
 def _start(pages: Pages, numbers: Sequence[int], anchor: str, lead: str, ahead: str) -> _Start | None:
-    backwards, ahead, span = lead[::-1], ahead[: 4 * CONTEXT], 4 * CONTEXT + _REACH
+    backwards, ahead, span = lead[::-1], ahead[: 2 * CONTEXT], 2 * CONTEXT + _REACH
     for wide in (False, True):
         starts = []
         for number in numbers:
@@ -90,18 +95,19 @@ def _start(pages: Pages, numbers: Sequence[int], anchor: str, lead: str, ahead: 
             text = before + page.key + after
             for at in _occurrences(page.key, anchor):
                 n = at + len(before)
-                led = _agreement(backwards, text[max(n - span, 0) : n][::-1])
+                led = _agreement(backwards, text[max(n - span, 0) : n][::-1], at)
                 if at in page.cuts or led > _CHANCE:
-                    score = led + _agreement(ahead, text[n : n + span])
+                    score = led + _agreement(ahead, text[n : n + span], len(page.key) - at)
                     ends = at + Prefix.similarity(ahead, page.key[at : at + span]) in page.cuts
-                    starts.append(_Start(score + 1.5 * ((at in page.cuts) + ends), led, number, at))
+                    starts.append(_Start(score + _EDGE * ((at in page.cuts) + ends), led, number, at))
         if not starts:
             return None
         best, *others = sorted(starts, reverse=True)
-        margin = best.score - others[0].score if others else best.score
-        if not wide and margin >= _CLEAR and best.lead >= min(len(lead), _RESUMED):
+        rival = others[0].score if others else 0
+        # A rival that fits well may have been cut short only by the edge of the page.
+        if not wide and rival < _CLEAR <= best.score - rival and best.lead >= min(len(lead), _RESUMED):
             return best
-    return best if margin >= 1.5 else None
+    return best if best.score - rival >= _EDGE else None
 
 
 def _is_vouched_for(pages: Pages, pieces: list[Piece], start: _Start, lead: str, trail: str) -> bool:
@@ -150,14 +156,14 @@ def _follow(pages: Pages, start: _Start, words: Keyed, done: int, trail: str) ->
 
 
 def _resume(pages: Pages, pieces: list[Piece], words: Keyed, done: int, wanted: str) -> Piece | None:
-    """Where the words go on: the longest stretch that fits, and of those the nearest."""
-    last, ahead, token = pieces[-1], wanted[done : done + 2 * _CLEAR], words.token(done)
+    """Where the words go on: the stretch that fits best, and of those the nearest; earlier only if none is later."""
+    last, ahead, token = pieces[-1], wanted[done : done + CONTEXT], words.token(done)
     here = pages(last.page)
     assert here
-    best: tuple[int, int, Piece] | None = None
+    best: tuple[bool, float, int, Piece] | None = None
     # A note follows its paragraph, which may have run on to the next page; and a page may be blank.
     for number in (last.page, last.page + 1, last.page - 1, last.page + 2):
-        if number < pieces[0].page or (best and best[0] == len(ahead)) or (page := pages(number)) is None:
+        if number < pieces[0].page or (best and best[0] and best[1] >= _CLEAR) or (page := pages(number)) is None:
             continue
         used = [piece for piece in pieces if piece.page == number]
         for at in _occurrences(page.key, token):
@@ -168,6 +174,7 @@ def _resume(pages: Pages, pieces: list[Piece], words: Keyed, done: int, wanted: 
             near = 0 <= gap <= (_REACH if size > 1 else _CHANCE) and at + len(token) in page.cuts
             wraps = last.end in here.breaks and at in page.breaks and size >= min(_RESUMED, len(ahead)) > _CHANCE
             if size >= _TELLING or (number - last.page in (0, 1) and (near or wraps)):
-                way = size, -gap if gap >= 0 else gap - len(page.key), Piece(number, at, at + size)
+                fit = _agreement(ahead, page.key[at:])
+                way = gap >= 0 and size >= _TELLING, fit, -abs(gap), Piece(number, at, at + size)
                 best = max(best, way) if best else way
-    return best[2] if best else None
+    return best[-1] if best else None

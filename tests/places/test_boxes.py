@@ -139,3 +139,20 @@ def test_a_file_without_pages_has_no_boxes():
     comparison = regdiff.compare(read_bytes(b"Members pay 10 cents.", "a"), read_bytes(b"Members pay 15 cents.", "b"))
     (change,) = data.comparison(comparison)["changes"]
     assert change["old_boxes"] == change["new_boxes"] == []
+
+
+def test_a_repeated_passage_that_runs_over_the_page_is_not_taken_for_its_twin():
+    same = ["may see the papers, but for", "those that are privileged, or", "those that name a witness."]
+    pages = locator(
+        lines("A buyer", *same, "A seller", *same[:2]) + text("Page 1", y=760), lines(same[2], "No fee is due.")
+    )
+    boxes = pages.boxes(" ".join(same[1:]), f"A seller {same[0]}", "No fee is due.", FIRST)
+    assert [(box.page, round(box.bottom / 12)) for box in boxes] == [(1, 15), (2, 9)]
+
+
+def test_words_go_on_overleaf_though_the_page_has_them_higher_up():
+    again = "in which any of the acts charged was an offence under the rules of any exchange or clearing house"
+    wrapped = again[:49], again[49:].strip()
+    pages = locator(lines("A finding", *wrapped, "bars a member, as does a settlement"), lines(*wrapped))
+    boxes = pages.boxes(f"a settlement {again}", "as does", "", FIRST)
+    assert [box.page for box in boxes] == [1, 2, 2]

@@ -99,8 +99,9 @@ def test_noise_is_not_marked():
         rewritten(NEW, lambda writer: writer.encrypt("", "owner", algorithm="RC4-128")),
         NEW[: NEW.index(b"xref")] + b"trailer\n<< /Root 1 0 R >>\n%%EOF\n",
         b"Sent by a mail program\n" + NEW,
+        pdf(lines(*NOW), catalog="/Lang 6 0 R", streams=[("/X 0", None)]).replace(b"<< /X 0 >>", b"3 0 R     "),
     ],
-    ids=["plain", "aes", "rc4", "no table", "preamble"],
+    ids=["plain", "aes", "rc4", "no table", "preamble", "reference to a reference"],
 )
 def test_any_readable_pdf_is_marked_to_the_same_bytes(new):
     file = annotated(compared(new=new))

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from regdiff.history.store.plain import Codec, values_in
-from regdiff.model import aside, blocks, change, document, history, protocols, status, text
+from regdiff.model import aside, blocks, box, change, document, history, protocols, status, text
 from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
-MODEL = values_in(aside, blocks, change, document, history, protocols, status, text)
+MODEL = values_in(aside, blocks, box, change, document, history, protocols, status, text)
 _CODEC = Codec(MODEL)
 
 

@@ -9,7 +9,7 @@ from functools import partial
 
 import pypdfium2
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DictionaryObject, Fit, IndirectObject, NameObject, StreamObject
+from pypdf.generic import ArrayObject, DictionaryObject, Fit, IndirectObject, NameObject, PdfObject, StreamObject
 
 from regdiff.model.change import Comparison
 from regdiff.model.errors import RegdiffError
@@ -27,6 +27,17 @@ logging.getLogger("pypdf").addHandler(logging.NullHandler())  # or its remarks o
 _VERSION = "%PDF-1.6"  # the first with groups of annotations
 _JPEG = b"\xff\xd8"
 _ABOVE = 72  # points of the page that a bookmark shows above its change
+
+
+class _Reader(PdfReader):
+    """An object may be no more than a reference to another, which pypdf does not expect."""
+
+    def cache_indirect_object(self, generation: int, idnum: int, obj: PdfObject | None) -> PdfObject | None:
+        return obj if isinstance(obj, IndirectObject) else super().cache_indirect_object(generation, idnum, obj)
+
+    def get_object(self, indirect_reference: int | IndirectObject) -> PdfObject | None:
+        found = super().get_object(indirect_reference)
+        return self.get_object(found) if isinstance(found, IndirectObject) else found
 
 
 def annotated(comparison: Comparison, author: str | None = None) -> bytes:
@@ -53,7 +64,7 @@ def annotated(comparison: Comparison, author: str | None = None) -> bytes:
 
 
 def _copy(data: bytes) -> PdfWriter:
-    reader = PdfReader(io.BytesIO(data))
+    reader = _Reader(io.BytesIO(data))
     if reader.is_encrypted:
         reader.decrypt("")
     elif b"/ByteRange" in data:  # a signature holds only while the bytes that it covers stay as they are
@@ -65,7 +76,7 @@ def _mended_copy(data: bytes) -> PdfWriter:
     """pdfium opens some files that pypdf does not, and saves them sound."""
     with LOCK, closing(pypdfium2.PdfDocument(data)) as document:
         document.save(file := io.BytesIO(), flags=pypdfium2.raw.FPDF_REMOVE_SECURITY)
-    reader = PdfReader(file)
+    reader = _Reader(file)
     reader.trailer.pop("/ID", None)  # which pdfium makes at random
     return _clone(reader)
 
