@@ -1,6 +1,7 @@
 """The stages wired together."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING
 from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
 from regdiff.diff.documents import compare_documents, compare_sides
+from regdiff.diff.ignoring import compiled, with_ignored
 from regdiff.diff.select import narrowed, with_unmarked
 from regdiff.filing.document import parse_document
 from regdiff.filing.extent import prints_part_of
@@ -79,13 +81,18 @@ def compare(
     new: File | Document | None = None,
     *,
     only: str | None = None,
+    formatting: bool = False,
+    ignore: str | Iterable[str] = (),
     marks: str | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
     """Compares the texts that two documents leave standing; given one, its text before and after its own marks.
 
     `only` narrows the result to an address, typed freely: "lilex 539.c". `marks` and `progress` are as in `read`.
+    `formatting` adds changes of emphasis, size and indentation between two Word or two HTML files.
+    `ignore` holds regular expressions: a change that lies wholly within their matches is noise.
     """
+    patterns = compiled(ignore)
     was = given_document(old, marks, progress)
     if new is None:
         result = compare_sides(was)
@@ -94,6 +101,10 @@ def compare(
             result = replace(result, warnings=(*result.warnings, Notice("no-marks", message)))
     else:
         result = _compare_two(was, given_document(new, marks, progress))
+    if formatting:
+        result = _with_formatting(result)
+    if patterns:
+        result = with_ignored(result, patterns)
     return narrowed(result, only) if only else result
 
 
@@ -123,6 +134,23 @@ def apply(
     if not filings:
         raise RegdiffError("there is nothing to apply; name a filing after the rulebook")
     return conformed(given_document(base, None, progress), [given_document(each, marks, progress) for each in filings])
+
+
+def _with_formatting(result: Comparison) -> Comparison:
+    from regdiff.diff.formatting import with_formatting
+    from regdiff.readers.docx import formatting as docx
+    from regdiff.readers.html import formatting as html
+
+    old, new = result.old, result.new
+    reader = {"docx": docx.read_formatting, "html": html.read_formatting}.get(old.format)
+    if result.own_marks or reader is None or old.format != new.format:
+        why = "that needs two Word files or two HTML files"
+    elif not (old.original and new.original):
+        why = "the files themselves are not at hand"
+    else:
+        return with_formatting(result, reader(old.original), reader(new.original))
+    notice = Notice("formatting-not-compared", f"formatting was not compared: {why}")
+    return replace(result, warnings=(*result.warnings, notice))
 
 
 def _compare_two(old: Document, new: Document) -> Comparison:

@@ -35,6 +35,13 @@ evidence_option = click.option(
 @click.argument("old", type=PATH)
 @click.argument("new", type=PATH, required=False)
 @click.option("--only", metavar="ADDRESS", help="Keep to one section and all below it, such as 'advisory 3'.")
+@click.option("--formatting", is_flag=True, help="Also show changes of emphasis, size and indentation: Word or HTML.")
+@click.option(
+    "--ignore",
+    metavar="PATTERN",
+    multiple=True,
+    help="Class as noise each change that lies wholly within matches of this regular expression. May be repeated.",
+)
 @click.option("--excerpt", is_flag=True, help="Write an exhibit of only the changed sections: html, docx or pdf.")
 @click.option("--on-original", is_flag=True, help="Mark the changes on the PDFs' own pages: pdf or html.")
 @click.option("--plain", is_flag=True, help="In Word, write the two texts anew, and not into NEW's own file.")
@@ -49,6 +56,8 @@ def compare(
     old: Path,
     new: Path | None,
     only: str | None,
+    formatting: bool,
+    ignore: tuple[str, ...],
     excerpt: bool,
     on_original: bool,
     plain: bool,
@@ -76,7 +85,7 @@ def compare(
 
     formats = blackline_formats(form, path, excerpt=excerpt, on_original=on_original)
     output = Output(formats, form, path, inputs=filter(None, (old, new)))
-    comparison = regdiff.compare(old, new, only=only, marks=marks, progress=Bar())
+    comparison = regdiff.compare(old, new, only=only, formatting=formatting, ignore=ignore, marks=marks, progress=Bar())
     warn(comparison.warnings)
     output.write(comparison, note=verdict(comparison), choices=Choices(author, plain, evidence))
     if exit_code and comparison.differs:

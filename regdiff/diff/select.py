@@ -25,7 +25,7 @@ def kept_to(comparison: Comparison, old: Collection[str], new: Collection[str]) 
     shown = {number for section in sections for number in section.change_ids()}
     changes = [change for change in comparison.changes if change.id in shown or within(change)]
     gaps = [g for g in comparison.not_compared if any(under(g.address, a) or under(a, g.address) for a in (*old, *new))]
-    return replace(_renumbered(comparison, changes, sections), not_compared=tuple(gaps))
+    return replace(renumbered(comparison, changes, sections), not_compared=tuple(gaps))
 
 
 def combined(comparisons: Sequence[Comparison]) -> Comparison:
@@ -33,7 +33,7 @@ def combined(comparisons: Sequence[Comparison]) -> Comparison:
     changes: list[Change] = []
     sections: list[SectionDiff] = []
     for each in comparisons:
-        each = _renumbered(each, each.changes, each.sections, len(changes) + 1) if changes else each
+        each = renumbered(each, each.changes, each.sections, len(changes) + 1) if changes else each
         changes += each.changes
         sections += each.sections
     olds, news = ([root for each in comparisons for root in getattr(each, side).after] for side in ("old", "new"))
@@ -61,7 +61,7 @@ def with_unmarked(comparison: Comparison, extra: Sequence[Change]) -> Comparison
         changes += comparison.changes[placed:reached]
         placed = max(placed, reached)
     changes += (*comparison.changes[placed:], *(change for rest in waiting.values() for change in rest))
-    return _renumbered(comparison, changes, comparison.sections)
+    return renumbered(comparison, changes, comparison.sections)
 
 
 def merged(comparison: Comparison, pairs: Mapping[tuple[int, int], Change]) -> Comparison:
@@ -69,10 +69,10 @@ def merged(comparison: Comparison, pairs: Mapping[tuple[int, int], Change]) -> C
     joint = {min(pair): replace(change, id=min(pair)) for pair, change in pairs.items()}
     same = {max(pair): min(pair) for pair in pairs}
     changes = [joint.get(change.id, change) for change in comparison.changes if change.id not in same]
-    return _renumbered(comparison, changes, comparison.sections, same=same)
+    return renumbered(comparison, changes, comparison.sections, same=same)
 
 
-def _renumbered(
+def renumbered(
     comparison: Comparison,
     changes: Sequence[Change],
     sections: Sequence[SectionDiff],

@@ -12,8 +12,11 @@ from regdiff.model.text import NOWHERE, Place
 
 Op = Literal["insert", "delete", "replace", "move", "renumber"]
 Significance = Literal["substantive", "uncertain", "editorial", "noise"]
-Unit = Literal["words", "paragraph", "section", "label", "break", "cell", "row", "column", "table", "object"]
+Unit = Literal[
+    "words", "paragraph", "section", "label", "break", "cell", "row", "column", "table", "object", "formatting"
+]
 SIGNIFICANCES: tuple[Significance, ...] = ("substantive", "uncertain", "editorial", "noise")
+IGNORED = "ignored: "  # opens the reason of a change that a pattern made noise; the pattern follows
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +26,7 @@ class Change:
     `old` and `new` hold the changed words only; both are empty for a break or a space. `lead` and `trail` are a few
     unchanged words on either side. `subject` names what changed, where it has a name: a whole section's heading, or
     a cell's row and column. `submission` sets it apart as a detail in which any two submissions differ.
+    A change of formatting has the same words in `old` and `new`.
     """
 
     id: int
@@ -45,6 +49,10 @@ class Change:
     def address(self) -> str:
         """Where to cite the change: the new address, or the old one for what is gone."""
         return self.new_address or self.old_address or ""
+
+    @property
+    def ignored(self) -> bool:
+        return self.significance == "noise" and self.reason.startswith(IGNORED)
 
     @property
     def to_read(self) -> bool:

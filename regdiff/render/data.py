@@ -33,6 +33,7 @@ def comparison(c: Comparison) -> Json:
         "own_marks": c.own_marks,
         "only": c.only,
         "counts": Tally.of(c.changes).counts(),
+        "ignored": Tally.of(c.changes).ignored,
         "headline": verdict(c),
         "summary": summary(summarise(c.changes)),
         "not_compared": [asdict(gap) for gap in c.not_compared],

@@ -59,6 +59,12 @@ def verdict(comparison: Comparison) -> str:
 def headline(changes: Iterable[Change]) -> str:
     """The counts in a sentence, leaving out noise and submission details."""
     tally = Tally.of(changes)
+    return _counts(tally) + (f" {counted(tally.ignored, 'change')} ignored, as asked." if tally.ignored else "")
+
+
+def _counts(tally: Tally) -> str:
+    if not tally.text and tally.ignored and not tally.submission:
+        return "No changes to show."
     if not tally.text:
         return f"No changes outside {submission_parts(tally.submission)}." if tally.submission else "No changes."
     counts = tally.counts()
@@ -76,8 +82,8 @@ def set_apart(changes: Iterable[Change]) -> str:
     parts = []
     if tally.submission:
         parts.append(f"{counted(len(tally.submission), 'change')} in {submission_parts(tally.submission)}")
-    if tally.noise:
-        parts.append(f"{counted(len(tally.noise), 'difference')} put down to extraction noise")
+    if damage := len(tally.noise) - tally.ignored:
+        parts.append(f"{counted(damage, 'difference')} put down to extraction noise")
     return f"Set apart: {listed(parts)}." if parts else ""
 
 
@@ -154,7 +160,7 @@ def _identity(change: Change) -> Hashable:
     """What changes share when they are the same edit."""
     if change.unit == "section" and change.subject:
         return change.op, _route(change), _letters(change.subject)
-    route = _route(change) if change.op == "move" else None
+    route = _route(change) if change.op == "move" else change.reason if change.unit == "formatting" else None
     return change.op, change.unit, route, change.subject, _letters(change.old), _letters(change.new)
 
 
@@ -179,6 +185,8 @@ def _told(group: _Group) -> str:
         source = change.old_address or change.address
         route = "within" if source == change.address else f"from {_bare(source)} to"
         told = f"{what} moved {route} {where}"
+    elif change.unit == "formatting":
+        told = f"{what} in {where}: {change.reason}"
     elif change.unit == "object":
         told = f"{where}{f' ({change.subject})' if change.subject else ''} {verb(change)}"
     elif not (old or new):

@@ -29,6 +29,11 @@ class Tally:
                 text.append(change)
         return cls(tuple(text), tuple(submission), tuple(noise))
 
+    @property
+    def ignored(self) -> int:
+        """How much of the noise a pattern made so."""
+        return sum(change.ignored for change in self.noise)
+
     def counts(self) -> dict[str, int]:
         """The number of each significance, and of submission details. They add up to all the changes."""
         found = Counter(change.significance for change in (*self.text, *self.noise))

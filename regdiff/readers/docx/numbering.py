@@ -26,6 +26,7 @@ class _Level(NamedTuple):
     restarts_after: int = _LEVELS  # this many of the top levels restart it
     legal: bool = False  # writes the levels above in figures
     style: str | None = None
+    properties: Element | None = None
 
 
 class _List(NamedTuple):
@@ -69,6 +70,7 @@ def _level(level: Element) -> _Level:
         number(value(level, "lvlRestart"), _LEVELS),
         is_on(find(level, "isLgl")),
         value(level, "pStyle"),
+        find(level, "pPr"),
     )
 
 
@@ -93,16 +95,27 @@ class Counter:
         recorded = value(own, "numberingChange", "original")
         return label if recorded is None else _recorded(recorded, label)
 
-    def _count(self, properties: Element | None) -> str:
+    def level_properties(self, properties: Element | None) -> Element | None:
+        """What a paragraph's list says of its indents."""
+        _, found, depth = self._list_of(properties)
+        return found.levels.get(depth, _Level()).properties if found else None
+
+    def _list_of(self, properties: Element | None) -> tuple[str, _List | None, int]:
         chain = self._styles.chain(self._styles.of(properties))
         sources = [find(p, "numPr") for p in (properties, *(find(style, "pPr") for style in chain))]
         name = next(filter(None, (value(source, "numId") for source in sources)), "")
         found = self._lists.get(name) if name != "0" else None
         if found is None:
-            return ""
+            return name, None, 0
         tied = (str(n) for style in chain for n, x in found.levels.items() if x.style == style.get(W + "styleId"))
         depths = (value(sources[0], "ilvl"), *tied, *(value(source, "ilvl") for source in sources))
-        depth = self.depth = number(next(filter(None, depths), None), 0)
+        return name, found, number(next(filter(None, depths), None), 0)
+
+    def _count(self, properties: Element | None) -> str:
+        name, found, depth = self._list_of(properties)
+        if found is None:
+            return ""
+        self.depth = depth
         level = found.levels.get(depth)
         if level is None or depth >= _LEVELS:
             return ""

@@ -1,6 +1,7 @@
 """A story (the body, a note, a text box or a header) to blocks."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from regdiff.model import limits
@@ -43,7 +44,8 @@ class _Draft:
 class Stories:
     """Reads the stories of one file, and keeps what they share: the counts of its lists, and the repairs."""
 
-    def __init__(self, package: Package, inventory: Runs) -> None:
+    def __init__(self, package: Package, inventory: Runs, inline: Callable[..., Inline] = Inline) -> None:
+        self._inline = inline
         self.repairs: list[Repair] = []
         self.uncounted = self.unread_chunks = 0
         self._package = package
@@ -67,7 +69,7 @@ class Stories:
     def read(
         self, story: Element, style: Style = Style.NONE, place: Place = NOWHERE, turns: set[Element] | None = None
     ) -> list[Block]:
-        inline = Inline(self._package, self._styles, story, turns or set(), place)
+        inline = self._inline(self._package, self._styles, story, turns or set(), place)
         self._reading.append(story)
         blocks = self._blocks(story, style, inline)
         self._reading.pop()

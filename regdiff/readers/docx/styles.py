@@ -29,6 +29,7 @@ class Look(NamedTuple):
     hidden: bool
     font: str
     capitals: bool = False
+    size: str = ""  # as the file writes it
 
 
 class Styles:
@@ -99,7 +100,7 @@ class Styles:
             style |= colour_of_hex(str(colour))
         unseen = settings.get("vanish") or self._is_white_on_white(properties, paragraph_style)
         in_capitals = bool(settings.get("caps") or settings.get("smallCaps"))
-        return Look(style, bool(unseen), str(settings.get("font", "")), in_capitals)
+        return Look(style, bool(unseen), str(settings.get("font", "")), in_capitals, str(settings.get("size", "")))
 
     def _is_white_on_white(self, properties: Element | None, paragraph_style: str) -> bool:
         """In a table, a box or a header, white text most likely has something dark behind it."""
@@ -148,6 +149,8 @@ def _settings(properties: Element | None) -> _Settings:
             settings[name] = is_on(child)
         elif name == "color":
             settings["colour"] = child.get(W + "val", "")
+        elif name == "sz":
+            settings["size"] = child.get(W + "val", "")
         elif name == "vertAlign":
             settings["raised"] = child.get(W + "val") == "superscript"
         elif name == "rFonts" and (font := child.get(W + "ascii") or child.get(W + "asciiTheme")):

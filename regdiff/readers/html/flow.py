@@ -32,7 +32,7 @@ from regdiff.readers.symbols import drawn
 
 _UNSEEN = {"title": "title", "template": "hidden text", "datalist": "other choice", "iframe": "hidden text"}
 _UNTYPED = ("hidden", "password", "file", "image")  # inputs whose value is not shown
-_BLOCKS = frozenset(
+BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details div dl dt fieldset figcaption figure footer form "
     "h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table td th tr ul".split()
 )
@@ -41,10 +41,10 @@ _GAP = re.compile(r"(?:[1-9][\d.]*(?:em|in|cm)|0?\.[1-9]\d*(?:in|cm)|0?\.[2-9]\d
 _MATH = frozenset("math mrow mi mn mo mstyle mtd semantics".split())  # in which space is only the layout of the source
 _SHORTEST_NAME = 3  # characters: less is a label or a sign, and names no picture
 _FORCED = ("always", "page")
-_Steps = Iterator["_Steps"]  # work that yields the work to be done before it goes on, so depth costs no recursion
+Steps = Iterator["Steps"]  # work that yields the work to be done before it goes on, so depth costs no recursion
 
 
-class _Look(NamedTuple):
+class Look(NamedTuple):
     style: Style = Style.NONE
     font: str = ""
     kind: Kind = "text"
@@ -52,10 +52,11 @@ class _Look(NamedTuple):
     aside: str = ""  # why the text is set aside, if it is
     depth: int = 0  # lists around it
     level: int | None = None  # of a heading
+    holder: Element | None = None  # of the text, where formatting is read
 
 
 @dataclass
-class _Flow:
+class Flow:
     """The text of the page, of a cell or of a note, as far as it is read."""
 
     blocks: list[Block] = field(default_factory=list)
@@ -85,22 +86,22 @@ class Reader:
         self._unchosen, self._folded = unchosen(root), folded(root)
         self._beside = ""  # the last words read, which name a picture that has no description
         self._whole_text = ""
-        self._page = _Flow()
+        self._page = Flow()
         self._cells, self._depth = cells, 0
 
     def read(self) -> list[Block]:
-        stack = [self._element(self._root, _Look(), self._page)]
+        stack = [self._element(self._root, Look(), self._page)]
         while stack:
             if (step := next(stack[-1], None)) is None:
                 stack.pop()
             else:
                 stack.append(step)
-        self._break(self._page, _Look())
+        self._break(self._page, Look())
         signs = (each for each in self._root.iter("a", "sup") if each in self._signs)
         self.repairs += (set_aside("counter", "note sign", text_of(each), self._place(each)) for each in signs)
         return self._page.blocks
 
-    def _element(self, element: Element, outer: _Look, flow: _Flow) -> _Steps:
+    def _element(self, element: Element, outer: Look, flow: Flow) -> Steps:
         tag = str(element.tag)
         if tag in NO_TEXT:
             return
@@ -114,19 +115,19 @@ class Reader:
             yield self._set_aside(element, css, outer._replace(aside=reason))
             return
         display = css.get("display", "")
-        is_block = display in ("block", "list-item") or (tag in _BLOCKS and not display.startswith("inline"))
+        is_block = display in ("block", "list-item") or (tag in BLOCKS and not display.startswith("inline"))
         look = self._look(element, css, outer, inline=not is_block)
         if element in self._calls:
-            note = _Flow()
-            yield self._content(self._calls.pop(element), _Look(look.style & (CHANGED | Style.STRIKE)), note)
-            self._break(note, _Look())
+            note = Flow()
+            yield self._content(self._calls.pop(element), Look(look.style & (CHANGED | Style.STRIKE)), note)
+            self._break(note, Look())
             lead = lead_up(flow.runs)
             flow.notes += (
                 called_after(replace(b, kind="footnote"), lead) if isinstance(b, Paragraph) else b for b in note.blocks
             )
             return
         if flow.rows is not None and tag in ("td", "th"):
-            cell = _Flow()
+            cell = Flow()
             yield self._content(element, look._replace(kind="text"), cell)
             self._break(cell, look._replace(kind="text"))
             flow.rows[-1].append((element, cell.blocks))
@@ -139,7 +140,7 @@ class Reader:
         self._turn_page(css, "before", flow)
         self._space(element, css, "left", flow, place, is_block=is_block)
         if tag == "table":
-            inner = _Flow(rows=[[]])  # text that is in no cell, such as a caption, goes above as in a browser
+            inner = Flow(rows=[[]])  # text that is in no cell, such as a caption, goes above as in a browser
             self._depth += 1
             limits.TABLE_DEPTH.check(self._depth, "the HTML")
             yield self._content(element, look, inner)
@@ -164,7 +165,7 @@ class Reader:
             self._break(flow, look)
         self._turn_page(css, "after", flow)
 
-    def _reason(self, element: Element, css: Declarations, outer: _Look) -> str | None:
+    def _reason(self, element: Element, css: Declarations, outer: Look) -> str | None:
         if reason := "other choice" if element in self._unchosen else _UNSEEN.get(str(element.tag)):
             return reason
         if not self._whole_page or element.tag in ("html", "body"):
@@ -172,9 +173,9 @@ class Reader:
         reason = reason_to_set_aside(element, css, is_folded=element in self._folded)
         return reason if not outer.aside or reason == "comment mark" else None
 
-    def _set_aside(self, element: Element, css: Declarations, outer: _Look) -> _Steps:
+    def _set_aside(self, element: Element, css: Declarations, outer: Look) -> Steps:
         self.edges.add(element)
-        look, flow = self._look(element, css, outer, inline=False), _Flow()
+        look, flow = self._look(element, css, outer, inline=False), Flow()
         yield self._content(element, look, flow)
         self._break(flow, look)
         is_linked = element.find(".//a[@href]") is not None or element.tag == "div"
@@ -188,7 +189,7 @@ class Reader:
         self._whole_text = self._whole_text or text_of(self._root).lower()
         return asides.recurs(title, self._whole_text)
 
-    def _content(self, element: Element, look: _Look, flow: _Flow) -> _Steps:
+    def _content(self, element: Element, look: Look, flow: Flow) -> Steps:
         place = self._place(element)
         if look.font:
             self.fonts[element] = look.font
@@ -202,7 +203,7 @@ class Reader:
                 yield self._element(child, look, flow)
             self._text((child.tail or "").strip() if is_math else child.tail, look, self._place(child), flow)
 
-    def _look(self, element: Element, css: Declarations, outer: _Look, *, inline: bool) -> _Look:
+    def _look(self, element: Element, css: Declarations, outer: Look, *, inline: bool) -> Look:
         level = heading_level(element)
         kind = "heading" if level else outer.kind
         if element.tag == "li":
@@ -210,7 +211,7 @@ class Reader:
         font = (css.get("font-family") or element.get("face") or outer.font).partition(",")[0].strip("\"' ")
         style = styled(element, css, outer.style, inline=inline)
         depth = outer.depth + (element.tag in ("ul", "ol"))
-        return _Look(
+        return Look(
             style, font, kind, outer.preformatted or element.tag == "pre", outer.aside, depth, level or outer.level
         )
 
@@ -222,7 +223,7 @@ class Reader:
         found = (self._anchors or {}).get(target[1:]) if target.startswith("#") else None
         return "" if found is None else "".join(islice(map(str, found.itertext()), 5))
 
-    def _open(self, element: Element, look: _Look, flow: _Flow) -> None:
+    def _open(self, element: Element, look: Look, flow: Flow) -> None:
         """Adds what an element draws by itself."""
         if element.tag in ("ol", "ul"):
             self._labels |= item_labels(element, self._sheet)
@@ -239,7 +240,7 @@ class Reader:
             text = box if kind in ("checkbox", "radio") else element.get("value") if kind not in _UNTYPED else ""
             self._text(text, look._replace(style=look.style | Style.LINK), self._place(element), flow)
 
-    def _text(self, text: str | None, look: _Look, place: Place, flow: _Flow) -> None:
+    def _text(self, text: str | None, look: Look, place: Place, flow: Flow) -> None:
         if not text:
             return
         if flow.label and not text.isspace():
@@ -250,7 +251,7 @@ class Reader:
             self._beside = text
         flow.runs.append(Run(text if look.preformatted else text.replace("\n", " "), look.style, place))
 
-    def _break(self, flow: _Flow, look: _Look) -> None:
+    def _break(self, flow: Flow, look: Look) -> None:
         if any(run.text.strip() for run in flow.runs):
             if look.preformatted:
                 flow.blocks += read_preformatted(flow.runs, self.repairs)
@@ -261,7 +262,7 @@ class Reader:
         flow.runs, flow.notes = [], []
 
     def _space(
-        self, element: Element, css: Declarations, side: str, flow: _Flow, place: Place, *, is_block: bool
+        self, element: Element, css: Declarations, side: str, flow: Flow, place: Place, *, is_block: bool
     ) -> None:
         """Parts words that only a margin, or a box of fixed width, keeps apart."""
         gaps = (f"margin-{side}", f"padding-{side}", "width", "min-width")
@@ -269,7 +270,7 @@ class Reader:
             self.edges.add(element)
             flow.runs.append(Run(" ", place=place))
 
-    def _turn_page(self, css: Declarations, side: str, flow: _Flow) -> None:
+    def _turn_page(self, css: Declarations, side: str, flow: Flow) -> None:
         if css and flow is self._page and (css.get(f"page-break-{side}") or css.get(f"break-{side}")) in _FORCED:
             self.page_starts.append(len(flow.blocks))
 

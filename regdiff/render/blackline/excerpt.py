@@ -45,7 +45,7 @@ class _Excerpt:
     """Headings come from the documents' outlines, since a comparison kept to one address lacks those above it."""
 
     def __init__(self, comparison: Comparison) -> None:
-        real = {change.id for change in comparison.changes if change.significance != "noise"}
+        real = {c.id for c in comparison.changes if (c.significance != "noise" or c.ignored) and c.unit != "formatting"}
         own = (s for s in comparison.sections if not is_submission_detail(s.address) and not is_aside(s.address))
         self._sections = [section for section in own if section.blocks]
         self._changed = {(s.old_address, s.new_address) for s in self._sections if real.intersection(s.change_ids())}

@@ -63,6 +63,8 @@ def change_blocks(change: Change, number: str) -> Iterator[str]:
     )
     if change.op == "move":
         marked = escape(change.new or change.old)
+    elif change.unit == "formatting":
+        marked = f"<mark>{escape(change.new)}</mark>"
     else:
         sides = zip(("del", "ins"), wording.marked_words(change), strict=True)
         marked = " ".join(f"<{tag}>{escape(text)}</{tag}>" for tag, text in sides if text)

@@ -15,6 +15,7 @@ from regdiff.render.tally import Tally
 
 __all__ = ["blackline", "change_lines", "outline", "safe"]
 
+_RESET = 300  # characters shown of words whose formatting changed
 _OPENING = 60  # characters of a section's heading or text in the outline, which leaves room for its address
 
 
@@ -55,6 +56,8 @@ def change_lines(pen: Pen, change: Change, number: str) -> Iterator[str]:
     lead, trail = wording.context(change)
     if change.op == "move":
         marked = [(change.new or change.old, "moved")]
+    elif change.unit == "formatting":
+        marked = [(f">>{wording.shortened(change.new, _RESET)}<<", "bold")]
     else:
         old, new = wording.marked_words(change)
         marked = [(old, "deleted"), (" " if pen.color and old and new else "", ""), (new, "inserted")]

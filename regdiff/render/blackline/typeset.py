@@ -96,6 +96,8 @@ def remark(change: Change, block: Line | Table) -> str:
     if change.op == "move" and change.unit != "words":
         there = change.old_address if change is block.arrived else change.new_address
         return f"moved {'from' if change is block.arrived else 'to'} {cite(there or change.address)}"
+    if change.unit == "formatting":
+        return f"“{wording.shortened(change.new, 60)}”: {change.reason}"
     if block.arrived and change.old:
         old, new = (wording.shortened(text, 80) for text in (change.old, change.new))
         return f"in the moved text, “{old}” " + (f"became “{new}”" if new else "was deleted")
@@ -103,7 +105,8 @@ def remark(change: Change, block: Line | Table) -> str:
 
 
 class Setter:
-    """A change in the style of quotes is set in its new form, unmarked. So is all noise, without `mark_noise`."""
+    """A change in the style of quotes is set in its new form, unmarked. So is all noise, without `mark_noise`,
+    but for what was only ignored: an exhibit must mark that too."""
 
     def __init__(self, comparison: Comparison, *, mark_noise: bool = True) -> None:
         self._changes = {change.id: change for change in comparison.changes}
@@ -159,12 +162,14 @@ class Setter:
 
     def _sides(self, segment: Segment, arrived: Change | None) -> list[Mark]:
         old, new, change = segment.old, segment.new, self._changes.get(segment.change or 0)
+        if change and change.unit == "formatting":
+            change = None  # its words stand in both texts, and the note beside them tells of it
         if arrived:
             return [Mark(new, "new", change if change and change.significance != "noise" else arrived)]
         if change is None:
             return [Mark(new or old)]
         if change.significance == "noise" and (
-            not self._mark_noise or old.translate(_QUOTES) == new.translate(_QUOTES)
+            not (self._mark_noise or change.ignored) or old.translate(_QUOTES) == new.translate(_QUOTES)
         ):
             return [Mark(new or old if change.unit == "label" else new)]
         return [Mark(old, "old", change), Mark(new, "new", change)]
