@@ -119,7 +119,11 @@ def check(
     from regdiff.part40.audit import audit, prior_from
 
     document = given_document(file, marks, progress)
-    return audit(document, None if against is None else prior_from(given_document(against, marks, progress), document))
+    if against is None:
+        return audit(document)
+    earlier = given_document(against, marks, progress)
+    prior = prior_from(earlier, document)
+    return replace(audit(document, prior), priors=((prior.name, earlier),))
 
 
 def apply(

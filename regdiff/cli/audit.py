@@ -1,6 +1,7 @@
 """The command that audits one filing: `check`."""
 
 from pathlib import Path
+from typing import Literal
 
 import click
 from click.core import ParameterSource
@@ -10,6 +11,7 @@ from regdiff.cli.answers import PATH, archive_option, opened
 from regdiff.cli.documents import marks_option
 from regdiff.cli.output import Output, options, warn
 from regdiff.cli.progress import Bar
+from regdiff.render.formats import Choices
 from regdiff.render.formats.documents import AUDIT_FORMATS
 
 
@@ -17,6 +19,12 @@ from regdiff.render.formats.documents import AUDIT_FORMATS
 @click.argument("file", type=PATH)
 @click.option("--against", type=PATH, metavar="PRIOR", help="The file that holds the text which FILE amends.")
 @archive_option
+@click.option(
+    "--evidence",
+    type=click.Choice(["none", "uncertain", "all"]),
+    default="all",
+    help="In html, each finding shows the passage as cut from the originals, unless this is none.",
+)
 @marks_option
 @options(AUDIT_FORMATS)
 @click.option("--exit-code", is_flag=True, help="Exit 1 if there is anything to review.")
@@ -26,6 +34,7 @@ def check(
     file: Path,
     against: Path | None,
     store: Path,
+    evidence: Literal["none", "uncertain", "all"],
     marks: str | None,
     form: str | None,
     path: Path | None,
@@ -53,7 +62,7 @@ def check(
     else:
         result = regdiff.check(file, against, marks=marks, progress=Bar())
     warn(result.warnings)
-    output.write(result, note=headline(result))
+    output.write(result, note=headline(result), choices=Choices(evidence=evidence))
     if exit_code and result.findings:
         raise click.exceptions.Exit(1)
 

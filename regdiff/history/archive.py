@@ -15,6 +15,7 @@ from regdiff.history.editions import blame
 from regdiff.history.editions.timelines import Timelines
 from regdiff.history.questions import changelog, search, status, texts
 from regdiff.history.questions.prior import prior_of
+from regdiff.history.questions.quoted import with_originals
 from regdiff.history.reading.intake import Given
 from regdiff.history.store.database import Store, taking_turns
 from regdiff.history.store.files import Files
@@ -205,8 +206,8 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
         """Findings on a filing, stored or not, against the texts that earlier filings left."""
         if isinstance(file, Stored):
             document = self.document(file)
-            return audit(document, prior_of(self._timelines, document, file.effective, file.series))
+            prior = prior_of(self._timelines, document, file.effective, file.series)
+            return with_originals(audit(document, prior), self, file)
         document = given_document(file, marks, progress)
-        return audit(
-            document, prior_of(self._timelines, document, document.filing.effective if document.filing else None)
-        )
+        prior = prior_of(self._timelines, document, document.filing.effective if document.filing else None)
+        return with_originals(audit(document, prior), self)

@@ -1,6 +1,6 @@
 """What a reviewer may want to look at in one filing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from regdiff.model.blocks import Notice
@@ -49,9 +49,13 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Audit(Result):
-    """`against` names the prior text that the blackline was checked against; None if there was none."""
+    """`against` names the prior text that the blackline was checked against; None if there was none.
+
+    `priors` are the files that its quotes come from, each after the name that they give as their source.
+    """
 
     document: Document
     findings: tuple[Finding, ...]
     against: str | None = None
     warnings: tuple[Notice, ...] = ()
+    priors: tuple[tuple[str, Document], ...] = field(default=(), compare=False, repr=False)

@@ -1,12 +1,16 @@
 """A filing's findings as text, JSON or a page, and the phrases that these share with the site."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from regdiff.model.address import cite
 from regdiff.model.blocks import Notice
 from regdiff.model.finding import Audit, Code, Finding, Quote
 from regdiff.render import data, wording
 from regdiff.render.screen import Pen
+
+if TYPE_CHECKING:
+    from regdiff.render.evidence import Evidence
 
 NAMES: dict[Code, str] = {
     "unmarked-change": "Possible unmarked change",
@@ -143,7 +147,15 @@ def _quote_fields(quote: Quote) -> data.Json:
     return {"source": quote.source, **words, **quote.place._asdict()}
 
 
-def page(audit: Audit) -> str:
+def evidence_of(audit: Audit) -> "Evidence | None":
+    if not audit.findings:
+        return None
+    from regdiff.render.evidence import Evidence
+
+    return Evidence.of_findings(audit)
+
+
+def page(audit: Audit, *, evidence: bool = True) -> str:
     from regdiff.render import pages  # which imports this module, for its phrases
 
-    return pages.render("audit.html", audit=audit)
+    return pages.render("audit.html", audit=audit, evidence=evidence_of(audit) if evidence else None)

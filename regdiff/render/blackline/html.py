@@ -1,6 +1,7 @@
 """The blackline as one HTML file that needs nothing else."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from regdiff.model.address import exchange_of
 from regdiff.model.blocks import Repair
@@ -10,13 +11,21 @@ from regdiff.render import pages, summary, wording
 from regdiff.render.blackline.layout import Layout
 from regdiff.render.tally import Tally
 
+if TYPE_CHECKING:
+    from regdiff.render.evidence import Evidence
+
 # Characters of text. Past this, the browser is told to lay out only what is in view, at some cost to its scroll bar.
 _LONG = 300_000
 
 
-def blackline(comparison: Comparison, template: str = "blackline.html", **values: object) -> str:
-    """`template` may be a page that extends the blackline, and `values` what it needs besides."""
-    tally, layout = Tally.of(comparison.changes), Layout(comparison)
+def blackline(
+    comparison: Comparison, template: str = "blackline.html", *, evidence: str = "uncertain", **values: object
+) -> str:
+    """`template` may be a page that extends the blackline, and `values` what it needs besides.
+
+    `evidence` says which changes show their originals: "none", "uncertain" or "all".
+    """
+    tally, layout = Tally.of(comparison.changes), Layout(comparison, _evidence(comparison, evidence))
     return pages.render(
         template,
         **values,
@@ -33,6 +42,16 @@ def blackline(comparison: Comparison, template: str = "blackline.html", **values
         noise=_by_reason(tally.noise),
         repairs=[(doc, _by_name(doc.repairs)) for _, doc in wording.compared(comparison) if doc.repairs],
     )
+
+
+def _evidence(comparison: Comparison, which: str) -> "Evidence | None":
+    classes = {"uncertain": ("uncertain",), "all": ("uncertain", "substantive", "editorial")}.get(which, ())
+    changes = [change for change in comparison.changes if change.significance in classes]
+    if not changes or not (comparison.old.original or comparison.new.original):
+        return None
+    from regdiff.render.evidence import Evidence
+
+    return Evidence.of_changes(comparison, changes)
 
 
 def _by_reason(changes: Iterable[Change]) -> dict[str, list[Change]]:

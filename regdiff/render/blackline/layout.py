@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from regdiff.model.address import exchange_of, is_aside, is_numbered, is_submission_detail
 from regdiff.model.change import Change, Comparison, Grid, Passage, SectionDiff, Segment, segments_of
 from regdiff.render.spans import spans
 from regdiff.render.wording import counted
+
+if TYPE_CHECKING:
+    from regdiff.render.evidence import Evidence
 
 _SHORTEST_FOLD = 200  # characters; less unchanged text than this takes no more room than the fold's own line
 _FULL_OUTLINE = 60  # top-level sections; past this many, the outline names only those that changed
@@ -95,7 +99,8 @@ class Part:
 class Layout:
     """`marked` and `landed` hold the ids of the changes that have a mark in the text, and a place moved to."""
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, evidence: "Evidence | None" = None) -> None:
+        self.evidence = evidence
         self._changes = {change.id: change for change in comparison.changes}
         self._anchors: Counter[str] = Counter()
         self._full_outline = sum(section.depth == 1 for section in comparison.sections) <= _FULL_OUTLINE

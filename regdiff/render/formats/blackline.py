@@ -16,10 +16,10 @@ def _blackline_text(comparison: "Comparison", screen: Screen) -> str:
     return terminal.blackline(comparison, color=screen.color, width=screen.width)
 
 
-def _blackline_html(comparison: "Comparison", _: Screen) -> str:
+def _blackline_html(comparison: "Comparison", screen: Screen) -> str:
     from regdiff.render.blackline import html
 
-    return html.blackline(comparison)
+    return html.blackline(comparison, evidence=screen.choices.evidence)
 
 
 def _blackline_json(comparison: "Comparison", _: Screen) -> str:

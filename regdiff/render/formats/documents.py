@@ -86,10 +86,10 @@ def _audit_json(result: "Audit", _: Screen) -> str:
     return data.dumps(audit.fields(result))
 
 
-def _audit_html(result: "Audit", _: Screen) -> str:
+def _audit_html(result: "Audit", screen: Screen) -> str:
     from regdiff.render import audit
 
-    return audit.page(result)
+    return audit.page(result, evidence=screen.choices.evidence != "none")
 
 
 AUDIT_FORMATS: dict[str, Format["Audit"]] = {

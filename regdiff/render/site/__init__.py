@@ -12,6 +12,7 @@ from regdiff.model.history import Edition, Part
 from regdiff.model.job import QUIET, Progress
 from regdiff.render import pages
 from regdiff.render.blackline import html
+from regdiff.render.evidence import Evidence
 from regdiff.render.history import phrases
 from regdiff.render.history.changelog import step
 from regdiff.render.site import blame, chart, timeline
@@ -38,6 +39,7 @@ class Site:
         self.points = [point for point in self.every_point if point.state == "open"]
         self.ruled = [point for point in self.every_point if point.state == "ruled"]
         self.lapsed = archive.lapsed()
+        self.evidence = Evidence.of_points(archive, self.points)
         self.entries = {(e.part, e.effective): each.entry for each in self.steps for e in each.entry.editions}
         self.shown_by: dict[str, list[Edition]] = {}
         for edition in (edition for found in self.editions.values() for edition in found):
@@ -88,7 +90,7 @@ def _blacklines(site: Site) -> _Pages:
         values = {"step": each, "earlier": earlier, "later": later, "corrections": corrections}
         yield (
             _TOP.blackline(entry),
-            html.blackline(entry.comparison, "site/step.html", site=site, links=_BELOW, **values),
+            html.blackline(entry.comparison, "site/step.html", evidence="none", site=site, links=_BELOW, **values),
         )
 
 
@@ -125,7 +127,8 @@ def _filings(site: Site) -> _Pages:
         else:
             audit = site.archive.check(file)
             site.finding_counts[file.id] = len(audit.findings)
-            yield _TOP.file(file), html.blackline(_own_marks(document), "site/filing.html", audit=audit, **values)
+            page = html.blackline(_own_marks(document), "site/filing.html", evidence="none", audit=audit, **values)
+            yield _TOP.file(file), page
 
 
 def _own_marks(document: Document) -> Comparison:

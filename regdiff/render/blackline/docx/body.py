@@ -75,6 +75,7 @@ class Body:
             + (" Check the original: this may be damage from extraction." * (change.significance == "uncertain"))
             for change in (() if self._paper.exhibit else block.notes)
             if change.significance == "uncertain"
+            or (change.unit == "formatting" and not change.ignored)
             or ((change.op == "move" or (block.arrived and change.old)) and change.id not in self._moves)
         }
 
