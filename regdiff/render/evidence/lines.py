@@ -58,7 +58,7 @@ class SourceLines:
         if start is None or ((not line or not key) and agreement(start) < min(_SURE, len(before + key + after))):
             return None
         if not key:
-            return self._between(start, words.strip())
+            return self._between(start, words.strip(), lead.strip()[-1:])
         tail = key[-_CONTEXT:]
         ending = self._key.find(tail, start + len(key) - len(tail), start + 2 * len(key))
         end = ending + len(tail) if ending >= 0 else start + Prefix.similarity(self._key[start:], key)
@@ -90,11 +90,13 @@ class SourceLines:
     def line_of(self, at: int) -> int:
         return bisect_right(self._lines, at)
 
-    def _between(self, letter: int, sign: str) -> tuple[int, int]:
-        """The punctuation before a letter, or the point at which words are missing."""
+    def _between(self, letter: int, sign: str, last: str) -> tuple[int, int]:
+        """The punctuation before a letter, or the point at which words are missing, after the `last` of their lead."""
         start = self._source(letter - 1) + 1 if letter else 0
         end = self._source(letter) if letter < len(self._key) else len(self._text)
         at = self._text.find(sign, start, end)
+        if not sign and last:
+            at = max(self._text.find(last, start, end) + 1, start)
         return (at, at + len(sign)) if at >= 0 else (start, end)
 
     def _source(self, letter: int) -> int:
