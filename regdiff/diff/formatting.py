@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, is_word, plain_key
@@ -36,6 +36,7 @@ class _Word:
     start: int
     end: int
     after: int
+    in_passage: bool
     sides: list[Formatting | None] = field(default_factory=lambda: [None, None])
 
 
@@ -77,6 +78,7 @@ def _words(comparison: Comparison) -> tuple[list[_Word], list[_Word]]:
     number = after = 0
     blocks = ((section, block) for section in comparison.sections for block in section.blocks)
     for n, (section, block) in enumerate(blocks):
+        in_passage = isinstance(block, Passage)
         for segment in segments_of(block):
             number, after = number + 1, max(after, segment.change or 0, block.arrived or 0)
             if is_aside(section.address) or (segment.change and comparison.change(segment.change).op == "move"):
@@ -85,7 +87,9 @@ def _words(comparison: Comparison) -> tuple[list[_Word], list[_Word]]:
             for text, lists in texts:
                 for found in TOKEN.finditer(text):
                     if is_word(found[0]):
-                        word = _Word(plain_key(found[0]), section, n, number - 1, text, *found.span(), after)
+                        word = _Word(
+                            plain_key(found[0]), section, n, number - 1, text, *found.span(), after, in_passage
+                        )
                         for words in lists:
                             words.append(word)
     return sides
@@ -199,13 +203,10 @@ def _change(
     lines = []
     for _, group in groupby(words, lambda word: word.block):
         line = list(group)
-        parts = [list(part) for _, part in groupby(line, lambda word: word.segment)]
-        text = parts[0][0].text[parts[0][0].start : parts[0][-1].end]
-        for before, part in pairwise(parts):
-            between = segments[before[-1].segment + 1 : part[0].segment]
-            text += " … " if any(each.change for each in between) else " "
-            text += part[0].text[part[0].start : part[-1].end]
-        lines.append(text)
+        held = segments[line[0].segment : line[-1].segment + 1]
+        # Cells have no space between them; the pieces of a paragraph have their own.
+        text = ("" if line[0].in_passage else " ").join(each.new for each in held)
+        lines.append(text[line[0].start : len(text) - len(line[-1].text) + line[-1].end])
     first, last, text = words[0], words[-1], "\n".join(lines)
     addresses = first.section.old_address, first.section.new_address
     was, now = (side.get(address or "", NOWHERE) for side, address in zip(places, addresses, strict=True))

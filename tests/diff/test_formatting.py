@@ -79,6 +79,12 @@ def test_formatting_stands_in_order_among_changes_of_words():
     assert all(resolved(result, side) == resolved(plain, side) for side in ("old", "new"))
 
 
+def test_a_stretch_runs_through_a_label_and_a_changed_word():
+    old = page(f"<p>1. {LINES[0]}</p><p>2. {LINES[1]}</p>")
+    new = old.replace(b"<p>2", b"<p style='margin-left:1in'>2").replace(b"book", b"list")
+    assert told(old, new) == [("2. Guests sign the list at the door", "indent 0 to 72 pt")]
+
+
 def test_a_cell():
     def table(look):
         return docx(tbl(tr("Item", "Fee"), tr("Seat", tc(p(r("forty", look)))), tr("Locker", "ten")))
