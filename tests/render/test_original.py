@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 
+import pdfplumber
 import pytest
 from PIL import Image
 from pypdf import PdfReader, PdfWriter
@@ -83,6 +84,11 @@ def test_what_has_no_box_and_what_was_not_compared_are_still_told():
     assert note.startswith("1. Uncertain") and "picture" in note
     page = html.side_by_side(comparison)
     assert "the other is an excerpt" in page and 'class="mark note uncertain' in page
+
+
+def test_another_library_reads_accents_and_signs_in_a_comment():
+    with pdfplumber.open(io.BytesIO(annotated(compared(), "Zoë § Ō"))) as file:
+        assert {each["title"] for each in file.annots} == {"Zoë § Ō"}
 
 
 def test_noise_is_not_marked():

@@ -4,13 +4,13 @@ from typing import Any
 
 from pypdf.generic import (
     ArrayObject,
+    ByteStringObject,
     DecodedStreamObject,
     DictionaryObject,
     FloatObject,
     NameObject,
     NumberObject,
     PdfObject,
-    TextStringObject,
 )
 
 from regdiff.model.box import Box
@@ -122,7 +122,8 @@ def for_summary(text: str, geometry: Geometry, author: str) -> tuple[DictionaryO
 
 def _labels(name: str, author: str, subject: str, contents: str) -> dict[str, Any]:
     texts = {"NM": OWN + name, "T": author, "Subj": subject, "Contents": contents}
-    return {key: TextStringObject(safe(text)) for key, text in texts.items()}
+    # Not every program knows PDF's own 8-bit encoding, which pypdf would choose.
+    return {key: ByteStringObject(f"\ufeff{safe(text)}".encode("utf-16-be")) for key, text in texts.items()}
 
 
 def _annotation(
