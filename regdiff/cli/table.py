@@ -39,7 +39,9 @@ def _shared_options(command: _Command) -> _Command:
         click.option(
             "--instrument", type=click.Choice(["futures", "options"], case_sensitive=False), help="Keep to one of them."
         ),
-        click.option("--rule", metavar="NUMBER", help="Which rule's table or windows, if the archive has several."),
+        click.option(
+            "--rule", metavar="NUMBER", help="Which rule's table or windows, if there are several: '[EXCHANGE] 539'."
+        ),
         archive_option,
         options(RECORD_FORMATS),
     )

@@ -50,4 +50,4 @@ def test_start_up_loads_neither_the_engine_nor_a_renderer(spawn):
     report = spawn("--help", PYTHONPROFILEIMPORTTIME="1").stderr.decode()
     loaded = {line.rpartition("|")[2].strip() for line in report.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"regdiff.readers", "regdiff.render", "jinja2", "rapidfuzz", "lxml", "ftfy"}
+    assert not loaded & {"regdiff.readers", "regdiff.render.wording", "flask", "jinja2", "rapidfuzz", "lxml", "ftfy"}

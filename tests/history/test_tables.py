@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 import regdiff
+from regdiff.render.site import Site
 from tests.history.archives import held
 from tests.samples import FILINGS, filing, shared
 from tests.tables.test_protocols import HEAD, without_table_marks
@@ -153,3 +154,13 @@ def test_ways_to_state_a_removal(tmp_path, words):
     later = filing(number="30-002", effective="July 1, 2030").replace("Sincerely", f"{words}\n\nSincerely")
     with held(tmp_path, FOUR, later) as archive:
         assert told(archive.table_log()) == [("2030-07-01", "delete", "Tea", "N-Cross", "options", "stated")]
+
+
+def test_two_groups_tables_of_one_number_are_told_apart_by_an_exchange():
+    with regdiff.Archive(":memory:") as archive:
+        archive.add([shared("filings/nymex-24-173.txt"), FILINGS / "lilex-23-118.txt"])
+        with pytest.raises(regdiff.RegdiffError, match=r"LILEX 539\.C, .*NYMEX 539\.C"):
+            archive.table()
+        assert {row.exchange for row in archive.table(rule="cme 539.C").rows} >= {"CME"}
+        assert {row.exchange for row in archive.table(rule="lilex 539").rows} >= {"LILEX"}
+        assert len(Site(archive).tables) == 2

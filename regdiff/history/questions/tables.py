@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from itertools import takewhile
 
 from regdiff.clean.key import squash
 from regdiff.history.editions.timelines import Timelines, gap_at
@@ -24,11 +25,13 @@ _Cells = dict[Hashable, Permit]
 
 
 class TableHistory:
-    """`rule` is a rule's number, typed freely; it is needed where the archive has several tables."""
+    """`rule` is a rule's number, typed freely, after any exchange's name. It is needed among several tables."""
 
     def __init__(self, timelines: Timelines, files: Files, rule: str | None) -> None:
         self._timelines, self._files = timelines, files
-        self._steps = [step for step in steps_of(rule or "") if step not in ("rule", "table")]
+        steps = [step for step in steps_of(rule or "") if step not in ("rule", "table")]
+        names = list(takewhile(lambda step: not step[0].isdigit(), steps))
+        self._names, self._steps = set(names), steps[len(names) :]
         self._parts = timelines.catalog.numbered_parts()
         if rule and not self._fitting("rule") and not self._fitting("table"):
             known = list(dict.fromkeys(part.address.rpartition("/")[2] for part in self._parts))
@@ -36,6 +39,9 @@ class TableHistory:
 
     def _fitting(self, kind: str) -> list[Part]:
         def fits(part: Part) -> bool:
+            owners = steps_of(exchange_of(part.address) or part.series)
+            if self._names and owners and self._names.isdisjoint(owners):
+                return False
             return all(a == b for a, b in zip(steps_of(part.address.rpartition("/")[2]), self._steps, strict=False))
 
         return [part for part in self._parts if part.address.startswith(f"{kind}/") and fits(part)]
@@ -46,7 +52,7 @@ class TableHistory:
         if len(parts) > 1:
             parts = [part for part in parts if self._read(part)]
         if len(parts) > 1:
-            numbers = ", ".join(part.address.removeprefix("table/") for part in parts)
+            numbers = ", ".join(f"{part.series} {part.address.removeprefix('table/')}".strip() for part in parts)
             raise RegdiffError(f"the archive has several tables; choose one with --rule: {numbers}")
         return parts[0] if parts else None
 

@@ -13,7 +13,8 @@ _HERE = Path(__file__).resolve().parent
 
 @cache
 def _code() -> bytes:
-    paths = [*sorted(_HERE.glob("*.py")), _HERE.parent / "paged/page.py", _HERE.parents[1] / "model/text.py"]
+    values = (_HERE.parents[1] / name for name in ("readers/paged/page.py", "model/text.py", "model/box.py"))
+    paths = [*sorted(_HERE.glob("*.py")), *values]
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).digest()
 
 

@@ -46,7 +46,7 @@ class Site:
             for file in dict.fromkeys(file.id for file in (*edition.filings, *edition.sources)):
                 self.shown_by.setdefault(file, []).append(edition)
         grids = (part for part in self.editions if part.address.startswith("table/"))
-        self.tables = {part: tables for part in grids if (tables := archive.tables(part.address))}
+        self.tables = {part: tables for part in grids if (tables := archive.tables(f"{part.series} {part.address}"))}
         self.histories = [each for each in archive.cell_histories() if each.table.part not in self.tables]
         self.indexes = {"index": "Timeline", "texts": "Texts"}
         if self.histories:
@@ -58,7 +58,7 @@ class Site:
             self.indexes["points"] = "Rulings"
         self.menu = {"index": self.indexes["index"]}
         for part in list(self.tables)[:_MOST_IN_MENU]:
-            self.menu[_TOP.table_name(part)] = cite(part.address) if len(self.tables) > 1 else "Protocol table"
+            self.menu[_TOP.table_name(part)] = phrases.part_name(part) if len(self.tables) > 1 else "Protocol table"
         self.menu |= self.indexes
 
 
@@ -105,7 +105,7 @@ def _texts(site: Site) -> _Pages:
 
 def _tables(site: Site) -> _Pages:
     for part, tables in site.tables.items():
-        windows = site.archive.windows(part.address)
+        windows = site.archive.windows(f"{part.series} {part.address}")
         drawn = chart.draw(windows, (each for found in site.editions.values() for each in found)) if windows else None
         page = TablePage(site.archive, part, tables)
         yield _TOP.table(part), pages.render("site/table.html", site=site, links=_BELOW, page=page, chart=drawn)

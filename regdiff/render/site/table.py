@@ -45,7 +45,7 @@ class TablePage:
 
     def __init__(self, archive: "regdiff.Archive", part: Part, tables: Sequence[ProtocolTable]) -> None:
         self.part = part
-        self.events = archive.table_log(rule=part.address)
+        self.events = archive.table_log(rule=f"{part.series} {part.address}")
         self._editions = archive.editions(part)
         ends = [table.effective for table in tables[1:]]
         self.views = [self._view(table, end or date.max) for table, end in zip(tables, [*ends, None], strict=True)]
