@@ -40,7 +40,7 @@ def id_of(files: Sequence[Named]) -> str:
 
 
 def keys_of(comparison: Comparison) -> dict[int, str]:
-    """A name for each change, by its id. It is made of words, so a mark never passes to another change on an upgrade."""
+    """A name for each change, by its id. It is made of words, so an upgrade passes no mark to another change."""
     seen: Counter[tuple[str, ...]] = Counter()
     keys = {}
     for change in comparison.changes:

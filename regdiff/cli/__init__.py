@@ -11,14 +11,14 @@ from typing import NoReturn
 
 import click
 
-from regdiff.cli import amend, archive, audit, documents, history, report, rulings, status, table
+from regdiff.cli import amend, archive, audit, documents, history, report, rulings, serve, status, table
 from regdiff.cli.output import FAILED, tell
 from regdiff.model.errors import RegdiffError
 from regdiff.version import __version__
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl-C
 _YOUNG_OBJECTS = 1_000_000  # made between collections, where Python's own default is under a few thousand
-_MODULES = (documents, amend, audit, archive, history, table, rulings, status, report)
+_MODULES = (documents, amend, audit, archive, history, table, rulings, status, report, serve)
 
 
 @click.group(
@@ -34,6 +34,7 @@ def program(context: click.Context) -> None:
 
     \b
     Examples:
+      regdiff serve
       regdiff compare old.txt new.txt -o blackline.html
       regdiff check new.txt --against old.txt
       regdiff report filings/ -o site

@@ -10,7 +10,11 @@ from regdiff.cli.answers import archive_option
 @click.command(short_help="Do it all in a browser, on this machine.")
 @archive_option
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=0, metavar="N", help="The port. Default: 0, which picks a free one."
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    metavar="N",
+    help="The port. Default: 0, which picks a free one.",
 )
 @click.option("--no-browser", is_flag=True, help="Print the address, and do not open it.")
 def serve(store: Path, port: int, no_browser: bool) -> None:

@@ -60,6 +60,10 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
             self._view = (version, Timelines(self._files))
         return self._view[1]
 
+    def revision(self) -> object:
+        """A token that is another object once the archive may answer otherwise, whoever changed it."""
+        return self._timelines
+
     def add(
         self,
         paths: File | Iterable[File],

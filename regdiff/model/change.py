@@ -15,6 +15,7 @@ Significance = Literal["substantive", "uncertain", "editorial", "noise"]
 Unit = Literal[
     "words", "paragraph", "section", "label", "break", "cell", "row", "column", "table", "object", "formatting"
 ]
+Review = Literal["", "seen", "flagged"]
 SIGNIFICANCES: tuple[Significance, ...] = ("substantive", "uncertain", "editorial", "noise")
 IGNORED = "ignored: "  # opens the reason of a change that a pattern made noise; the pattern follows
 
@@ -26,7 +27,7 @@ class Change:
     `old` and `new` hold the changed words only; both are empty for a break or a space. `lead` and `trail` are a few
     unchanged words on either side. `subject` names what changed, where it has a name: a whole section's heading, or
     a cell's row and column. `submission` sets it apart as a detail in which any two submissions differ.
-    A change of formatting has the same words in `old` and `new`.
+    A change of formatting has the same words in `old` and `new`. `review` and `note` are a reviewer's.
     """
 
     id: int
@@ -44,6 +45,8 @@ class Change:
     trail: str = ""
     subject: str = ""
     submission: bool = False
+    review: Review = ""
+    note: str = ""
 
     @property
     def address(self) -> str:

@@ -27,7 +27,7 @@ class Live:
     def __init__(self, path: Path) -> None:
         self.path, self.archive = path, regdiff.Archive(path)
         self._lock = threading.Lock()
-        self._made: tuple[int, Site, dict[str, Callable[[], str]]] | None = None
+        self._made: tuple[object, Site, dict[str, Callable[[], str]]] | None = None
 
     def site(self) -> tuple[Site, dict[str, Callable[[], str]]] | None:
         """None while there is no archive, or no file in it."""
@@ -35,7 +35,7 @@ class Live:
             if not self.path.exists():
                 return None
             revision = self.archive.revision()
-            if self._made is None or self._made[0] != revision:
+            if self._made is None or self._made[0] is not revision:
                 site = Site(self.archive, live=True)
                 self._made = revision, site, dict(page_makers(site))
             return self._made[1:] if self._made[1].files else None
@@ -101,9 +101,9 @@ def between() -> Reply:
         return live_page("between", asked=asked, error=str(error))
     if "as" in request.args:
         return download(BLACKLINE_FORMATS, request.args["as"].partition(".")[2], comparison, "blackline")
-    values = {"site": {"menu": live().menu()}, "links": _LINKS, "asked": asked, "formats": BLACKLINE_FORMATS}
+    values = {**frame(), "site": {"menu": live().menu()}, "links": _LINKS}
     with desk().drawing:
-        return html.blackline(comparison, "web/days.html", **frame(), **values)
+        return html.blackline(comparison, "web/days.html", asked=asked, formats=BLACKLINE_FORMATS, **values)
 
 
 @routes.post("/rule")

@@ -13,6 +13,7 @@ from regdiff.model.amendment import Conformed
 from regdiff.model.change import Comparison
 from regdiff.model.errors import RegdiffError
 from regdiff.model.finding import Audit
+from regdiff.render.audit import evidence_of
 from regdiff.render.blackline import html
 from regdiff.render.formats import Format
 from regdiff.render.formats.blackline import BLACKLINE_FORMATS, EXHIBIT_FORMATS
@@ -54,7 +55,7 @@ def start() -> Reply:
 
 
 def finished(id_: str) -> tuple[Compared, Comparison]:
-    """The files and their comparison, with any review's marks. Until it is ready, the request ends with its progress."""
+    """The files and their comparison, with a review's marks. Until it is ready, the request ends in progress."""
     work = desk().find(id_)
     title = "Comparing " + " and ".join(file.name for file in work.files)
     if reply := waiting(work, title, url_for("comparing.close", id_=id_)):
@@ -108,7 +109,8 @@ def blackline(id_: str) -> Reply:
 def check(id_: str) -> Reply:
     work, _ = finished(id_)
     with desk().drawing:
-        return page("findings", audit=_findings(work), **around(work, "check"))
+        audit = _findings(work)
+        return page("findings", audit=audit, evidence=evidence_of(audit), **around(work, "check"))
 
 
 @routes.get("/files/<id_>/apply")

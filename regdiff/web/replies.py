@@ -63,5 +63,4 @@ def download(formats: Mapping[str, Format[Any]], name: str, value: object, stem:
         content = formats[name].render(value, Screen())
     data = io.BytesIO(content.encode() if isinstance(content, str) else content)
     named = stem + (formats[name].suffixes or (".txt",))[0]
-    response = send_file(data, "application/octet-stream", as_attachment=True, download_name=named)
-    return response
+    return send_file(data, "application/octet-stream", as_attachment=True, download_name=named)

@@ -1,6 +1,7 @@
 """The routes that step through a comparison's changes, beside the original pages."""
 
 import io
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from flask import Blueprint, Response, abort, redirect, request, url_for
@@ -8,7 +9,10 @@ from flask.typing import ResponseReturnValue as Reply
 
 from regdiff.model.box import Box
 from regdiff.model.change import Change, Comparison, Review
+from regdiff.model.finding import Quote
 from regdiff.places import Locator, locate_changes
+from regdiff.render.evidence import Clipping
+from regdiff.render.evidence.originals import Original
 from regdiff.render.tally import Tally
 from regdiff.reviews import Mark, keys_of
 from regdiff.web.comparing import around, finished
@@ -17,19 +21,18 @@ from regdiff.web.replies import page
 
 routes = Blueprint("reviewing", __name__)
 _SCALE = 1.6  # pixels a point, at which small print is legible in half a window
-_LINES = 6  # of a text file, on either side of a change
 _STATES: dict[str, Review] = {"seen": "seen", "flagged": "flagged", "open": ""}
 
 
-class Original(NamedTuple):
-    """One file at a change: a page with `boxes` in percent (left, top, width, height), or numbered `lines`."""
+class View(NamedTuple):
+    """One file at a change: a page with `boxes` in percent (left, top, width, height), or a text file's lines."""
 
     role: str
     name: str
     page: int | None = None
     shape: tuple[float, float] = (1, 1)
     boxes: tuple[tuple[float, ...], ...] = ()
-    lines: tuple[tuple[int, str, bool], ...] = ()
+    clippings: tuple[Clipping, ...] = ()
 
 
 def _to_review(comparison: Comparison) -> tuple[Change, ...]:
@@ -54,19 +57,18 @@ def review(id_: str, number: int | None = None) -> Reply:
     return page("review", comparison=comparison, saved=saved, lost=lost, **values, **around(work, "review"))
 
 
-def _original(comparison: Comparison, change: Change, side: Literal["old", "new"]) -> Original:
+def _original(comparison: Comparison, change: Change, side: Literal["old", "new"]) -> View:
     document, place = (comparison.old, change.old_place) if side == "old" else (comparison.new, change.new_place)
     locator = Locator(document)
-    found = locate_changes(comparison, side, locator, only=change.id)[change.id]
+    found = locate_changes(replace(comparison, changes=(change,)), side, locator)[change.id]
     boxes = found.boxes or tuple(filter(None, [found.caret]))
     number = boxes[0].page if boxes else found.page
     if number and number <= locator.pages:
         whole = locator.bounds(number)
         shares = tuple(_share(box, whole) for box in boxes if box.page == number)
-        return Original(side, document.name, number, (whole.x1 - whole.x0, whole.bottom - whole.top), shares)
-    at = place.line or 0
-    lines = (run for run in document.inventory if at and abs((run.place.line or -_LINES) - at) <= _LINES)
-    return Original(side, document.name, lines=tuple((r.place.line or 0, r.text, r.place.line == at) for r in lines))
+        return View(side, document.name, number, (whole.x1 - whole.x0, whole.bottom - whole.top), shares)
+    quote = Quote(side, change.old if side == "old" else change.new, place, change.lead, change.trail)
+    return View(side, document.name, clippings=tuple(Original(document).clippings(quote)))
 
 
 def _share(box: Box, whole: Box) -> tuple[float, ...]:

@@ -60,6 +60,11 @@ def identify(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def is_litter(name: str) -> bool:
+    """Whether a file that is found in a folder is passed over."""
+    return bool(_NO_FILING.fullmatch(name))
+
+
 def expand(paths: Iterable[File]) -> Iterator[Path]:
     """Each file named, and each file in or below a folder named."""
     for path in map(Path, paths):
@@ -69,7 +74,7 @@ def expand(paths: Iterable[File]) -> Iterator[Path]:
         found = [
             each
             for each in sorted(path.rglob("*"))
-            if each.is_file() and not any(map(_NO_FILING.fullmatch, each.relative_to(path).parts))
+            if each.is_file() and not any(map(is_litter, each.relative_to(path).parts))
         ]
         yield from found or [path]
 
@@ -115,6 +120,12 @@ def prepare(data: bytes, given: Given, job: Job, scans: Scans = ()) -> Prepared:
         number_key(filing.submission or ""), tuple(act.submission for act in acts) or ("",) * unusual,
         packed(pages) if pages.wanted else None,
     )  # fmt: skip
+
+
+def read_only(data: bytes, given: Given, job: Job) -> Prepared:
+    document = read_bytes(data, given.name, None, job)
+    stored = Stored(identify(data), given.name, len(data), document.format, date.min, dated=False)
+    return Prepared(stored, pack(replace(document, original=b"")), (), "")
 
 
 def _stated_date(document: Document) -> date | None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from queue import SimpleQueue
 from typing import IO, Any, NamedTuple
 
-from regdiff.history.reading.intake import Given, Prepared, prepare
+from regdiff.history.reading.intake import Given, Prepared, prepare, read_only
 from regdiff.history.reading.scans import Scans
 from regdiff.history.store.derived import MODEL, engine_stamp
 from regdiff.history.store.holdings import Holding
@@ -24,9 +24,12 @@ _QUOTED = 200  # characters of an exception's message, which may hold the whole 
 
 
 class Task(NamedTuple):
+    """Of a file that is not to be `stored`, only the document is wanted, and all of that."""
+
     data: bytes
     given: Given
     scans: Scans = ()
+    stored: bool = True
 
 
 class Failure(NamedTuple):
@@ -102,7 +105,7 @@ def _die_with(parent: int) -> None:
 
 def _attempt(task: Task, job: Job) -> Outcome:
     try:
-        return prepare(task.data, task.given, job, task.scans)
+        return prepare(task.data, task.given, job, task.scans) if task.stored else read_only(task.data, task.given, job)
     except RegdiffError as error:
         return Failure(str(error))
     except MemoryError:

@@ -12,7 +12,7 @@ from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
-MODEL = values_in(aside, blocks, box, change, document, history, protocols, status, text)
+MODEL = values_in(aside, blocks, box, box, change, document, history, protocols, status, text)
 _CODEC = Codec(MODEL)
 
 

@@ -29,8 +29,13 @@ def as_xlsx(comparison: Comparison) -> bytes:
 def _changes(comparison: Comparison) -> Sheet:
     tally = Tally.of(comparison.changes)
     numbers, columns = tally.numbers(), (*_COLUMNS, *_COLUMNS_OF_PLACE)
-    rows = (_row(change, numbers.get(change.id, "")) for change in (*tally.text, *tally.submission, *tally.noise))
-    return Sheet("Changes", columns, [dict(zip(columns, row, strict=True)) for row in rows])
+    reviewed = any(change.review or change.note for change in comparison.changes)
+    records = [
+        dict(zip(columns, _row(change, numbers.get(change.id, "")), strict=True))
+        | ({"Review": change.review, "Note": change.note} if reviewed else {})
+        for change in (*tally.text, *tally.submission, *tally.noise)
+    ]
+    return Sheet("Changes", (*columns, "Review", "Note") if reviewed else columns, records)
 
 
 def _row(change: Change, number: str) -> tuple[object, ...]:

@@ -11,13 +11,15 @@ from regdiff.render.history.phrases import is_in
 
 _SLUG = 48  # characters of a name that are there for people; a hash keeps names apart
 _HASH = 10
+LIVE_MENU = {"search": "Search", "between": "Between days", "add": "Add files", "compare": "Compare files"}
 
 
 @dataclass(frozen=True, slots=True)
 class Links:
-    """Paths as seen from a page. `root` leads from that page's folder to the site's."""
+    """Paths as seen from a page. `root` leads from that page's folder to the site's; `live` says it is served."""
 
     root: str = ""
+    live: bool = False
 
     def page(self, name: str) -> str:
         return f"{self.root}{name}.html"
