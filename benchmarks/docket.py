@@ -17,8 +17,8 @@ from pathlib import Path
 import regdiff
 
 SIZES = (50, 5_000)
-_A_RULE = 10  # filings, as for a rule that is amended yearly for a decade
-_FIRST_RULE = 100  # so that every rule's number has three digits
+A_RULE = 10  # filings, as for a rule that is amended yearly for a decade
+FIRST_RULE = 100  # so that every rule's number has three digits
 _SECTIONS = "ABCDEF"  # about a page of rule
 _WHO = ("A member", "A clearing firm", "A broker", "Each trader", "The exchange", "A customer")
 _DOES = ("shall report", "must record", "shall confirm", "may cancel", "must review", "shall publish")
@@ -104,7 +104,7 @@ def _filings(rule: int) -> Iterator[str]:
 def generate(folder: Path, size: int, a_rule: int) -> Path:
     """Writes a docket, and returns the archive made of it."""
     (folder / "docket").mkdir(parents=True)
-    for rule in range(_FIRST_RULE, _FIRST_RULE + size // a_rule):
+    for rule in range(FIRST_RULE, FIRST_RULE + size // a_rule):
         for n, text in enumerate(islice(_filings(rule), a_rule)):
             (folder / "docket" / f"{rule}-{n:03}.txt").write_text(text, encoding="utf-8")
     with regdiff.Archive(folder / "docket.db") as archive:
@@ -115,7 +115,7 @@ def generate(folder: Path, size: int, a_rule: int) -> Path:
 
 def _round(filing: Path) -> dict[str, list[str]]:
     """The commands in the order in which they run. The first question on a part brings its timeline up to date."""
-    rule, series = f"lilex {_FIRST_RULE}", ["--series", _subject(_FIRST_RULE)]
+    rule, series = f"lilex {FIRST_RULE}", ["--series", _subject(FIRST_RULE)]
     return {
         "add": ["add", str(filing)],
         "show, first after an add": ["show", rule],
@@ -133,13 +133,13 @@ def _seconds(command: list[str], archive: Path) -> float:
     return time.perf_counter() - start
 
 
-def measure(folder: Path, runs: int, a_rule: int = _A_RULE) -> list[tuple[str, float, float]]:
+def measure(folder: Path, runs: int, a_rule: int = A_RULE) -> list[tuple[str, float, float]]:
     """Each command, with its median seconds at 50 filings (ten a rule) and at 5,000 (`a_rule` a rule)."""
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        depths, filing = (_A_RULE, a_rule), Path(scratch, "next.txt")
+        depths, filing = (A_RULE, a_rule), Path(scratch, "next.txt")
         archives = [generate(Path(scratch, str(size)), size, n) for size, n in zip(SIZES, depths, strict=True)]
-        coming = [islice(_filings(_FIRST_RULE), n, None) for n in depths]
+        coming = [islice(_filings(FIRST_RULE), n, None) for n in depths]
         times: dict[str, tuple[list[float], list[float]]] = {name: ([], []) for name in _round(filing)}
         for _ in range(runs + 1):
             for side, archive in enumerate(archives):  # by turns, so that other load falls on both alike

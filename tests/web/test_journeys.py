@@ -68,7 +68,7 @@ def test_two_files_are_compared_swapped_and_downloaded_and_leave_nothing(page, s
     sound(page, "blackline")
     press(page, "Swap old and new")
     shows(page, "“two” changed to “ten”")
-    assert b"two,ten" in downloaded(page, "blackline.csv")
+    assert b'"two","ten"' in downloaded(page, "blackline.csv")
     assert server.left() == []
 
 
@@ -205,12 +205,12 @@ def test_a_point_is_ruled_on_with_one_click_and_undone(page):
     press(page, "Add to the archive")
     follow(page, "See the timeline")
     follow(page, "Open points (1)")
-    assert page.locator(".evidence mark").all_inner_texts() == ["sixty", "ninety"]
+    assert page.locator(".evidence mark").all_inner_texts() == ["ninety", "sixty"]
     sound(page, "points")
     press(page, "Reading 2 is right")
     shows(page, "Rulings in force")
     follow(page, "Rule 702")
-    shows(page, "ninety")
+    shows(page, "more than sixty days")
     page.go_back()
     press(page, "Undo this ruling")
     shows(page, "Open points (1)")
