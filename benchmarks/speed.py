@@ -12,7 +12,7 @@ from pathlib import Path
 import pypdfium2
 
 import regdiff
-from benchmarks import docket, rulebooks
+from benchmarks import docket, pages, rulebooks
 from benchmarks.figures import Figure, skipped
 from benchmarks.scoring import placed, score
 from benchmarks.stopwatch import LIMIT, timed
@@ -176,10 +176,17 @@ def archive(setup: Setup) -> Iterator[Figure]:
         yield Figure(f"`{command}` at 50 and 5,000 filings (generated)", measured, "at most twice", many <= 2 * few)
 
 
+def page(setup: Setup) -> Iterator[Figure]:
+    for name, few, many in pages.measure(setup.folder / "pages", setup.runs):
+        measured = f"{few * 1000:,.0f} ms and {many * 1000:,.0f} ms: {many / few:.1f} times as long"
+        yield Figure(f"served, at 50 and 5,000 filings (generated): {name}", measured, "at most twice", many <= 2 * few)
+
+
 PARTS: dict[str, Callable[[Setup], Iterator[Figure]]] = {
     "filings": filings,
     "rulebooks": whole_rulebooks,
     "shapes": shapes,
     "pdf": pdf,
     "archive": archive,
+    "page": page,
 }
