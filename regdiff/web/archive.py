@@ -3,22 +3,30 @@
 import threading
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from flask import Blueprint, abort, current_app, redirect, request, url_for
 from flask.typing import ResponseReturnValue as Reply
 
 import regdiff
 from regdiff.model.errors import RegdiffError
+from regdiff.model.job import Progress
 from regdiff.render.blackline import html
 from regdiff.render.formats.blackline import BLACKLINE_FORMATS
 from regdiff.render.site import Site, page_makers
 from regdiff.render.site.links import LIVE_MENU, Links
-from regdiff.web.desk import desk
-from regdiff.web.replies import download, frame, page
+from regdiff.web.desk import Running, desk
+from regdiff.web.replies import download, frame, page, waiting
 
 routes = Blueprint("archive", __name__, url_prefix="/archive")
 _LINKS = Links(live=True)
+
+
+class _Laid(NamedTuple):
+    site: Site
+    makers: dict[str, Callable[[], str]]
 
 
 class Live:
@@ -27,22 +35,32 @@ class Live:
     def __init__(self, path: Path) -> None:
         self.path, self.archive = path, regdiff.Archive(path)
         self._lock = threading.Lock()
-        self._made: tuple[object, Site, dict[str, Callable[[], str]]] | None = None
+        self._revision: object = None
+        self._work: Running[_Laid] | None = None
 
-    def site(self) -> tuple[Site, dict[str, Callable[[], str]]] | None:
-        """None while there is no archive, or no file in it."""
+    def laying(self) -> Running[_Laid]:
+        """The laying out of the archive as it is now, which may have ended long ago."""
         with self._lock:
-            if not self.path.exists():
-                return None
-            revision = self.archive.revision()
-            if self._made is None or self._made[0] is not revision:
-                site = Site(self.archive, live=True)
-                self._made = revision, site, dict(page_makers(site))
-            return self._made[1:] if self._made[1].files else None
+            work = self._work
+            if work is None or work.error or (work.ended.is_set() and self._revision is not self.archive.revision()):
+                work = self._work = Running()
+                work.start(self._lay_out)
+            return work
+
+    def _lay_out(self, progress: Progress) -> _Laid:
+        self.archive.refresh(progress=progress)
+        self._revision, parts = self.archive.revision(), self.archive.parts()
+        for done, part in enumerate(parts):
+            progress("Reading the history of each text", done, len(parts))
+            self.archive.editions(part)
+        site = Site(self.archive, live=True)
+        makers = dict(page_makers(site))
+        return _Laid(site, makers | {"index.html": cache(makers["index.html"])})
 
     def menu(self) -> dict[str, str]:
         """As it last was. It never waits for the archive."""
-        return self._made[1].menu if self._made else {"index": "Timeline", **LIVE_MENU}
+        laid = self._work.result if self._work else None
+        return laid.site.menu if laid and laid.site.files else {"index": "Timeline", **LIVE_MENU}
 
 
 def live() -> Live:
@@ -63,13 +81,19 @@ def _archive() -> "regdiff.Archive":
 @routes.get("/")
 @routes.get("/<path:name>")
 def shown(name: str = "index.html") -> Reply:
-    found = live().site()
-    if found is None:
+    _archive()
+    work = live().laying()
+    if reply := waiting(work, "Opening the archive", ""):
+        return reply
+    if work.result is None:
+        raise RegdiffError(work.error)
+    site, makers = work.result
+    if not site.files:
         return redirect(url_for("adding.form"), 303)
-    if name == "points.html" and name not in found[1]:
+    if name == "points.html" and name not in makers:
         name = "index.html"  # the last point was just settled
     with desk().drawing:
-        return (found[1].get(name) or abort(404, "The archive has no such page. It may have changed since."))()
+        return (makers.get(name) or abort(404, "The archive has no such page. It may have changed since."))()
 
 
 @routes.get("/compare.html")
