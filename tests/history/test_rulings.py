@@ -76,6 +76,19 @@ def test_it_lapses_when_its_file_joins_another_series_and_can_be_undone(own):
     assert not own.archive.lapsed()
 
 
+def test_a_ruling_in_another_series_does_not_replace_it(own):
+    first = own.ruled(reading=1, author="Ann")
+    own.add("q1", policy("nine days") + "\n", MAY, "Q")
+    own.add("new", policy("four days"), JUNE, "Q")
+    (point,) = own.archive.points(everything=True)
+    assert own.archive.resolve(point.id, text="ten").id == point.id != first.id
+    assert "ten days" in own.text("Q")
+    assert [(each.id, each.author) for each in own.archive.lapsed()] == [(first.id, "Ann")]
+    own.add("new", policy("four days"), JUNE, "P")
+    assert "nine days" in own.text("P")
+    assert [each.id for each in own.archive.lapsed()] == [point.id]
+
+
 def test_it_stays_with_its_exchange_in_a_joint_filing(tmp_path):
     rule = dues(marked("ten", "six"))
     archive = docket(tmp_path, letter("30-002", "2030-05-01", AMENDS, f"LILEX\n\n{rule}\n\nBROBOT\n\n{rule}"))

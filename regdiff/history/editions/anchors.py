@@ -64,7 +64,7 @@ class Doubt(NamedTuple):
 
 
 class PartRulings:
-    """Names the points of one part, and finds the rulings on them. Its editions depend on `rows` and on no others."""
+    """Names the points of one part, and finds the rulings on them. Its editions depend on `rows` and `taken`."""
 
     def __init__(self, rulings: Rulings, part: Part, holdings: Iterable[Holding]) -> None:
         self._all, self.part = rulings, part
@@ -72,6 +72,12 @@ class PartRulings:
         self._name = digest(part.address, part.series)
         rows = (r._replace(anchors=r.anchors and list(filter(self._is_here, r.anchors))) for r in rulings.rows)
         self.rows = [row for row in rows if row.anchors is None or row.anchors]
+        # A file brings the ids of its points along to another history, where its rulings do not hold.
+        self.taken = {
+            row.ruling.point
+            for row in rulings.rows
+            if any(anchor.marks and not self._held.keys().isdisjoint(anchor.files) for anchor in row.anchors or ())
+        }
 
     def _is_here(self, anchor: Anchor) -> bool:
         """A file that is moved to another history leaves its rulings behind; files that move together keep theirs."""
@@ -112,8 +118,11 @@ class PartRulings:
             said = (word for m in place.marks for word in (m.words, m.lead, m.trail, str(m.twin)))
             where = ", ".join(filter(None, (self.part.series, cite(change.address))))
             anchor = text._replace(marks=place.marks, margins=place.margins, place=where)
+            id_ = digest(kind, min(files), files[min(files)][1], *said)
+            while n not in rulings and id_ in self.taken:  # or a ruling here would replace one that was made elsewhere
+                id_ = digest(id_, self._name)
             point = Point(
-                digest(kind, min(files), files[min(files)][1], *said), kind, self.part, edition.effective,
+                id_, kind, self.part, edition.effective,
                 change.address, change.reason, readings, change.new, lead=change.lead, trail=change.trail,
                 anchor=table.written([anchor]),
             )  # fmt: skip

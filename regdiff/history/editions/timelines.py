@@ -129,7 +129,8 @@ class Timelines:
 
         The code is not in it, for a change to that empties every derived table.
         """
-        digest, stamps = hashlib.sha256(ascii(self.rulings_of(part).rows).encode()), []
+        rulings = self.rulings_of(part)
+        digest, stamps = hashlib.sha256(ascii((rulings.rows, sorted(rulings.taken))).encode()), []
         query = "SELECT files.*, supersedes FROM files JOIN holdings USING (id) WHERE id = ? ORDER BY position"
         for slots in held:
             holdings = [slot.holding for slot in slots]
