@@ -45,7 +45,8 @@ def verify(files: Files, job: Job) -> tuple[str, ...]:
         raise RegdiffError(
             f"{store.detached}. Until it can be written, this differs from the originals: {', '.join(repaired[:8])}"
         )
-    if not store.detached and (repaired or store.column("PRAGMA freelist_count")[0]):
+    traces = store.column("PRAGMA freelist_count")[0] or store.column("PRAGMA journal_mode") == ["wal"]
+    if not store.detached and (repaired or traces):
         try:
             store.purge()
         except StoreError as error:

@@ -172,6 +172,34 @@ def test_a_removed_file_takes_its_words_out_of_the_rulings(own, ruling, returns)
     assert bool(own.archive.lapsed()) == (returns is None)
 
 
+def test_a_removed_file_takes_the_words_that_a_ruling_carried_forward(own):
+    own.ruled(old="Quillon days")
+    own.add("third", policy("two days"), JULY)
+    own.archive.resolve(own.archive.points(everything=True)[-1].id, reading=1)
+    own.archive.remove(own.archive.find("old"))
+    assert b"quillon" not in (own.folder / "a.db").read_bytes().lower()
+    own.add("old", policy("Quillon days"), MAY)
+    assert "within Quillon days" in own.text() and not own.archive.lapsed()
+
+
+@pytest.mark.parametrize("order", [("new", "other"), ("other", "new")])
+def test_words_that_two_files_share_leave_with_the_second(own, order):
+    own.ruled(new="Quillon days", text="two Quillon", note="see Quillon")
+    own.add("other", policy("Quillon weeks"), MAY, "Q")
+    own.archive.remove(*map(own.archive.find, order))
+    assert b"quillon" not in (own.folder / "a.db").read_bytes().lower()
+
+
+def test_a_note_on_other_files_loses_its_quotations_and_keeps_its_own_words(own):
+    note = "checked, as Quillon buys tin"
+    own.ruled(text="six", note=note)
+    own.archive.state(own.archive.find("old"), exact=True, note=note)
+    own.archive.remove(own.add("memo", policy("two days", " Quillon buys tin. It is checked."), MAY, "Q"))
+    assert b"quillon" not in (own.folder / "a.db").read_bytes().lower()
+    (point,), (said,) = own.archive.points(everything=True), own.archive.status(own.archive.find("old")).statements
+    assert (point.shown, point.basis, said.note) == ("six", "checked, as …", "checked, as …")
+
+
 def test_a_doubt_in_a_before_has_the_date_of_the_before(tmp_path):
     texts = (copy(f"~~{days}~~ <u>six</u>", n, blackline="A") for n, days in enumerate(("five", "nine")))
     (point,) = held(tmp_path, *texts).points()

@@ -188,6 +188,17 @@ def test_a_removed_file_leaves_no_words(path, tmp_path, only):
         assert archive.verify().repaired == () and len(archive.files()) == 3
 
 
+def test_a_removal_tells_of_the_traces_that_a_reader_holds(path, monkeypatch):
+    monkeypatch.setattr(database, "_PATIENCE", 0)
+    with closing(sqlite3.connect(path, isolation_level=None)) as reader, regdiff.Archive(path) as archive:
+        reader.executescript("PRAGMA journal_mode = WAL; BEGIN; SELECT * FROM files")
+        with pytest.raises(regdiff.RegdiffError, match="traces of deleted text may stay"):
+            archive.remove(archive.find("file2"))
+        reader.rollback()
+        assert archive.verify().files == 2
+        assert not [each for each in path.parent.glob("a.db*") if b"13 days" in each.read_bytes()]
+
+
 def test_threads_share_an_archive(path, tmp_path):
     expected, _ = asked(path)
     with regdiff.Archive(tmp_path / "b.db") as archive, ThreadPoolExecutor(4) as pool:

@@ -171,7 +171,9 @@ class Store:
             return
         try:
             self.rows("VACUUM")
-            self.rows("PRAGMA wal_checkpoint(TRUNCATE)")  # another program may have chosen that kind of journal
+            # Another program may have chosen that kind of journal, and one that is reading it keeps the old pages.
+            if self.column("PRAGMA wal_checkpoint(TRUNCATE)") != [0]:
+                raise fault(self.path, "busy")
         except StoreError as error:
             told = f"{error}. The change is made, but traces of deleted text may stay until you run 'regdiff verify'"
             raise StoreError(told, error.kind) from error

@@ -98,7 +98,6 @@ class Files:
                 self._forget(id_)
                 for table in ("files", "originals", "scans"):
                     store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
-                store.rows("UPDATE statements SET note = '' WHERE id = ?", id_)
             self._forget_histories()  # they quote the files
             store.rows("INSERT INTO words (words) VALUES ('optimize')")  # the index only marks words as deleted
             store.purge()

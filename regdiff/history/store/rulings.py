@@ -95,17 +95,28 @@ def anchor(store: Store, number: int, anchors: Sequence[Anchor]) -> None:
 
 
 def forget_words(store: Store, file_id: str) -> None:
-    """Takes a file's words out of the rulings on it. Call it while writing, and while the file is still indexed.
+    """Takes a file's words out of rulings and notes. Call it while writing, and while the file is still indexed.
 
     A chosen reading is known by its hash, so that ruling applies again if the file comes back. So does one with typed
-    words, unless they quote the file. A note loses what it quotes.
+    words, unless they quote the file. A note loses what it quotes; one on other files only whole phrases, for a single
+    word may be its author's own.
     """
+    staying = set(store.column("SELECT id FROM files WHERE id != ?", file_id))
+    store.rows("UPDATE statements SET note = '' WHERE id = ?", file_id)
+    for number, note in store.rows("SELECT number, note FROM statements WHERE note != ''"):
+        store.rows("UPDATE statements SET note = ? WHERE number = ?", _unquoted(store, note, file_id, _PHRASE), number)
     for number, ruling, anchors in _rows(store):
-        if anchors and not any(file_id in (*each.files, *each.earlier) for each in anchors):
-            continue
         text = ruling.text
+        chosen = bool(anchors) and all(mark.readings for each in anchors or () for mark in each.marks)
+        # A ruling on a file that went before may quote what the two files shared. And a reading may be the words of
+        # a file that is not compared here, if another ruling carried them forward.
+        apart = anchors and all(staying.issuperset((*each.files, *each.earlier)) for each in anchors)
+        if apart and not (chosen and _unquoted(store, text, file_id) != text):
+            note = _unquoted(store, ruling.note, file_id, _PHRASE)
+            store.rows("UPDATE rulings SET note = ? WHERE number = ?", note, number)
+            continue
         kept = anchors and [each._replace(place="") for each in anchors]
-        if kept and all(mark.readings for each in kept for mark in each.marks):
+        if chosen:
             text = ""
         elif _unquoted(store, text, file_id) != text:
             text, kept = "", [each._replace(marks=()) for each in kept or ()]
@@ -113,12 +124,12 @@ def forget_words(store: Store, file_id: str) -> None:
         store.rows("UPDATE rulings SET text = ?, note = ?, anchor = ? WHERE number = ?", *values)
 
 
-def _unquoted(store: Store, text: str, file_id: str) -> str:
-    """The text without each word and phrase that this file has, and no other."""
+def _unquoted(store: Store, text: str, file_id: str, shortest: int = 1) -> str:
+    """The text without each word and phrase, of at least `shortest` words, that this file has and no other."""
     query = "SELECT id FROM words(?) JOIN readings ON number = words.rowid LIMIT 2"
     words = list(re.finditer(r"[^\W_]+", text))
     quoted: set[int] = set()
-    for length in (1, _PHRASE):
+    for length in {shortest, _PHRASE}:
         for start in range(len(words) - length + 1):
             phrase = " ".join(word[0] for word in words[start : start + length])
             if store.column(query, f'"{phrase}"') == [file_id]:
