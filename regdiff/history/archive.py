@@ -91,9 +91,11 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
             named_legend(marks)
         paths = [paths] if isinstance(paths, str | PathLike) else paths
         job = Job(progress or self._files.job.progress, jobs, timeout, scheduler)
-        if Path(self._store.path).is_file() and self._lacks_anchors():
-            self._files.refresh(job)
-            self._anchor_rulings()
+        if Path(self._store.path).is_file():
+            self._store.open(create=True)
+            if self._lacks_anchors():
+                self._files.refresh(job)
+                self._anchor_rulings()
         self._view = None
         given = Given("", effective, series or None, marks, exchange or None)
         return [self._cautioned(each) for each in add(self._files, paths, given, job, only=only)]

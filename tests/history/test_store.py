@@ -86,7 +86,10 @@ def test_an_add_that_is_killed_loses_nothing(tmp_path):
         if run.returncode == 0:
             break
         with regdiff.Archive(path) as archive:
-            counts.add(archive.verify().files)
+            try:
+                counts.add(archive.verify().files)
+            except regdiff.RegdiffError as error:  # killed before the archive was laid out
+                assert "the file is empty" in str(error) and not path.stat().st_size
         assert filled(path, files) == expected
     assert run.returncode == 0
     assert {0, 1} <= counts
@@ -154,3 +157,15 @@ def test_a_question_makes_no_archive(tmp_path):
     with pytest.raises(regdiff.RegdiffError, match="no such archive"):
         regdiff.Archive(tmp_path / "typo.db").log()
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("content", [b"", b"S"])
+def test_an_archive_cut_to_nothing_is_not_whole_and_is_left_alone(tmp_path, content):
+    (tmp_path / "a.db").write_bytes(content)
+    with regdiff.Archive(tmp_path / "a.db") as archive:
+        for ask in (archive.verify, archive.files):
+            with pytest.raises(regdiff.RegdiffError, match="the file is empty"):
+                ask()
+        assert (tmp_path / "a.db").read_bytes() == content
+        archive.add(TEXTS[0])
+        assert archive.verify().files == 1

@@ -75,7 +75,7 @@ class Store:
                 )
             connection = self._connection = _connect(self._file)
             try:
-                if self._format(connection) < FORMAT:
+                if self._format(connection, create=create or self.path == MEMORY) < FORMAT:
                     self.derive(lambda: layout.upgrade(self.open()))
                 if broken := layout.broken(self.open()):
                     raise fault(self.path, "damaged", f"its table {broken[0]} is missing or altered")
@@ -85,10 +85,12 @@ class Store:
                 raise
         return self._connection
 
-    def _format(self, connection: sqlite3.Connection) -> int:
+    def _format(self, connection: sqlite3.Connection, *, create: bool) -> int:
         """Lays out a new archive, refuses any other database, and returns the format."""
         query = "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
-        if self.rows(query) == [(0, 0, 0)]:  # new, or killed before its first commit
+        if self.rows(query) == [(0, 0, 0)]:  # new, killed before its first commit, or cut to nothing
+            if not create:
+                raise fault(self.path, "empty")
             with self.writing():
                 if self.rows(query) == [(0, 0, 0)]:
                     layout.create(connection)

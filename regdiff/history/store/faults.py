@@ -33,6 +33,7 @@ _TOLD = {
     "unopened": "the archive cannot be opened; check its folder and its permissions",
     "too big": "a file, or what was read from it, is too big for SQLite to store; split the file",
     "foreign": "this is no regdiff archive, or its start is damaged; name another file with --archive",
+    "empty": "the file is empty; if it was an archive, restore it from a backup, or else make one with 'regdiff add'",
     "no module fts5": "this Python's SQLite lacks FTS5, which an archive needs; use a Python that has it",
     "closed": "the archive is closed; open it again",
     "folder": "this is a folder, and an archive is a file; name one with --archive",
