@@ -125,6 +125,49 @@ def test_a_read_only_archive_is_derived_in_memory(path, monkeypatch):
     assert path.read_bytes() == before
 
 
+def test_an_open_archive_follows_a_file_that_it_cannot_write(path, monkeypatch):
+    alter(path, "DELETE FROM seals")
+    with regdiff.Archive(path) as archive, monkeypatch.context() as patch:
+        patch.setattr(archive._store, "is_writable", lambda: False)
+        assert archive.revision() is archive.revision() and len(archive.files()) == 3
+        with regdiff.Archive(path) as owner:
+            owner.remove(owner.find("file2"))
+        assert [each.name for each in archive.files()] == ["file0", "file1"]
+        assert "12 days" in archive.show("lilex 712.A").sections[0].text
+
+
+def test_an_open_archive_takes_changes_once_it_can_be_written(path, monkeypatch):
+    alter(path, "DELETE FROM seals")
+    with regdiff.Archive(path) as archive:
+        with monkeypatch.context() as patch:
+            patch.setattr(database.Store, "is_writable", lambda _: False)
+            stored = archive.find("file2")
+        archive.remove(stored)
+    assert len(asked(path)[0][0]) == 2
+
+
+def test_a_change_can_be_tried_again_once_there_is_room(path):
+    alter(path, "DELETE FROM seals; DROP TABLE readings; DROP TABLE timelines; DROP TABLE words; VACUUM")
+    with regdiff.Archive(path) as archive:
+        archive._store.rows("PRAGMA max_page_count = 1")
+        stored = archive.find("file2")
+        with pytest.raises(regdiff.RegdiffError, match="make room and try again"):
+            archive.remove(stored)
+        archive.remove(stored)
+    assert len(asked(path)[0][0]) == 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced there")
+def test_an_open_archive_follows_a_restored_backup(path, tmp_path):
+    backup = shutil.copy(path, tmp_path / "backup.db")
+    with regdiff.Archive(path) as archive:
+        archive.remove(archive.find("file2"))
+        backup.replace(path)
+        assert len(archive.files()) == 3
+        archive.remove(archive.find("file0"))
+    assert [each.name for each in asked(path)[0][0]] == ["file1", "file2"]
+
+
 @pytest.mark.parametrize(("library", "again"), [("ftfy", True), ("pdfplumber", False)])
 def test_a_file_is_read_again_when_a_library_that_reads_it_changes(path, monkeypatch, library, again):
     assert installed.versions()[library]

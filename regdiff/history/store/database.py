@@ -38,6 +38,7 @@ class Store:
         self._connection: sqlite3.Connection | None = None
         self._lock = threading.RLock()
         self._version: int | None = None
+        self._opened: object = None
         self._turns = 0
         self._purge_due = False
 
@@ -52,6 +53,8 @@ class Store:
     def turn(self) -> Iterator[None]:
         """One thread's question or change, which no other thread's interrupts."""
         with self._lock:
+            if not self._turns and self._connection and self._opened != self._state(whole=bool(self.detached)):
+                self.close()  # it opens again on first use
             if not self._turns and self._connection and self._is_overtaken():
                 self._version, self.seen = self.column("PRAGMA data_version")[0], self.seen + 1
             self._turns += 1
@@ -59,6 +62,17 @@ class Store:
                 yield
             finally:
                 self._turns -= 1
+
+    def _state(self, *, whole: bool = False) -> object:
+        """Which file the path names. A copy in memory also needs to know, in `whole`, if it may still stand in."""
+        if self.path == MEMORY:
+            return None
+        try:
+            status = Path(self._file).stat()
+        except OSError:
+            return None
+        changing = (status.st_size, status.st_mtime_ns, self.is_writable()) if whole else ()
+        return status.st_dev, status.st_ino, *changing
 
     def _is_overtaken(self) -> bool:
         return not self.detached and self.column("PRAGMA data_version") != [self._version]
@@ -74,6 +88,7 @@ class Store:
                     f"{self.path}: there is no such archive; make one with 'regdiff add', or name another"
                 )
             connection = self._connection = _connect(self._file)
+            self._opened = self._state()
             try:
                 if self._format(connection, create=create or self.path == MEMORY) < FORMAT:
                     self.derive(lambda: layout.upgrade(self.open()))
@@ -159,10 +174,10 @@ class Store:
             if inner or self.detached or not error.bars_writing:
                 raise
             with self._faults():
-                file, copy = self.open(), _connect(MEMORY)
+                file, copy, state = self.open(), _connect(MEMORY), self._state(whole=True)
                 file.backup(copy)
                 file.close()
-                self._connection, self.detached = copy, error
+                self._connection, self.detached, self._opened = copy, error, state
                 with self.writing():
                     write()
 
@@ -210,6 +225,8 @@ class Store:
     def require_writable(self) -> None:
         """What a person gives must not go into the copy in memory that stands in for the file."""
         self.open()
+        if self.detached and self.detached.kind != "read-only":
+            self._opened = None  # nothing tells when there is room again, so the next turn tries the file
         if self.detached or not self.is_writable():
             raise self.detached or fault(self.path, "read-only")
 
