@@ -193,8 +193,10 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
         """The sections in which the words stood as a phrase or, failing that, in any order; with the dates."""
         timelines = self._timelines
         ids = self._files.matching(search.queries(words)[1])
-        # Words that a person ruled in are in no file.
-        parts = self.parts() if timelines.rulings.rows and not ids else timelines.catalog.held_by(ids)
+        # Words that a person ruled in may be in no file of that part. A ruling of format 1 does not name its files.
+        rows = timelines.rulings.rows
+        ids += {file for row in rows for anchor in row.anchors or () for file in anchor.files}
+        parts = self.parts() if any(row.anchors is None for row in rows) else timelines.catalog.held_by(ids)
         allowed = None if series is None else self.parts(series)
         return search.search([timelines.of(part) for part in parts if allowed is None or part in allowed], words)
 

@@ -89,6 +89,12 @@ def test_a_ruling_in_another_series_does_not_replace_it(own):
     assert [each.id for each in own.archive.lapsed()] == [point.id]
 
 
+def test_search_finds_ruled_words_that_another_series_prints(own):
+    own.ruled(text="eleven")
+    own.add("q", policy("eleven days"), MAY, "Q")
+    assert [hit.part.series for hit in own.archive.search("eleven days")] == ["P", "Q"]
+
+
 def test_it_stays_with_its_exchange_in_a_joint_filing(tmp_path):
     rule = dues(marked("ten", "six"))
     archive = docket(tmp_path, letter("30-002", "2030-05-01", AMENDS, f"LILEX\n\n{rule}\n\nBROBOT\n\n{rule}"))
