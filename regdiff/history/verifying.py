@@ -63,7 +63,10 @@ def _check_kept(files: Files, job: Job) -> None:
     if found:
         raise fault(store.path, "damaged", found[0][:200])
     ids = store.column("SELECT id FROM files")
+    for value in store.column("SELECT value FROM statements WHERE kind IN ('effective', 'until')"):
+        store.day(value)
     for n, id_ in enumerate(ids, 1):
+        files.given(id_)
         files.original(id_)
         job.progress("Checking the originals", n, len(ids))
 
@@ -101,6 +104,15 @@ def _index_is_sound(store: Store) -> bool:
 
 
 def _agrees(store: Store, id_: str, fresh: Outcome) -> bool:
+    try:
+        return _is_same(store, id_, fresh)
+    except StoreError as error:  # such as bytes that are no text
+        if error.kind != "damaged":
+            raise
+        return False
+
+
+def _is_same(store: Store, id_: str, fresh: Outcome) -> bool:
     if isinstance(fresh, Failure):
         return False
     expected: dict[str, list[object]] = {

@@ -55,6 +55,7 @@ ALTERATIONS = [
     "UPDATE timelines SET days = forged(days)",
     "UPDATE lineages SET origins = (SELECT origins FROM lineages WHERE position = 0)",
     "DELETE FROM holdings WHERE address != 'advisory'",
+    "UPDATE holdings SET subject = CAST(x'ff' AS TEXT)",
     "UPDATE words SET text = 'nothing'",
     "UPDATE words_content SET c0 = 'nothing'",
     "DELETE FROM words_config",
@@ -285,6 +286,21 @@ def test_only_damage_is_called_damage(tmp_path, message, cause):
         (tmp_path / "a.db-journal").touch()
     told = str(faults.explained(str(tmp_path / "a.db"), sqlite3.Error(message), writable=False)).partition("a.db: ")[2]
     assert cause in told and ("damaged" in told) == ("malformed" in message)
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "UPDATE files SET effective = 'soon'",
+        "INSERT INTO statements SELECT NULL, id, '', 'until', 'soon', '', 'Ann', '' FROM files",
+    ],
+)
+def test_a_kept_date_that_is_no_date_is_damage(path, script):
+    alter(path, script)
+    for ask in (regdiff.Archive.verify, regdiff.Archive.log):
+        copy = shutil.copy(path, path.with_name(ask.__name__))
+        with regdiff.Archive(copy) as archive, pytest.raises(regdiff.RegdiffError, match=r"damaged \(it holds 'soon'"):
+            ask(archive)
 
 
 def test_a_folder_is_no_archive(tmp_path):

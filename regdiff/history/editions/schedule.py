@@ -80,6 +80,8 @@ class Schedule:
         standing: list[Statement] = []
         for row in self._store.rows(query, *ids):
             said = Statement(*row[1:])
+            if said.kind in ("effective", "until"):
+                self._store.day(said.value)
             kept = [each for each in standing if said.address not in ("", each.address)]
             standing = kept if said.kind == "clear" else [*standing, said]
         return standing

@@ -5,6 +5,7 @@ import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from functools import wraps
 from pathlib import Path
 from types import FunctionType
@@ -125,6 +126,13 @@ class Store:
 
     def column(self, query: str, *values: object) -> list[Any]:
         return [row[0] for row in self.rows(query, *values)]
+
+    def day(self, value: str) -> date:
+        """A date that a person gave, as it is kept."""
+        try:
+            return date.fromisoformat(value)
+        except (TypeError, ValueError) as error:
+            raise fault(self.path, "damaged", f"it holds {value!r:.40} for a date") from error
 
     def insert(self, table: str, rows: Sequence[Sequence[object]]) -> None:
         if rows:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import nullcontext
-from datetime import date
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -48,7 +47,7 @@ class Files:
         for name, effective, series, marks, exchange in self.store.rows(
             "SELECT name, effective, series, marks, exchange FROM files WHERE id = ?", id_
         ):
-            return Given(name, effective and date.fromisoformat(effective), series, marks, exchange)
+            return Given(name, effective and self.store.day(effective), series, marks, exchange)
         return None
 
     def task(self, id_: str, data: bytes, given: Given) -> Task:
@@ -264,7 +263,7 @@ class Files:
         query = "SELECT id, name, effective, series, length(content) FROM files LEFT JOIN originals USING (id)"
         files = [
             (current or self.stored)(id_)
-            or Stored(id_, name, size or 0, "unread", date.fromisoformat(day or "0001-01-01"), series=series)
+            or Stored(id_, name, size or 0, "unread", self.store.day(day or "0001-01-01"), series=series)
             for id_, name, day, series, size in self.store.rows(query)
         ]
         return sorted(files, key=lambda stored: (stored.effective, stored.title, stored.id))
