@@ -69,7 +69,7 @@ def read_bytes(data: bytes, name: str, legend: Legend | None = None, job: Job = 
     source = clean(read_source(data, job))
     warnings = tuple(Notice(notice.code, f"{name}: {notice.message}") for notice in source.warnings)
     document = parse_document(replace(source, warnings=warnings), name, PART_40, legend)
-    return replace(document, original=data, scanned=source.scanned)
+    return replace(document, original=data, scanned=source.scanned, reviewers=source.reviewers)
 
 
 def given_document(given: File | Document, marks: str | None, progress: Progress | None) -> Document:

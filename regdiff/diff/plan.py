@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from regdiff.clean.key import squash
 from regdiff.diff.sections.pairing import Node, pair_sections
 from regdiff.diff.text.likeness import best_first, candidates, likeness
-from regdiff.diff.text.paragraphs import Para, Span, Step, anchor, pair_edited, paragraphs_of
+from regdiff.diff.text.paragraphs import EDITED, REWRITTEN, Para, Span, Step, anchor, pair_edited, paragraphs_of
 from regdiff.diff.text.sequence import Differ
 from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section, is_omission
 
 _SHORTEST_MOVE = 6  # words; a shorter line turns up in two places by chance
 # Likeness from which two paragraphs are one: in the same place, in another, and in the same place once moves are found.
-_EDITED, _ALIKE_MOVED, _REWRITTEN = 0.5, 0.8, 0.3
+_ALIKE_MOVED = 0.8
 _EXCERPTED = 0.25  # share of a text that an excerpt leaves out at least; a draft gains or loses less
 
 
@@ -40,14 +40,14 @@ def plan(old: Section, new: Section, differ: Differ, struck: Section | None = No
     unsettled = [span for group in spans.values() for span in group if not all(step.paired for step in span.steps)]
     _move_equal(*_movable(unsettled))
     for span in unsettled:
-        span.steps = pair_edited(span.steps, _EDITED)
+        span.steps = pair_edited(span.steps, EDITED)
     _mark_omitted([step for span in unsettled for step in span.steps if not step.paired], news, olds, struck)
     doubted = _doubted([step for span in unsettled for step in span.steps], olds, news) if drafts else []
     for para in doubted:
         para.omitted = False
     _move_alike(*_movable(unsettled))
     for span in unsettled:
-        span.steps = pair_edited(span.steps, _REWRITTEN)
+        span.steps = pair_edited(span.steps, REWRITTEN)
     return Plan(spans, doubted)
 
 

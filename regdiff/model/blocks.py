@@ -167,7 +167,7 @@ class Source:
     """A file as read. `lossy` says that an extractor or OCR stood between the author's words and these.
 
     `inventory` is all the text that the file holds, a run to a line or paragraph, taken without any guess at layout.
-    `scanned` has the words that OCR read, where it saw them.
+    `scanned` has the words that OCR read, where it saw them. `reviewers` made its tracked changes.
     """
 
     format: str
@@ -177,3 +177,4 @@ class Source:
     warnings: tuple[Notice, ...] = ()
     inventory: Runs = ()
     scanned: tuple[ScannedPage, ...] = ()
+    reviewers: tuple[str, ...] = ()

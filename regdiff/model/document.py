@@ -127,7 +127,7 @@ class Document(Result):
     `filing` takes each detail from the letter, and from the cover where the letter is silent; `cover` is what the
     cover alone says. `lossy` says that an extractor or OCR stood between the author's words and these, and `inventory`
     is all the text of the file, as in a source. `original` is the file itself, or empty where that is not at hand,
-    and `scanned` has the words that OCR read in it.
+    and `scanned` has the words that OCR read in it. `reviewers` are the authors of a Word file's tracked changes.
     """
 
     name: str
@@ -144,6 +144,7 @@ class Document(Result):
     inventory: Runs = field(default=(), compare=False, repr=False)
     original: bytes = field(default=b"", compare=False, repr=False)
     scanned: tuple[ScannedPage, ...] = field(default=(), compare=False, repr=False)
+    reviewers: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def roots(self, side: Side = "after") -> tuple[Section, ...]:
         return self.before if side == "before" else self.after

@@ -3,8 +3,12 @@
 import enum
 import math
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import accumulate
+from operator import or_
 from typing import Literal, NamedTuple
 
 Side = Literal["before", "after"]
@@ -128,7 +132,19 @@ def tidy(runs: Runs) -> Runs:
     text = plain(runs)
     if text == " ".join(text.split()):
         return runs if text else ()
-    return substitute(runs, _LOOSE_SPACE, lambda m: "" if m.start() == 0 or m.end() == len(text) else " ")
+    marks = CHANGED | Style.STRIKE | Style.UNDERLINE
+    starts = list(accumulate((len(run.text) for run in runs), initial=0))
+    edits = []
+    for start, end in (found.span() for found in _LOOSE_SPACE.finditer(text)):
+        # One space stands for several, so it keeps only the marks that all of them have.
+        first, *rest = runs[bisect_right(starts, start) - 1 : bisect_left(starts, end)]
+        unshared = reduce(or_, (first.style & marks & ~run.style for run in rest if run.text), Style.NONE)
+        edits.append((start, end, partial(_less, unshared), "" if start == 0 or end == len(text) else " "))
+    return rewrite(runs, edits)
+
+
+def _less(style: Style, run: Run) -> Run:
+    return Run(run.text, run.style & ~style, run.place) if style else run
 
 
 def _same(run: Run) -> Run:

@@ -109,6 +109,7 @@ def _source(d: Document) -> Json:
         "name": d.name,
         "source_format": d.format,
         "lossy": d.lossy,
+        "reviewers": list(d.reviewers),
         "filing": details(d.filing),
         "advisory": details(d.advisory),
         "repairs": [_repair(repair) for repair in d.repairs],

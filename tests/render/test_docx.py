@@ -1,8 +1,5 @@
 import io
-import os
 import re
-import shutil
-import subprocess
 import zipfile
 from dataclasses import replace
 
@@ -14,6 +11,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.render.blackline import docx, typeset
 from regdiff.render.blackline.docx.xml import W
 from tests.diff.test_properties import revisions
+from tests.render.office import settled_in_libreoffice
 from tests.render.papers import PAIRS, pair, read_back, texts, words
 from tests.samples import compared
 
@@ -27,20 +25,6 @@ ORDER = {
     "tcPr": "tcW gridSpan vMerge shd cellIns cellDel",
     "sectPr": "headerReference footerReference pgSz pgMar titlePg",
 }
-MACRO = """<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
-script:language="StarBasic">Sub Settle(folder, count)
-  Dim how(0) As New com.sun.star.beans.PropertyValue
-  how(0).Name = "FilterName" : how(0).Value = "MS Word 2007 XML"
-  For n = 0 To CInt(count) - 1
-    For Each verb In Array("Reject", "Accept")
-      doc = StarDesktop.loadComponentFromURL(folder + "/" + CStr(n) + ".docx", "_blank", 0, Array())
-      helper = createUnoService("com.sun.star.frame.DispatchHelper")
-      helper.executeDispatch(doc.CurrentController.Frame, ".uno:" + verb + "AllTrackedChanges", "", 0, Array())
-      doc.storeToURL(folder + "/" + verb + CStr(n) + ".docx", how())
-      doc.close(True)
-    Next
-  Next
-End Sub</script:module>"""
 
 
 def written(comparison):
@@ -49,15 +33,6 @@ def written(comparison):
 
 def part(data, name="document"):
     return etree.fromstring(zipfile.ZipFile(io.BytesIO(data)).read(f"word/{name}.xml"))
-
-
-def without_cell_marks(path):
-    """LibreOffice 7.4 settles a column's text, but writes the marks on its cells back out as they came."""
-    out = io.BytesIO()
-    with zipfile.ZipFile(path) as old, zipfile.ZipFile(out, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, re.sub(rb"<w:cell(?:Ins|Del) [^>]*/>", b"", old.read(name)))
-    return out.getvalue()
 
 
 def count(element, tag):
@@ -88,19 +63,11 @@ def test_any_revision_reads_back(sides):
 
 
 def test_libreoffice_rejects_to_the_old_text_and_accepts_to_the_new(tmp_path, editions):
-    if not shutil.which("soffice"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice (soffice) is not installed")
     comparisons = [*map(pair, PAIRS), editions]
-    for n, comparison in enumerate(comparisons):
-        (tmp_path / f"{n}.docx").write_bytes(written(comparison))
-    office = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless"]
-    subprocess.run([*office, "--terminate_after_init"], check=True, capture_output=True, timeout=120)
-    (tmp_path / "profile/user/basic/Standard/Module1.xba").write_text(MACRO)
-    call = f'macro:///Standard.Module1.Settle("{tmp_path.as_uri()}","{len(comparisons)}")'
-    subprocess.run([*office, call], check=True, capture_output=True, timeout=120)
-    for n, comparison in enumerate(comparisons):
-        for verb, text in zip(("Reject", "Accept"), texts(comparison), strict=True):
-            assert words(read_back(without_cell_marks(tmp_path / f"{verb}{n}.docx"))) == words([text, text]), (n, verb)
+    results = settled_in_libreoffice(list(map(written, comparisons)), tmp_path)
+    for n, (comparison, sides) in enumerate(zip(comparisons, results, strict=True)):
+        for side, text in zip(sides, texts(comparison), strict=True):
+            assert words(read_back(side)) == words([text, text]), n
 
 
 def test_elements_keep_the_schemas_order_and_ids_are_unique(sample):

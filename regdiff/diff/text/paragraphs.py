@@ -13,8 +13,10 @@ from regdiff.diff.sections.pairing import Node
 from regdiff.diff.text.likeness import candidates_in_order, likeness, overlap, shared
 from regdiff.diff.text.sequence import Differ, equal_stretches, heaviest_chain
 from regdiff.model.blocks import Block, Kind, Paragraph, Table
+from regdiff.model.document import Section
 from regdiff.model.text import Run
 
+EDITED, REWRITTEN = 0.5, 0.3  # likeness that it takes to pair two paragraphs: at first, and once moves are known
 _ALIKE_STRAY = 0.75  # likeness that it takes to pair a paragraph of a section with no partner
 _REFLOWED = 30  # paragraphs to one; past this, taking them in one at a time would be quadratic
 _CONTAINED = 0.85  # share of a paragraph's words, found in order in a longer one, that makes it a part of that one
@@ -118,6 +120,18 @@ def pair_edited(steps: list[Step], least: float) -> list[Step]:
         else:
             refined += _gathered(list(_chained(step, least)))
     return refined
+
+
+def pair_blocks(
+    old: Sequence[tuple[str, bool]], new: Sequence[tuple[str, bool]]
+) -> Iterator[tuple[list[int], list[int], bool]]:
+    """Pairs bare blocks, each given as its text and whether it is a table. Gives each step's positions and `paired`."""
+    node = Node(Section(""), None, 0, 0, "")
+    node.partner = node
+    a, b = ([Para(node, Table(()) if table else Paragraph(()), text) for text, table in side] for side in (old, new))
+    positions = {para: at for side in (a, b) for at, para in enumerate(side)}
+    for step in pair_edited(pair_edited(anchor(a, b, Differ()), EDITED), REWRITTEN):
+        yield [positions[para] for para in step.old], [positions[para] for para in step.new], step.paired
 
 
 def _is_reflowed(step: Step) -> bool:

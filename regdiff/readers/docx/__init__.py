@@ -6,6 +6,7 @@ from regdiff.model.text import Place
 from regdiff.readers.docx.inventory import inventory
 from regdiff.readers.docx.package import Package, W
 from regdiff.readers.docx.pages import page_turns
+from regdiff.readers.docx.revisions import reviewers
 from regdiff.readers.docx.story import Stories
 
 
@@ -37,4 +38,7 @@ def read_docx(data: bytes) -> Source:
     if package.drawings.unread:
         unread.append("a picture, chart or object in it is missing or damaged, and is not compared; get a whole copy")
     warnings = tuple(Notice("unread-content", message) for message in unread)
-    return Source("docx", tuple(blocks), repairs=tuple(stories.repairs), warnings=warnings, inventory=held)
+    repairs = tuple(stories.repairs)
+    return Source(
+        "docx", tuple(blocks), repairs=repairs, warnings=warnings, inventory=held, reviewers=reviewers(package)
+    )

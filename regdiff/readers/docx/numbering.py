@@ -34,6 +34,11 @@ class _List(NamedTuple):
     levels: dict[int, _Level]
     restarts: frozenset[int]
 
+    @property
+    def labels(self) -> object:
+        """Equal for two lists that number alike."""
+        return {depth: level[:5] for depth, level in self.levels.items()}, self.restarts
+
 
 def read_lists(package: Package, styles: Styles) -> dict[str, _List]:
     parts = package.related("numbering")
@@ -97,10 +102,10 @@ class Counter:
 
     def level_properties(self, properties: Element | None) -> Element | None:
         """What a paragraph's list says of its indents."""
-        _, found, depth = self._list_of(properties)
+        _, found, depth = self.list_of(properties)
         return found.levels.get(depth, _Level()).properties if found else None
 
-    def _list_of(self, properties: Element | None) -> tuple[str, _List | None, int]:
+    def list_of(self, properties: Element | None) -> tuple[str, _List | None, int]:
         chain = self._styles.chain(self._styles.of(properties))
         sources = [find(p, "numPr") for p in (properties, *(find(style, "pPr") for style in chain))]
         name = next(filter(None, (value(source, "numId") for source in sources)), "")
@@ -112,7 +117,7 @@ class Counter:
         return name, found, number(next(filter(None, depths), None), 0)
 
     def _count(self, properties: Element | None) -> str:
-        name, found, depth = self._list_of(properties)
+        name, found, depth = self.list_of(properties)
         if found is None:
             return ""
         self.depth = depth

@@ -8,7 +8,7 @@ from regdiff.readers.zipped import ERRORS, Link, Zip, links_path, reference, tar
 
 Element = etree._Element
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-_STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
+STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _REMEDY = "get a whole copy, or open it in Word and save it again"
 
 
@@ -74,7 +74,7 @@ class Package:
             raise RegdiffError("the Word file is protected by a password; save a copy without one")
         parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
         try:
-            root = etree.fromstring(self._zip.unpack(entry).replace(_STRICT, W[1:-1].encode()), parser)
+            root = etree.fromstring(self._zip.unpack(entry).replace(STRICT, W[1:-1].encode()), parser)
         except ERRORS as error:
             self._zip.check_depth(error)
             raise RegdiffError(f"the Word file is damaged (its part {path} cannot be read); {_REMEDY}") from None

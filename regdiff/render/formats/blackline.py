@@ -34,10 +34,12 @@ def _blackline_markdown(comparison: "Comparison", _: Screen) -> str:
     return markdown.blackline(comparison)
 
 
-def _blackline_docx(comparison: "Comparison", _: Screen) -> bytes:
-    from regdiff.render.blackline import docx, typeset
+def _blackline_docx(comparison: "Comparison", screen: Screen) -> bytes:
+    from regdiff.render.blackline import docx, redline, typeset
 
-    return docx.blackline(typeset.whole(comparison))
+    if redline.is_possible(comparison) and not screen.choices.plain:
+        return redline.redline(comparison, screen.choices.author)
+    return docx.blackline(typeset.whole(comparison), screen.choices.author)
 
 
 def _blackline_pdf(comparison: "Comparison", _: Screen) -> bytes:
@@ -64,10 +66,10 @@ def _exhibit_html(comparison: "Comparison", _: Screen) -> str:
     return printable.html(excerpt.exhibit(comparison))
 
 
-def _exhibit_docx(comparison: "Comparison", _: Screen) -> bytes:
+def _exhibit_docx(comparison: "Comparison", screen: Screen) -> bytes:
     from regdiff.render.blackline import docx, excerpt
 
-    return docx.blackline(excerpt.exhibit(comparison))
+    return docx.blackline(excerpt.exhibit(comparison), screen.choices.author)
 
 
 def _exhibit_pdf(comparison: "Comparison", _: Screen) -> bytes:

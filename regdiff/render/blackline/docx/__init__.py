@@ -4,7 +4,8 @@ import zipfile
 from collections.abc import Mapping
 from io import BytesIO
 
-from regdiff.render import pages, summary, wording
+from regdiff.render import pages, summary
+from regdiff.render.blackline.docx import comments
 from regdiff.render.blackline.docx.body import Body
 from regdiff.render.blackline.docx.xml import RELATIONSHIPS, Element, add, add_paragraph, add_text, root, serialised
 from regdiff.render.blackline.typeset import Paper, Table
@@ -15,22 +16,18 @@ _LETTER = (12240, 15840)
 _MARGIN = 1440
 _MOST_UPRIGHT = 12  # columns of a table that fit an upright page
 _LONGEST_NOTICES = 700  # characters in the first page's header; more would crowd out the text, and go in a comment
-_KEY = (
-    "Reject all changes for the old text; accept all for the new. Each class of change has its own reviewer. "
-    "The style of quotation marks is not tracked."
-)
+_KEY = "Reject all changes for the old text; accept all for the new. {}The style of quotation marks is not tracked."
 
 
-def blackline(paper: Paper) -> bytes:
+def blackline(paper: Paper, author: str | None = None) -> bytes:
     comparison = paper.comparison
-    notices = [f"Warning: {wording.sentence(notice.message)}" for notice in comparison.warnings]
-    notices += (f"Not compared: {line}" for line in wording.not_compared(comparison.not_compared))
+    notices = comments.notices(comparison)
     overflow = [] if paper.exhibit or sum(map(len, notices)) <= _LONGEST_NOTICES else notices
     turned = any(isinstance(block, Table) and len(block.widths) > _MOST_UPRIGHT for block in paper.blocks)
     width, height = _LETTER[::-1] if turned else _LETTER
     document = root("document")
     story = add(document, "body")
-    body = Body(paper, story, width - 2 * _MARGIN, overflow)
+    body = Body(paper, story, width - 2 * _MARGIN, overflow, author)
     body.write()
     _add_section(story, width, height)
     running, first = root("hdr"), root("hdr")
@@ -40,7 +37,8 @@ def blackline(paper: Paper) -> bytes:
         counts = f"{summary.verdict(comparison)} {summary.set_apart(comparison.changes)}".strip()
         for text in (counts, *(["The first comment has warnings, or text not compared."] if overflow else notices)):
             add_paragraph(first, "Header", text)
-    add_paragraph(first, "Header" if paper.exhibit else "Key", "" if paper.exhibit else _KEY)
+    key = _KEY.format("" if author else "Each class of change has its own reviewer. ")
+    add_paragraph(first, "Header" if paper.exhibit else "Key", "" if paper.exhibit else key)
     parts = {"document": document, "comments": body.comments, "header1": running, "header2": first}
     return _package({**parts, "footer1": _footer(), "footer2": _footer()}, paper.title)
 

@@ -8,6 +8,7 @@ from regdiff.model.address import is_submission_detail
 from regdiff.model.change import Change
 from regdiff.model.errors import RegdiffError
 from regdiff.render import wording
+from regdiff.render.blackline.docx.comments import add_comment, author_of, doubt, review
 from regdiff.render.blackline.docx.xml import Element, add, add_paragraph, add_text, root
 from regdiff.render.blackline.typeset import Box, Line, Mark, Paper, Table, marks_of, remark
 
@@ -21,8 +22,9 @@ _TAGS = {"old": ("del", "moveFrom", "cellDel"), "new": ("ins", "moveTo", "cellIn
 class Body:
     """Writes into `body`, whose text is `width` twentieths of a point wide. `opening` is a comment on the whole."""
 
-    def __init__(self, paper: Paper, body: Element, width: int, opening: Sequence[str]) -> None:
+    def __init__(self, paper: Paper, body: Element, width: int, opening: Sequence[str], author: str | None) -> None:
         self.comments = root("comments")
+        self._named = author
         self._paper, self._body, self._width, self._opening = paper, body, width, list(opening)
         self._ids = count(1)
         self._moves = _plain_moves(paper.blocks)
@@ -62,22 +64,25 @@ class Body:
         if move and at == places[0]:
             self._range = next(self._ids)
             # The schema demands a date here, and a true one would change the file on every run.
-            named = {"author": _author(move), "date": "1980-01-01T00:00:00Z", "name": f"move{move.id}"}
+            named = {"author": self._author(move), "date": "1980-01-01T00:00:00Z", "name": f"move{move.id}"}
             add(paragraph, f"{tag}RangeStart", id=self._range, **named)
         self._runs(paragraph, line.marks, self._remarks(line))
         if at == places[-1]:
             add(self._body, f"{tag}RangeEnd", id=self._range)
 
     def _remarks(self, block: Line | Table) -> dict[Change, str]:
-        """A comment says only what the marks cannot: a doubt, or that deleted text stands elsewhere."""
-        return {
-            change: wording.sentence(wording.capitalised(remark(change, block)))
-            + (" Check the original: this may be damage from extraction." * (change.significance == "uncertain"))
-            for change in (() if self._paper.exhibit else block.notes)
-            if change.significance == "uncertain"
-            or (change.unit == "formatting" and not change.ignored)
-            or ((change.op == "move" or (block.arrived and change.old)) and change.id not in self._moves)
-        }
+        """A comment says only what the marks cannot: a doubt, that deleted text stands elsewhere, or a review."""
+        remarks = {}
+        for change in () if self._paper.exhibit else block.notes:
+            needed = (
+                change.significance == "uncertain"
+                or (change.unit == "formatting" and not change.ignored)
+                or ((change.op == "move" or (block.arrived and change.old)) and change.id not in self._moves)
+            )
+            said = wording.sentence(wording.capitalised(remark(change, block))) + doubt(change)
+            if lines := [said] * bool(needed) + review(change):
+                remarks[change] = "\n".join(lines)
+        return remarks
 
     def _runs(self, paragraph: Element, marks: Sequence[Mark], remarks: dict[Change, str], rest: bool = True) -> None:
         """Takes from `remarks` those on these marks; with `rest`, the others too, which go at the end."""
@@ -95,16 +100,17 @@ class Body:
         if not lines:
             return None
         number = next(self._ids)
-        comment = add(self.comments, "comment", id=number, author="regdiff", initials="rd")
-        for text in lines:
-            add_paragraph(comment, "CommentText", text)
+        add_comment(self.comments, number, [line for text in lines for line in text.splitlines()], self._named)
         add(paragraph, "commentRangeStart", id=number)
         return number
 
     def _revision(self, parent: Element, mark: Mark, *, cell: bool = False) -> Element:
         assert mark.only and mark.change
         tag = _TAGS[mark.only][2 if cell else mark.change.id in self._moves]
-        return add(parent, tag, id=next(self._ids), author="regdiff" if self._paper.exhibit else _author(mark.change))
+        return add(parent, tag, id=next(self._ids), author=self._author(mark.change))
+
+    def _author(self, change: Change) -> str:
+        return author_of(change.significance, self._named or ("regdiff" if self._paper.exhibit else None))
 
     def _table(self, table: Table) -> None:
         if len(table.widths) > _WIDEST_TABLE:
@@ -160,11 +166,6 @@ def _close_comment(paragraph: Element, number: int | None) -> None:
     if number is not None:
         add(paragraph, "commentRangeEnd", id=number)
         add(add(paragraph, "r"), "commentReference", id=number)
-
-
-def _author(change: Change) -> str:
-    """Word colours, filters and accepts changes by their author, so each class has its own."""
-    return f"regdiff: {change.significance}"
 
 
 def _plain_moves(blocks: Sequence[Line | Table]) -> dict[int, dict[str, list[int]]]:

@@ -20,8 +20,9 @@ def add(parent: Element, tag: str, /, **attributes: object) -> Element:
     return etree.SubElement(parent, W + tag, {W + name: str(value) for name, value in attributes.items()})
 
 
-def add_text(run: Element, text: str, tag: str = "t") -> None:
-    for n, piece in enumerate(safe(text).replace("\n", " ").split("\t")):
+def add_text(run: Element, text: str, tag: str = "t", *, verbatim: bool = False) -> None:
+    """`verbatim` is for text that a Word file already holds."""
+    for n, piece in enumerate([text] if verbatim else safe(text).replace("\n", " ").split("\t")):
         if n:
             add(run, "tab")
         if piece:
