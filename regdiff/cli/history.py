@@ -36,7 +36,15 @@ def log(address: str | None, full: bool, series: str | None, store: Path, form: 
       regdiff log -o changelog.html
     """
     from regdiff.render.history.changelog import Changelog, scope, step
+    from regdiff.render.history.whole import WHOLE_LOG_FORMATS, WholeLog
 
+    if address is None:
+        whole = Output(WHOLE_LOG_FORMATS, form, path, inputs=[store])
+        with opened(store) as archive:
+            survey, noted = archive.survey(series=series), archive.noted(series=series)
+            warn(archive.warnings)
+            whole.write(WholeLog(survey, Changelog([], archive.warnings, series or "", full, noted)))
+        return
     output = Output(LOG_FORMATS, form, path, inputs=[store])
     with opened(store) as archive:
         entries = archive.log(address, series=series)

@@ -19,16 +19,29 @@ _REMEDY = "move it, or choose another folder with -o"
 _Hashes = dict[str, list[str]]
 
 
-def write_site(folder: Path, pages: Mapping[str, str]) -> None:
-    """Writes the pages, and removes those of an earlier run that are no longer wanted.
+class Standing(dict[str, str]):
+    """The pages that were found in their places, with their hashes."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def found(self, name: str, digest: str) -> bool:
+        if (self._folder / name).is_file() and not _obstacle(self._folder, name, [digest]):
+            self[name] = digest
+        return name in self
+
+
+def write_site(folder: Path, pages: Mapping[str, str], standing: Mapping[str, str] | None = None) -> None:
+    """Writes the pages that differ, leaves the `standing` ones, and removes the others of an earlier run.
 
     A file is replaced or removed only while it holds what regdiff wrote. If another is in the way, nothing is written.
     """
     make_folder(folder)
     written = _read_manifest(folder / MANIFEST)
     wanted = {name: [_hash(page.encode())] for name, page in pages.items()}
+    wanted |= {name: [digest] for name, digest in (standing or {}).items()}
     either = {name: [*written.get(name, ()), *wanted.get(name, ())] for name in written | wanted}
-    for name in wanted:
+    for name in pages:
         if obstacle := _obstacle(folder, name, either[name]):
             cause = (
                 "was changed after regdiff wrote it" if obstacle.is_file() and name in written else "is not regdiff's"
@@ -36,9 +49,11 @@ def write_site(folder: Path, pages: Mapping[str, str]) -> None:
             raise RegdiffError(f"{obstacle}: this {cause}, and would be overwritten; {_REMEDY}")
     # Both versions are claimed first, so that the next run can finish one that was cut short.
     _save_manifest(folder, either)
-    for name, page in pages.items():
-        make_folder((folder / name).parent)
-        save(folder / name, page.encode())
+    same = Standing(folder)
+    for name in pages:
+        if not same.found(name, wanted[name][0]):
+            make_folder((folder / name).parent)
+            save(folder / name, pages[name].encode())
     for name in written.keys() - wanted.keys():
         if not _obstacle(folder, name, written[name]):
             (folder / name).unlink(missing_ok=True)
@@ -50,7 +65,8 @@ def write_site(folder: Path, pages: Mapping[str, str]) -> None:
 
 def pages_in(folder: Path) -> set[Path]:
     """The files that an earlier run wrote there, as resolved paths."""
-    return {folder.resolve() / name for name in _read_manifest(folder / MANIFEST)}
+    resolved = folder.resolve()
+    return {resolved / name for name in _read_manifest(folder / MANIFEST)}
 
 
 def _obstacle(folder: Path, name: str, hashes: list[str]) -> Path | None:

@@ -56,7 +56,7 @@ def report(
     """
     from tempfile import TemporaryFile
 
-    from regdiff.cli.manifest import pages_in, write_site
+    from regdiff.cli.manifest import Standing, pages_in, write_site
     from regdiff.cli.scratch import Spool, Unfinished
     from regdiff.history.reading.intake import expand
     from regdiff.render.history import data
@@ -85,16 +85,17 @@ def report(
             stack.close()
             answers.fail_for(errors)
             raise RegdiffError("there are no files to report on; name some, or store them with 'regdiff add'")
-        site = Site(archive, left_out=errors)
+        site = Site(archive, left_out=errors, progress=Bar())
         make_folder(folder)
         pages = Spool(stack.enter_context(TemporaryFile(dir=folder, prefix=".regdiff-")))
-        pages.update(each_page(site, Bar()))
-        write_site(folder, pages)
-        index = folder / "index.html"
+        standing = Standing(folder)
+        pages.update(each_page(site, Bar(), standing.found))
+        write_site(folder, pages, standing)
+        index, names = folder / "index.html", sorted([*pages, *standing])
         told = (
-            f"Wrote {counted(len(pages), 'page')} from {counted(len(site.files), 'file')}. Open {index} in a browser."
+            f"Wrote {counted(len(names), 'page')} from {counted(len(site.files), 'file')}. Open {index} in a browser."
         )
-        fields = {"index": str(index), "pages": sorted(pages), "added": list(map(data.added, added))}
+        fields = {"index": str(index), "pages": names, "added": list(map(data.added, added))}
         answers.give(output, lambda pen: [pen.paint(told)], fields, [*answers.notices_of(added), *archive.warnings])
     answers.fail_for(errors)
 

@@ -19,6 +19,7 @@ from regdiff.history.questions.quoted import with_originals
 from regdiff.history.reading.intake import Given
 from regdiff.history.store.database import Store, taking_turns
 from regdiff.history.store.files import Files
+from regdiff.history.survey import Survey
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
@@ -169,6 +170,10 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
         address, found = texts.locate(self._timelines, address, series)
         return changelog.entries(changelog.at_address(timeline, address) for timeline in found)
 
+    def survey(self, *, series: str | None = None, progress: Progress | None = None) -> Survey:
+        """The history in outline, from which a whole log and the site are made. No part of the promised surface."""
+        return Survey(self._files, self.revision, series, progress or self._files.job.progress)
+
     def show(self, address: str, as_of: date | None = None, *, series: str | None = None) -> Shown:
         """The text on a day, or the latest."""
         return texts.show(self._timelines, address, as_of, series)
@@ -186,8 +191,7 @@ class Archive(RulingQuestions, StatusQuestions, TableQuestions):
 
     def blames(self, part: Part) -> list[list[Span]]:
         """The blame of each of a part's editions."""
-        timeline = self.editions(part)
-        return [blame.spans(timeline, n, origins, part.address) for n, origins in enumerate(blame.lineage(timeline))]
+        return blame.of_each(self.editions(part))
 
     def search(self, words: str, *, series: str | None = None) -> list[Hit]:
         """The sections in which the words stood as a phrase or, failing that, in any order; with the dates."""

@@ -7,7 +7,7 @@ from regdiff.history.editions.timelines import Timelines
 from regdiff.history.reading.intake import Prepared
 from regdiff.history.reading.scans import recalled
 from regdiff.history.reading.tasks import Failure, Outcome, Task
-from regdiff.history.store import layout
+from regdiff.history.store import layout, memos
 from regdiff.history.store.database import Store
 from regdiff.history.store.derived import DamagedError, unpack
 from regdiff.history.store.faults import StoreError, fault
@@ -23,6 +23,8 @@ def verify(files: Files, job: Job) -> tuple[str, ...]:
     store = files.store
     _check_kept(files, job)
     repaired = _structure(files)
+    if memos.any_altered(store):
+        repaired.append("what was kept for 'log' and 'report'")
     names = []
 
     def compare(id_: str, task: Task, outcome: Outcome) -> None:
@@ -40,6 +42,7 @@ def verify(files: Files, job: Job) -> tuple[str, ...]:
     files.read_again(store.column("SELECT id FROM files ORDER BY id"), job, "Verifying", keep=compare)
     files.take_as_current()
     repaired += [*sorted(names), *_histories(files, job)]
+    store.derive(partial(store.rows, "DELETE FROM memos"))  # the next `log` or `report` makes them again
     store.derive(store.seal)
     if repaired and store.detached:
         raise RegdiffError(
@@ -86,7 +89,7 @@ def _structure(files: Files) -> list[str]:
         strays.append("words WHERE rowid NOT IN (SELECT number FROM readings)")
         if any(store.rows(f"SELECT 1 FROM {rows} LIMIT 1") for rows in strays):
             repaired.append("text that belongs to no file")
-            for rows in (*strays, "timelines", "lineages"):
+            for rows in (*strays, *layout.HISTORIES):
                 store.rows(f"DELETE FROM {rows}")
 
     store.derive(mend)
@@ -160,6 +163,8 @@ def _histories(files: Files, job: Job) -> Iterator[str]:
         store.derive(partial(drop, key))
         if part and before != _answers(fresh, part, positions):
             yield f"the history of {part.series or part.address}"
+        kept.let_go()
+        fresh.let_go()
         job.progress("Verifying the histories", n, len(keys))
 
 

@@ -1,6 +1,5 @@
 """The site, as files and in real Chromium."""
 
-from dataclasses import replace
 from datetime import date
 from urllib.parse import unquote
 
@@ -45,7 +44,7 @@ def test_every_link_reaches_its_page_and_its_place(folder):
 
 
 def test_blame_rows_hold_the_whole_text_and_credit_the_right_words(site):
-    edition, spans = site.editions[RULE][-1], site.archive.blames(RULE)[-1]
+    edition, spans = site.archive.editions(RULE)[-1], site.archive.blames(RULE)[-1]
     rows = blame.rows(edition.text, spans)
     laid = " ".join(f"{row.label} {''.join(text for text, _ in row.pieces)}" for row in rows)
     assert laid.split() == " ".join(line for section in edition.text.walk() for line in section.lines()).split()
@@ -56,8 +55,8 @@ def test_blame_rows_hold_the_whole_text_and_credit_the_right_words(site):
 
 def test_hundreds_of_rules_share_a_lane_for_each_exchange(site):
     parts = [Part(f"rule/{exchange}/{number}") for exchange in ("A", "B") for number in range(150)]
-    editions = {part: [replace(each, part=part) for each in site.editions[RULE]] for part in parts}
-    lanes = timeline.draw(site.steps, editions, Links()).lanes
+    editions = {part: [each._replace(part=part) for each in site.editions[RULE]] for part in parts}
+    lanes = timeline.draw(site.steps, editions).lanes
     assert [lane.name for lane in lanes] == ["A rules (150)", "B rules (150)"]
     assert len(lanes[0].marks) == len(site.editions[RULE])
 
@@ -74,7 +73,7 @@ def test_a_long_history_is_folded_by_year_and_drawn_without_dates(tmp_path):
 
 def test_marks_a_day_apart_do_not_hide_each_other(site):
     *_, earlier, later = site.editions[RULE]
-    *_, left, right = timeline.draw(site.steps, {RULE: site.editions[RULE]}, Links()).lanes[0].marks
+    *_, left, right = timeline.draw(site.steps, {RULE: site.editions[RULE]}).lanes[0].marks
     assert (later.effective - earlier.effective).days == 1
     assert right.x - left.x > 3
 

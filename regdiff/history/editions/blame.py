@@ -55,3 +55,7 @@ def _with_spaces_joined(text: str, origins: list[int]) -> Iterator[int]:
     for character, origin in zip(text, origins, strict=True):
         last = last if character.isspace() else origin
         yield last
+
+
+def of_each(timeline: Sequence[Edition]) -> list[list[Span]]:
+    return [spans(timeline, n, origins, timeline[n].part.address) for n, origins in enumerate(lineage(timeline))]

@@ -3,7 +3,7 @@
 import contextlib
 import hashlib
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
@@ -27,6 +27,8 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part, Stored
 from regdiff.part40.forms import PART_40
 
+_AT_HAND = 400  # editions that `let_go` leaves in memory, beside those in use
+
 
 class _Day(NamedTuple):
     """Where the building stood after the files of one day: `editions` counts those made so far."""
@@ -35,20 +37,32 @@ class _Day(NamedTuple):
     editions: int
 
 
+class _Plan(NamedTuple):
+    """A part's slots, day by day, and the stamp of each day."""
+
+    held: list[list[Slot]]
+    stamps: list[str]
+
+
 _Timeline = tuple[tuple[Edition, ...], list[_Day]]
 
 
 class Timelines:
-    """A view of the archive as it is now; make another after a change."""
+    """A view of the archive as it is now; make another after a change.
 
-    def __init__(self, files: Files) -> None:
+    One that may outlive a change is given `keeping`, which says whether what it builds may still be kept.
+    """
+
+    def __init__(self, files: Files, keeping: Callable[[], bool] = lambda: True) -> None:
         files.refresh()
-        self._files, self._store = files, files.store
+        self._files, self._store, self._keeping = files, files.store, keeping
         self.catalog = Catalog(files.store)
         self.schedule = Schedule(files)
         # Each of a rulebook's rules asks for the same few files.
         self._document = lru_cache(8)(lambda id_: self._files.document(id_))
-        self._built: dict[Part, _Timeline] = {}
+        self._built: dict[Part, _Timeline] = {}  # in the order of their last use
+        self._used: set[Part] = set()
+        self._plans: dict[Part, _Plan] = {}
         self.rulings = Rulings(files.store)
         self._rulings: dict[Part, PartRulings] = {}
 
@@ -58,16 +72,36 @@ class Timelines:
         return self._rulings[part]
 
     def of(self, part: Part) -> tuple[Edition, ...]:
-        if part not in self._built:
-            self._built[part] = self._current(part)
+        self._built[part] = self._built.pop(part) if part in self._built else self._current(part)
+        self._used.add(part)
         return self._built[part][0]
 
+    def let_go(self) -> None:
+        """Drops the timelines that have gone unused for longest, but none that was used since the last call."""
+        if not self._used:
+            return
+        spare = [(part, len(editions) + 1) for part, (editions, _) in self._built.items() if part not in self._used]
+        excess = sum(size for _, size in spare) - _AT_HAND
+        for part, size in spare:
+            if excess > 0:
+                del self._built[part]
+                excess -= size
+        self._used.clear()
+
+    def stamp(self, part: Part) -> str:
+        """A hash of all that a part's editions depend on. No file is read for it."""
+        return hashlib.sha256(ascii((part, self._plan(part).stamps[-1:])).encode()).hexdigest()
+
+    def _plan(self, part: Part) -> _Plan:
+        if part not in self._plans:
+            holdings = self.catalog.holdings(part)
+            self._rulings[part] = PartRulings(self.rulings, part, holdings)
+            held = [list(group) for _, group in groupby(self.schedule.slots(holdings), lambda slot: slot.day)]
+            self._plans[part] = _Plan(held, self._stamps(part, held))
+        return self._plans[part]
+
     def _current(self, part: Part) -> _Timeline:
-        holdings = self.catalog.holdings(part)
-        self._rulings[part] = PartRulings(self.rulings, part, holdings)
-        slots = self.schedule.slots(holdings)
-        held = [list(group) for _, group in groupby(slots, lambda slot: slot.day)]
-        stamps = self._stamps(part, held)
+        held, stamps = self._plan(part)
         editions, days = self._kept(part)
         sound = [day for day, stamp in zip(days, stamps, strict=False) if day.stamp == stamp]
         if len(sound) == len(days) == len(stamps):
@@ -170,7 +204,7 @@ class Timelines:
         return origins
 
     def _keep(self, table: str, rows: Sequence[Sequence[object]]) -> None:
-        if rows and self._store.is_writable():
+        if rows and (self._store.detached or self._store.is_writable()) and self._keeping():
             with contextlib.suppress(RegdiffError):  # the answer stands, whether or not it can be kept
                 self._store.replace(table, rows)
 

@@ -1,6 +1,6 @@
 """Any table through time. Nothing of it is stored: it is drawn from the editions of the text that holds the table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
@@ -79,6 +79,18 @@ class CellHistories:
         if not tables:
             raise RegdiffError(f"no table is known for {day or 'today'}: {absent[0]}")
         return tables
+
+
+def last_changes(timeline: Sequence[Edition]) -> list[tuple[ListedTable, CellEvent | None]]:
+    """Each table of one text, as yet without a name, and the last change to it."""
+    histories = (_history(strand.listed(), strand) for strand in _strands(timeline))
+    return [(history.table, history.events[-1] if history.events else None) for history in histories]
+
+
+def histories_in(timeline: Sequence[Edition]) -> Callable[[int, ListedTable], CellHistory]:
+    """Gives the history of the table at a position in `last_changes`, once it has its name."""
+    strands = _strands(timeline)
+    return lambda position, named: _history(named, strands[position])
 
 
 def _strands(timeline: Sequence[Edition]) -> list[_Strand]:

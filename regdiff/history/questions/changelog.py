@@ -1,43 +1,22 @@
 """Editions gathered into the entries of a changelog."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from regdiff.diff.select import combined, kept_to
+from regdiff.history.questions.briefs import briefs_of, lines_of
 from regdiff.model.address import under
 from regdiff.model.history import Edition, Entry
 
 
 def entries(timelines: Iterable[Sequence[Edition]]) -> list[Entry]:
-    """Oldest first. Editions of one day share an entry only if they share a file."""
-    every: list[Edition] = []
-    amending: set[str] = set()  # the files that amend a text which other files showed earlier
-    for timeline in timelines:
-        every += timeline
-        first = {stored.id for edition in timeline[:1] for stored in edition.sources}
-        amending |= {stored.id for edition in timeline for stored in edition.sources} - first
-    days: dict[object, list[tuple[set[str], list[Edition]]]] = defaultdict(list)
-    for edition in every:
-        files = {stored.id for stored in edition.sources}
-        # A part that first shows as the undated before of a filing with a history adds no point in time to it.
-        if _is_undated_start(edition) and not files.isdisjoint(amending):
-            continue
-        if edition.text is None and edition.comparison is None:  # a rulebook lacks a rule that came later
-            continue
-        day = days[edition.effective, edition.lapsed]
-        kin = [group for group in day if not files.isdisjoint(group[0])]
-        day[:] = [group for group in day if files.isdisjoint(group[0])]
-        day.append((files.union(*(group[0] for group in kin)), [*(e for group in kin for e in group[1]), edition]))
-    found = [_entry(editions) for day in days.values() for _, editions in day]
-    return sorted(found, key=lambda entry: (entry.effective, not entry.editions[0].lapsed, entry.submissions))
+    """Oldest first."""
+    held = {timeline[0].part: timeline for timeline in timelines if timeline}
+    lines = lines_of(map(briefs_of, held.values()))
+    return [entry_of([held[brief.part][brief.position] for brief in line.editions]) for line in lines]
 
 
-def _is_undated_start(edition: Edition) -> bool:
-    return edition.comparison is None and not edition.exact
-
-
-def _entry(editions: Sequence[Edition]) -> Entry:
+def entry_of(editions: Sequence[Edition]) -> Entry:
     compared = [edition for edition in editions if edition.comparison]
     dating = compared or editions
     starts = [edition.not_before for edition in dating if edition.not_before]

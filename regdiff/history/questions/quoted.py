@@ -1,5 +1,6 @@
 """The stored files that a check's findings quote, so that a page can show them."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -11,13 +12,15 @@ if TYPE_CHECKING:
     from regdiff.history.archive import Archive
 
 
-def with_originals(audit: Audit, archive: "Archive", own: Stored | None = None) -> Audit:
-    """`own` is the file that was checked, if it is a stored one."""
+def with_originals(
+    audit: Audit, archive: "Archive", own: Stored | None = None, files: Callable[[], Iterable[Stored]] | None = None
+) -> Audit:
+    """`own` is the file that was checked, if it is a stored one. `files` stands in for the archive's list."""
     if not audit.findings:
         return audit
     quoted = {quotes[0].source for each in audit.findings if each.code == "unmarked-change" for quotes in each.quotes}
     priors = []
-    for file in archive.files() if quoted else ():
+    for file in (files or archive.files)() if quoted else ():
         if file.title in quoted:
             try:
                 priors.append((file.title, replace(archive.document(file), original=archive.original(file))))

@@ -1,6 +1,6 @@
 """The points on which a person can rule, the words that a ruling stands for, and the rulings that have lapsed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,14 +8,18 @@ from regdiff.history.editions.anchors import anchor_of
 from regdiff.history.editions.timelines import Timelines
 from regdiff.history.store.rulings import Anchor, Row
 from regdiff.model.errors import RegdiffError
-from regdiff.model.history import Lapsed, Point
+from regdiff.model.history import Edition, Lapsed, Point
 
 
 def points(timelines: Timelines, everything: bool) -> list[Point]:
+    return in_order(point for point in _each(timelines, changes=everything) if everything or point.state == "open")
+
+
+def in_order(points: Iterable[Point]) -> list[Point]:
+    """Oldest first, and each once."""
     found: dict[str, Point] = {}
-    for point in _each(timelines, changes=everything):
-        if everything or point.state == "open":
-            found.setdefault(point.id, point)
+    for point in points:
+        found.setdefault(point.id, point)
     return sorted(found.values(), key=lambda point: point.effective)
 
 
@@ -25,13 +29,17 @@ def _each(timelines: Timelines, *, changes: bool = False) -> Iterator[Point]:
         timeline = timelines.of(part)
         yield from (point for edition in timeline for point in edition.points)
         for earlier, edition in pairwise(timeline) if changes else ():
-            printed = edition.unmended or edition.changes
-            listed = {point.id for point in edition.points}
-            for change, doubt in zip(
-                printed, timelines.rulings_of(part).changes(earlier, edition, printed), strict=True
-            ):
-                if change.significance == "substantive" and listed.isdisjoint((doubt.point.id, doubt.ruled.id)):
-                    yield replace(doubt.point, state="settled", basis="nothing puts it in doubt")
+            yield from undoubted(timelines, earlier, edition)
+
+
+def undoubted(timelines: Timelines, earlier: Edition, edition: Edition) -> Iterator[Point]:
+    """Each substantive change of an edition that is none of its points."""
+    printed = edition.unmended or edition.changes
+    listed = {point.id for point in edition.points}
+    doubts = timelines.rulings_of(edition.part).changes(earlier, edition, printed)
+    for change, doubt in zip(printed, doubts, strict=True):
+        if change.significance == "substantive" and listed.isdisjoint((doubt.point.id, doubt.ruled.id)):
+            yield replace(doubt.point, state="settled", basis="nothing puts it in doubt")
 
 
 def find(timelines: Timelines, typed: str) -> list[Point]:
@@ -52,9 +60,10 @@ def found_anchors(timelines: Timelines) -> dict[int, list[Anchor]]:
     return found
 
 
-def lapsed(timelines: Timelines) -> list[Lapsed]:
-    rows = timelines.rulings.rows
-    applied = {point.id for point in _each(timelines) if point.state == "ruled"} if rows else set()
+def lapsed(timelines: Timelines, known: Iterable[Point] | None = None) -> list[Lapsed]:
+    """`known` are the points of every part, if the caller has them."""
+    rows, points = timelines.rulings.rows, _each(timelines) if known is None else known
+    applied = {point.id for point in points if point.state == "ruled"} if rows else set()
     return [_lapsed(timelines, row) for row in rows if row.ruling.point not in applied]
 
 

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from regdiff.history.store.plain import Codec, values_in
-from regdiff.model import aside, blocks, box, change, document, history, protocols, status, text
+from regdiff.model import aside, blocks, box, cells, change, document, history, protocols, status, text
 from regdiff.model.errors import RegdiffError
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
-MODEL = values_in(aside, blocks, box, box, change, document, history, protocols, status, text)
+MODEL = values_in(aside, blocks, box, cells, change, document, history, protocols, status, text)
 _CODEC = Codec(MODEL)
 
 
@@ -33,6 +33,11 @@ def engine_stamp() -> str:
 
 def pack(value: object) -> bytes:
     return zlib.compress(_CODEC.encode(value), 1)
+
+
+def digest_of(value: object) -> str:
+    """Values that differ have different digests. Equal ones may too, if they were made in different ways."""
+    return hashlib.sha256(_CODEC.encode(value)).hexdigest()
 
 
 def unpack(packed: bytes) -> Any:

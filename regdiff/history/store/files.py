@@ -10,7 +10,7 @@ from regdiff.history.reading.tasks import Failure, Outcome, Task
 from regdiff.history.store.database import Store
 from regdiff.history.store.derived import DamagedError, engine_stamp, pack, unpack
 from regdiff.history.store.faults import StoreError
-from regdiff.history.store.layout import BY_FILE
+from regdiff.history.store.layout import BY_FILE, HISTORIES
 from regdiff.history.store.rulings import forget_words
 from regdiff.history.store.tools import Tools, tools_for
 from regdiff.model.blocks import Notice
@@ -80,7 +80,7 @@ class Files:
             self.store.rows(f"DELETE FROM {table} WHERE id = ?", id_)
 
     def _forget_histories(self) -> None:
-        for table in ("timelines", "lineages"):
+        for table in HISTORIES:
             self.store.rows(f"DELETE FROM {table}")
 
     def remove(self, ids: Collection[str]) -> None:
@@ -123,6 +123,11 @@ class Files:
             if unread := [id_ for id_ in store.column(query) if id_ not in self._refused]:
                 self.read_again(unread, job or self.job, _AGAIN + why, pool)
         self.take_as_current()
+
+    def state(self) -> object:
+        """Equal for as long as the same code has read the same files, and people have said the same of them."""
+        tables = ("* FROM engine", "* FROM files", "* FROM rulings", "* FROM statements", "* FROM tools ORDER BY id")
+        return hash(tuple(tuple(self.store.rows(f"SELECT {rows}")) for rows in tables))
 
     def take_as_current(self) -> None:
         self._checked = self.store.seen

@@ -46,7 +46,9 @@ _DERIVED = (
     "CREATE TABLE timelines (part TEXT PRIMARY KEY, days BLOB NOT NULL)",
     """CREATE TABLE lineages (
         part TEXT, position INTEGER, stamp TEXT NOT NULL, origins BLOB NOT NULL, PRIMARY KEY (part, position))""",
+    "CREATE TABLE memos (name TEXT PRIMARY KEY, stamp TEXT NOT NULL, value BLOB NOT NULL, signature TEXT NOT NULL)",
 )
+HISTORIES = ("timelines", "lineages", "memos")  # what questions keep
 BY_FILE = ("readings", "holdings", "submissions", "acts", "failures", "tools")
 _KEPT_TABLES = ("files", "originals", "rulings", "statements")
 _OBJECTS = """SELECT type, name, sql FROM sqlite_master

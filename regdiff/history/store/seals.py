@@ -17,7 +17,16 @@ def seal_of(path: str) -> str:
         identity = (status.st_ino or str(Path(path).resolve()), getattr(status, "st_birthtime", 0))
     except OSError:  # removed while it is open
         identity = (path, 0)
-    return hmac.new(_key(), ascii(identity).encode(), "sha256").hexdigest()
+    return signature(ascii(identity).encode())
+
+
+def signature(data: bytes) -> str:
+    return hmac.digest(_key(), data, "sha256").hex()
+
+
+def signer() -> str:
+    """What tells this user's signatures from another's."""
+    return signature(b"signer")[:16]
 
 
 @cache

@@ -13,7 +13,7 @@ def log(changelog: Changelog) -> str:
     blocks = [f"# {escape(changelog.title)}"]
     blocks += [f"> **Warning:** {escape(sentence(notice.message))}" for notice in changelog.warnings]
     for step in changelog.steps:
-        blocks += _step(step, changelog.full)
+        blocks += entry(step, changelog.full)
     if changelog.noted:
         blocks.append("## Dates and status")
         blocks.append(
@@ -22,7 +22,7 @@ def log(changelog: Changelog) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _step(step: Step, full: bool) -> Iterator[str]:
+def entry(step: Step, full: bool) -> Iterator[str]:
     yield f"## {step.when}: {escape(step.title)}"
     yield "\n".join(f"- **{label}:** {escape(value)}" for label, value in step.details)
     yield from (f"> **Warning:** {escape(sentence(notice.message))}" for notice in step.warnings)

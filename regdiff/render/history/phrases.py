@@ -90,6 +90,10 @@ def short_day(when: date) -> str:
     return f"{month[:3]} {rest}"
 
 
+def month(when: date) -> str:
+    return f"{day(when).partition(' ')[0]} {when.year}"
+
+
 def since(when: date, exact: bool) -> str:
     return day(when) if exact else f"by {day(when)}"
 

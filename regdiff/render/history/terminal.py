@@ -66,7 +66,7 @@ def log(pen: Pen, changelog: Changelog) -> Iterator[str]:
     yield pen.paint(changelog.title, "bold")
     for step in changelog.steps:
         yield ""
-        yield from _step(pen, step, changelog.full)
+        yield from entry(pen, step, changelog.full)
     if not changelog.steps:
         yield "The archive holds no editions."
     if changelog.noted:
@@ -76,7 +76,7 @@ def log(pen: Pen, changelog: Changelog) -> Iterator[str]:
         yield pen.fill((phrases.file_name(file), "bold"), (f": {' '.join(file.notes)}", ""), first="  - ")
 
 
-def _step(pen: Pen, step: Step, full: bool) -> Iterator[str]:
+def entry(pen: Pen, step: Step, full: bool) -> Iterator[str]:
     yield pen.fill((f"{step.when}: {step.title}", "bold"))
     yield from (pen.fill((value, "dim"), first=f"  {label}", indent=_LABEL) for label, value in step.details)
     yield from (pen.fill((sentence(notice.message), "uncertain"), first="  ! ") for notice in step.warnings)

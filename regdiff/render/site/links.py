@@ -4,10 +4,13 @@ import hashlib
 import re
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING
 
 from regdiff.model.cells import ListedTable
 from regdiff.model.history import Edition, Entry, Part, Stored
-from regdiff.render.history.phrases import is_in
+
+if TYPE_CHECKING:
+    from regdiff.history.questions.briefs import Brief, Line
 
 _SLUG = 48  # characters of a name that are there for people; a hash keeps names apart
 _HASH = 10
@@ -16,10 +19,14 @@ LIVE_MENU = {"search": "Search", "between": "Between days", "add": "Add files", 
 
 @dataclass(frozen=True, slots=True)
 class Links:
-    """Paths as seen from a page. `root` leads from that page's folder to the site's; `live` says it is served."""
+    """Paths as seen from a page. `root` leads from that page's folder to the site's; `live` says it is served.
+
+    A `monthly` changelog has a page for each month.
+    """
 
     root: str = ""
     live: bool = False
+    monthly: bool = False
 
     def page(self, name: str) -> str:
         return f"{self.root}{name}.html"
@@ -40,30 +47,23 @@ class Links:
     def cells(self, table: ListedTable) -> str:
         return self.page(f"tables/{_name(table.name, table.name)}")
 
-    def edition(self, edition: Edition) -> str:
+    def edition(self, edition: "Edition | Brief") -> str:
         return self.text_on(edition.part, edition.effective)
 
     def text_on(self, part: Part, day: date) -> str:
         return f"{self.part(part)}#{day}"
 
-    def blackline(self, entry: Entry) -> str:
+    def blackline(self, entry: "Entry | Line") -> str:
         return self.page(f"changes/{self.step_id(entry)}")
 
-    def first_change(self, entry: Entry, part: Part, address: str | None = None) -> str:
-        """An entry's blackline, at its first change in a section if it has one there, or else in the part."""
-        changes = [c for c in entry.changes if c.significance != "noise" and is_in(c, part)]
-        changes = [c for c in changes if c.new_address == address] or changes
-        return self.step(entry) + (f"#change-{changes[0].id}" if changes else "")
-
-    def step_id(self, entry: Entry) -> str:
+    def step_id(self, entry: "Entry | Line") -> str:
         return _name(str(entry.effective), repr([edition.part for edition in entry.editions]))
 
-    def step(self, entry: Entry) -> str:
-        """An entry's blackline; for a first text, which has none, its place in the changelog."""
-        return self.blackline(entry) if entry.comparison else self.in_changelog(entry)
+    def month(self, day: date) -> str:
+        return self.page(f"changelog-{day.isoformat()[:7]}")
 
-    def in_changelog(self, entry: Entry) -> str:
-        return f"{self.page('index')}#{self.step_id(entry)}"
+    def in_changelog(self, entry: "Entry | Line") -> str:
+        return f"{self.month(entry.effective) if self.monthly else self.page('index')}#{self.step_id(entry)}"
 
 
 def _name(words: str, identity: str) -> str:
