@@ -1,10 +1,11 @@
 """The stages wired together."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from regdiff.clean import clean
 from regdiff.clean.legend import Legend, named_legend
@@ -14,12 +15,15 @@ from regdiff.diff.select import narrowed, with_unmarked
 from regdiff.filing.document import parse_document
 from regdiff.filing.extent import prints_part_of
 from regdiff.filing.letters import are_drafts, with_letters_classed
-from regdiff.model import limits
+from regdiff.model import aside, blocks, box, limits, text
+from regdiff.model import document as model
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
+from regdiff.model.cores import shared_out
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job, Progress
+from regdiff.model.plain import Codec, values_in
 from regdiff.part40.forms import PART_40
 from regdiff.part40.twins import lost_strikes, with_marks_of
 from regdiff.readers import read_source
@@ -29,6 +33,9 @@ if TYPE_CHECKING:
     from regdiff.model.finding import Audit
 
 File = str | os.PathLike[str]
+_Result = TypeVar("_Result")
+_WORTH_SHARING = 20_000  # bytes; a smaller file is read in less time than it takes to hand it over
+_CODEC = Codec(values_in(aside, blocks, box, model, text))
 
 
 def read(path: File, *, marks: str | None = None, progress: Progress | None = None) -> Document:
@@ -37,9 +44,29 @@ def read(path: File, *, marks: str | None = None, progress: Progress | None = No
     `marks` overrides the document's legend: "none", or those of "underline", "bold", "brackets" and "parentheses" that
     mark changes in it, parted by commas. `progress(what, done, total)` is called during slow work, such as OCR.
     """
-    legend = None if marks is None else named_legend(marks)
+    return documents([path], marks, progress)[0]
+
+
+def documents(given: Sequence[File | Document], marks: str | None, progress: Progress | None) -> list[Document]:
+    """Reads those that are files, on a core each where they are large enough to gain by it."""
+    legend, job = None if marks is None else named_legend(marks), Job(progress) if progress else QUIET
+    files = [(each, _named(each, partial(load, each))) for each in given if not isinstance(each, Document)]
+
+    def read_one(path: File, data: bytes, job: Job) -> Document:
+        return replace(_named(path, partial(read_bytes, data, Path(path).name, legend, job)), original=b"")
+
+    tasks = [partial(read_one, *file) for file in files]
+    if all(len(data) >= _WORTH_SHARING for _, data in files):
+        found = shared_out(tasks, job, _CODEC)
+    else:
+        found = [task(job) for task in tasks]
+    whole = (replace(document, original=data) for document, (_, data) in zip(found, files, strict=True))
+    return [each if isinstance(each, Document) else next(whole) for each in given]
+
+
+def _named(path: File, work: Callable[[], _Result]) -> _Result:
     try:
-        return read_bytes(load(path), Path(path).name, legend, Job(progress) if progress else QUIET)
+        return work()
     except RegdiffError as error:
         raise RegdiffError(f"{os.fspath(path)}: {error}") from None
 
@@ -93,14 +120,14 @@ def compare(
     `ignore` holds regular expressions: a change that lies wholly within their matches is noise.
     """
     patterns = compiled(ignore)
-    was = given_document(old, marks, progress)
     if new is None:
+        was = given_document(old, marks, progress)
         result = compare_sides(was)
         if not any(exhibit.marked or exhibit.announced for exhibit in was.exhibits) and not result.changes:
             message = f"{was.name} has no marks of its own; to compare it with another file, name both"
             result = replace(result, warnings=(*result.warnings, Notice("no-marks", message)))
     else:
-        result = _compare_two(was, given_document(new, marks, progress))
+        result = _compare_two(*documents([old, new], marks, progress))
     if formatting:
         result = _with_formatting(result)
     if patterns:
@@ -118,10 +145,9 @@ def check(
     """Findings on one filing. With `against`, the filing before it, also the changes that it does not mark."""
     from regdiff.part40.audit import audit, prior_from
 
-    document = given_document(file, marks, progress)
     if against is None:
-        return audit(document)
-    earlier = given_document(against, marks, progress)
+        return audit(given_document(file, marks, progress))
+    document, earlier = documents([file, against], marks, progress)
     prior = prior_from(earlier, document)
     return replace(audit(document, prior), priors=((prior.name, earlier),))
 

@@ -41,6 +41,7 @@ class Job:
     timeout: float = TIMEOUT
     scheduler: str | None = None
     recognised: Recognised | None = None
+    sharers: int = 1  # tasks among which the workers are already shared out
 
     def __post_init__(self) -> None:
         if self.workers is not None and self.workers < 1:

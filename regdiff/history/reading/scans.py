@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import cache
 
 from regdiff.history.store.derived import MODEL
-from regdiff.history.store.plain import Codec, values_in
 from regdiff.model.job import Recognised
+from regdiff.model.plain import Codec, values_in
 
 Scans = tuple[tuple[str, bytes], ...]  # each page's key, and the page
 

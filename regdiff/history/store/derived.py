@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from regdiff.history.store.plain import Codec, values_in
 from regdiff.model import aside, blocks, box, change, document, history, protocols, status, text
 from regdiff.model.errors import RegdiffError
+from regdiff.model.plain import Codec, values_in
 
 _PACKAGE = Path(__file__).resolve().parents[2]
 _DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")

@@ -2,16 +2,22 @@
 
 import re
 from contextlib import closing
+from functools import partial
+from itertools import pairwise
 
 from regdiff.model import limits
-from regdiff.model.aside import set_aside
-from regdiff.model.blocks import Source
+from regdiff.model.aside import Aside, Fingerprint, set_aside
+from regdiff.model.blocks import Repair, Source
 from regdiff.model.box import ScannedPage
+from regdiff.model.cores import shared_out, workers_for
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
+from regdiff.model.plain import Codec
+from regdiff.model.text import Place, Run
 from regdiff.readers import read_source
 from regdiff.readers.formats import format_of
 from regdiff.readers.paged import inventory, lay_out
+from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.pdf.attached import Attached, is_portfolio, read_portfolio
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.document import Document, Unreadable
@@ -20,6 +26,8 @@ from regdiff.readers.pdf.streams import check_streams
 
 _DAMAGED = "is damaged and was left out; get another copy of the file"
 _DEEPEST = 3  # portfolios, one inside another
+_WORTH_SHARING = 12  # pages; fewer are read in less time than it takes to hand them over
+_CODEC = Codec([Reading, Page, Span, Rule, Run, Place, Repair, Aside, Fingerprint])
 
 
 def read_pdf(data: bytes, job: Job) -> Source:
@@ -61,12 +69,11 @@ def _read_pages(data: bytes, job: Job, budget: limits.Budget) -> tuple[Reading, 
     try:
         with closing(Document(data, budget, has_layers_off)) as document:
             count = _checked(document.pages)
-            for number in range(1, count + 1):
-                try:
-                    reading.add(*document.read(number))
-                except Unreadable:
-                    reading.problems[number] = _DAMAGED
-                job.progress("reading pages", number, count)
+            shares = max(min(workers_for(job), count // _WORTH_SHARING), 1)
+            edges = [1 + count * n // shares for n in range(shares + 1)]
+            tasks = [partial(_read_some, document, range(*ends)) for ends in pairwise(edges)]
+            for some in shared_out(tasks, job, _CODEC):
+                reading.extend(some)
             reading.finish(document, job)
             files, reading.bookmarks = document.attachments(), document.bookmarks()
             broken = [number for number in reading.problems if number not in reading.pages]
@@ -78,6 +85,17 @@ def _read_pages(data: bytes, job: Job, budget: limits.Budget) -> tuple[Reading, 
     if broken:
         _retry(data, broken, reading)
     return reading, files
+
+
+def _read_some(document: Document, numbers: range, job: Job) -> Reading:
+    reading = Reading()
+    for number in numbers:
+        try:
+            reading.add(*document.read(number))
+        except Unreadable:
+            reading.problems[number] = _DAMAGED
+        job.progress("reading pages", number, document.pages)
+    return reading
 
 
 def _checked(count: int) -> int:

@@ -65,6 +65,14 @@ class Reading:
         if drawing.margins:
             self.repairs[number].append(Repair("summary or margins", drawing.margins, place=Place(page=number)))
 
+    def extend(self, later: "Reading") -> None:
+        self.pages |= later.pages
+        self.scans |= later.scans
+        self.layered += later.layered
+        self.problems |= later.problems
+        self.repairs |= later.repairs
+        self.grounds |= later.grounds
+
     def finish(self, document: Document, job: Job) -> None:
         """Reads by OCR the pages that need it. A picture that fills a page and is not read so is fingerprinted."""
         uses = Counter(self.grounds.values())
