@@ -1,5 +1,6 @@
 """The commands that read files and keep nothing: `compare` and `parse`."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -81,14 +82,16 @@ def compare(
       regdiff compare old.txt new.txt --only 5.2         one section
       regdiff compare filing.txt --format json           the filer's marks, as data
     """
+    from regdiff.render.pages import compiling
     from regdiff.render.summary import verdict
 
     formats = blackline_formats(form, path, excerpt=excerpt, on_original=on_original)
     output = Output(formats, form, path, inputs=filter(None, (old, new)))
-    comparison = regdiff.compare(old, new, only=only, formatting=formatting, ignore=ignore, marks=marks, progress=Bar())
-    warn(comparison.warnings)
-    output.write(comparison, note=verdict(comparison), choices=Choices(author, plain, evidence))
-    if exit_code and comparison.differs:
+    with compiling("blackline.html") if output.format is BLACKLINE_FORMATS["html"] else nullcontext():
+        result = regdiff.compare(old, new, only=only, formatting=formatting, ignore=ignore, marks=marks, progress=Bar())
+        warn(result.warnings)
+        output.write(result, note=verdict(result), choices=Choices(author, plain, evidence))
+    if exit_code and result.differs:
         raise click.exceptions.Exit(1)
 
 

@@ -54,13 +54,13 @@ class Output(Generic[_Result]):
         self._path = None if path in _STANDARD_OUTPUT else path
         if self._path:
             _check_writable(self._path, inputs)
-        self._format = formats[form or format_for(self._path, formats)]
+        self.format = formats[form or format_for(self._path, formats)]
 
     def write(self, result: _Result, note: str = "", choices: Choices | None = None) -> None:
         """Renders and writes the result. `note` goes with the line that says a file was written."""
         on_terminal = self._path is None and sys.stdout.isatty()
         screen = _terminal() if on_terminal else Screen()
-        content = self._format.render(result, replace(screen, choices=choices or Choices()))
+        content = self.format.render(result, replace(screen, choices=choices or Choices()))
         if isinstance(content, str):
             content = content.encode()
         elif on_terminal:

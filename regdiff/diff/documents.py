@@ -76,10 +76,19 @@ def compare_sides(document: Document) -> Comparison:
     pairs = []
     for before, after in marked or [(document.after, document.after)]:
         was, now = ({root.address: root for root in side} for side in (before, after))
+        for a, b in zip(before, after, strict=False):
+            if a.address not in now and b.address not in was and _is_renumbered(a, b):
+                was[b.address] = was.pop(a.address)
         pairs += [Pair.of(was.get(address), now.get(address), was.get(address)) for address in now | was]
     result = compare_parts(document, document, pairs, own_marks=True)
     old, new = (replace(Beside.of(document, side), lossy=False) for side in ("before", "after"))
     return with_asides(result, differences(old, new), old, new, ledger_of(document, document, pairs, own_marks=True))
+
+
+def _is_renumbered(old: Section, new: Section) -> bool:
+    """Whether the marks gave a part another number where it stands."""
+    was, now = (_words(replace(root, label="")) for root in (old, new))
+    return old.place == new.place and (was == now or overlap(was, now) >= _ALIKE)
 
 
 def _told(result: Comparison, side: Which, roots: Sequence[Section], copies: Sequence[SecondCopy]) -> Iterator[str]:

@@ -2,13 +2,17 @@
 
 import hashlib
 import os
-from contextlib import suppress
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from regdiff.model.address import cite, exchange_of
+from regdiff.model.job import QUIET, Job
+from regdiff.model.plain import Codec
 from regdiff.render import wording
 from regdiff.render.controls import safe
 from regdiff.version import __version__
@@ -17,6 +21,8 @@ if TYPE_CHECKING:
     from jinja2 import BytecodeCache, Environment
 
 _PACKAGE = Path(__file__).resolve().parent.parent
+_CACHE = f"regdiff-{__version__}-%s.cache"
+_USED = re.compile(r'{% (?:extends|import|include) "(.+?)"')
 
 
 def template_folder() -> Path:
@@ -28,6 +34,28 @@ def template_folder() -> Path:
 def render(template: str, **values: object) -> str:
     """A page, with every value escaped and its control characters spelled out."""
     return safe(_environment().get_template(template).render(values))
+
+
+@contextmanager
+def compiling(template: str) -> Iterator[None]:
+    """On a machine's first run, compiles a page's templates on another core while the caller does its work."""
+    from regdiff.model.cores import Copy, workers_for
+
+    def compile_all(_: Job) -> None:
+        waiting = [template]
+        for name in waiting:
+            source = (template_folder() / name).read_text(encoding="utf-8")
+            waiting += (used for used in _USED.findall(source) if used not in waiting)
+        for name in waiting:
+            _environment().get_template(name)
+
+    known = Path(os.environ.get("TMPDIR", "/tmp")).glob(f"_jinja2-cache-*/{_CACHE % '*'}")
+    copy = Copy(compile_all, QUIET, Codec(())) if workers_for(QUIET) > 1 and not any(known) else None
+    try:
+        yield
+    finally:
+        if copy:
+            copy.end()
 
 
 class _Late:
@@ -74,7 +102,7 @@ def _compiled() -> "BytecodeCache | None":
                 path.write_bytes(_digest(code) + b"\n" + code)
 
     try:
-        return Forgiving(pattern=f"regdiff-{__version__}-%s.cache")
+        return Forgiving(pattern=_CACHE)
     except (OSError, RuntimeError):  # there is no safe folder
         return None
 

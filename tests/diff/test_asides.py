@@ -107,6 +107,11 @@ def test_tracked_changes_in_a_footer_are_the_filers_marks():
     assert not result.warnings
 
 
+def test_a_marked_number_renumbers_its_rule():
+    text = filing(RULE.replace("712.", "~~712.~~ <u>713.</u>"), blackline="A")
+    assert [(c.op, c.old, c.new) for c in compared(text).changes] == [("renumber", "712.", "713.")]
+
+
 def test_marks_in_a_rulebooks_heading():
     text = filing(RULE.replace("Rulebook", "Rulebook\n\nChapter ~~7~~ <u>8</u>"), blackline="A")
     assert [c[3:] for c in shown(compared(text))] == [("Chapter 7", "Chapter 8")]
