@@ -3,7 +3,7 @@
 import re
 import secrets
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -34,12 +34,13 @@ class Details(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """A file that `lacks` details keeps its bytes, so that it need not be dropped again."""
+    """A file that `lacks` details keeps its bytes, and the details `given` so far, for the next try."""
 
     file: Named
     added: Added
     error: str
     lacks: tuple[str, ...]
+    given: Details
 
 
 def batches() -> dict[str, Running[list[Outcome]]]:
@@ -57,7 +58,7 @@ def _add(archive: Path, files: Sequence[Named], details: Details, progress: Prog
         except OSError as error:
             raise RegdiffError(f"the files cannot be put in the temporary folder ({error.strerror})") from error
         results = opened.add(paths, progress=progress, **details._asdict())
-    return [_outcome(file, added) for file, added in zip(files, results, strict=True)]
+    return [_outcome(file, added, details) for file, added in zip(files, results, strict=True)]
 
 
 def _on_disk(name: str) -> str:
@@ -66,16 +67,22 @@ def _on_disk(name: str) -> str:
     return kept.decode(errors="ignore").rstrip(". ") or "file"
 
 
-def _outcome(file: Named, added: Added) -> Outcome:
+def _outcome(file: Named, added: Added, given: Details) -> Outcome:
     error = added.error.removeprefix(f"{added.path}: ")
     lacks = tuple(field for field in Details._fields if f"--{field}" in error)
-    return Outcome(file if lacks else Named(file.name, b""), added, error.partition(";")[0] if lacks else error, lacks)
+    if lacks:
+        return Outcome(file, added, error.partition(";")[0], lacks, given)
+    return Outcome(Named(file.name, b""), added, error, (), given)
 
 
-def _start(files: Sequence[Named], details: Details, others: Sequence[Outcome] = ()) -> Reply:
+def _start(groups: Mapping[Details, Sequence[Named]], others: Sequence[Outcome] = ()) -> Reply:
     id_, path = secrets.token_hex(8), desk().path
+
+    def add_all(progress: Progress) -> list[Outcome]:
+        return [*(each for details, files in groups.items() for each in _add(path, files, details, progress)), *others]
+
     work = batches()[id_] = Running()
-    work.start(lambda progress: [*_add(path, files, details, progress), *others])
+    work.start(add_all)
     for old in [each for each in batches() if batches()[each].ended.is_set()][:-_KEPT]:
         del batches()[old]
     return redirect(url_for(".outcome", id_=id_), 303)
@@ -98,7 +105,7 @@ def add() -> Reply:
         files = [*uploads("files"), *(file for file in uploads("folder") if not is_litter(file.name))]
     if not files:
         raise RegdiffError("choose some files, or a folder that holds some")
-    return _start(files, Details())
+    return _start({Details(): files})
 
 
 @routes.get("/added-<id_>.html")
@@ -111,17 +118,25 @@ def outcome(id_: str) -> Reply:
     return live_page("add", batch=id_, outcomes=work.result)
 
 
-@routes.post("/added-<id_>/<int:number>")
-def answer(id_: str, number: int) -> Reply:
-    outcomes = _batch(id_).result or []
-    if number >= len(outcomes) or not outcomes[number].lacks:
-        abort(404, "That file is no longer waiting.")
+@routes.post("/added-<id_>/details")
+def answer(id_: str) -> Reply:
+    """A file whose fields were left empty goes on waiting."""
+    answered: dict[Details, list[Named]] = {}
+    others = []
+    for number, each in enumerate(_batch(id_).result or []):
+        if each.lacks and any(details := _details(number)):
+            answered.setdefault(details, []).append(each.file)
+        else:
+            others.append(each)
+    return _start(answered, others)
+
+
+def _details(number: int) -> Details:
+    day, series, exchange = (request.form.get(f"{field}-{number}", "").strip() or None for field in Details._fields)
     try:
-        day = date.fromisoformat(request.form["effective"]) if request.form.get("effective") else None
+        return Details(date.fromisoformat(day) if day else None, series, exchange)
     except ValueError:
         raise RegdiffError("that is no date; write it as YYYY-MM-DD") from None
-    series, exchange = (request.form.get(field, "").strip() or None for field in ("series", "exchange"))
-    return _start([outcomes[number].file], Details(day, series, exchange), outcomes[:number] + outcomes[number + 1 :])
 
 
 @routes.post("/added-<id_>/cancel")

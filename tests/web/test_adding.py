@@ -1,0 +1,35 @@
+"""Adding files to the archive, when it does not go straight through."""
+
+from tests.web.test_journeys import NEW, OLD, file, follow, press, shows
+
+
+def add(page, *files):
+    follow(page, "Archive")
+    page.set_input_files("[name=files]", list(files))
+    press(page, "Add to the archive")
+
+
+def field(page, name, label):
+    return page.get_by_role("group", name=name).get_by_label(label)
+
+
+def test_details_are_given_for_several_files_at_once_and_none_is_forgotten(page):
+    add(page, file("a.txt", OLD), file("b.txt", NEW), file("c.txt", NEW + "More."))
+    field(page, "a.txt", "In force from").fill("2020-01-06")
+    field(page, "a.txt", "Name of its history").fill("Fee policy")
+    field(page, "b.txt", "In force from").fill("2021-02-08")
+    press(page, "Add with these details")
+    shows(page, "in force from January 6, 2020")
+    assert page.locator("h3").all_inner_texts() == ["b.txt", "c.txt"]
+    assert field(page, "b.txt", "In force from").input_value() == "2021-02-08"
+    field(page, "b.txt", "Name of its history").fill("Fee policy")
+    press(page, "Add with these details")
+    shows(page, "in force from February 8, 2021")
+    assert page.locator("h3").all_inner_texts() == ["c.txt"]
+
+
+def test_a_year_of_two_digits_is_not_taken(page):
+    add(page, file("a.txt", OLD))
+    day = field(page, "a.txt", "In force from")
+    day.fill("0024-01-06")
+    assert day.evaluate("input => input.validity.rangeUnderflow")
