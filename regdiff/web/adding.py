@@ -13,14 +13,14 @@ from flask.typing import ResponseReturnValue as Reply
 
 import regdiff
 from regdiff.history.reading.apart import Named
-from regdiff.history.reading.intake import expand, is_litter
+from regdiff.history.reading.intake import expand
 from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Added
 from regdiff.model.job import Progress
 from regdiff.web.archive import live_page
 from regdiff.web.comparing import sample_folder
 from regdiff.web.desk import Running, desk
-from regdiff.web.replies import uploads, waiting
+from regdiff.web.replies import folder_uploads, uploads, waiting
 
 routes = Blueprint("adding", __name__, url_prefix="/archive")
 _KEPT = 4  # batches whose outcome can still be shown
@@ -102,7 +102,7 @@ def add() -> Reply:
     if "samples" in request.form:
         files = [Named(path.name, path.read_bytes()) for path in expand([sample_folder()])]
     else:
-        files = [*uploads("files"), *(file for file in uploads("folder") if not is_litter(file.name))]
+        files = [*uploads("files"), *folder_uploads("folder")]
     if not files:
         raise RegdiffError("choose some files, or a folder that holds some")
     return _start({Details(): files})

@@ -8,6 +8,7 @@ from flask import Response, abort, jsonify, request, send_file
 from werkzeug.datastructures import FileStorage
 
 from regdiff.history.reading.apart import Named
+from regdiff.history.reading.intake import is_litter
 from regdiff.model import limits
 from regdiff.render import pages
 from regdiff.render.formats import Format, Screen
@@ -29,6 +30,13 @@ FORMAT_NAMES = {
 def uploads(*fields: str) -> list[Named]:
     """Each is held to the limit before it is read."""
     return [_named(file) for field in fields for file in request.files.getlist(field) if file.filename]
+
+
+def folder_uploads(field: str) -> list[Named]:
+    """As the library takes a folder: by path, and without litter or what lies in a hidden folder."""
+    found = [((file.filename or "").split("/"), file) for file in request.files.getlist(field) if file.filename]
+    found.sort(key=lambda each: each[0])
+    return [_named(file) for path, file in found if not any(map(is_litter, path[1:] or path))]
 
 
 def _named(file: FileStorage) -> Named:

@@ -33,3 +33,15 @@ def test_a_year_of_two_digits_is_not_taken(page):
     day = field(page, "a.txt", "In force from")
     day.fill("0024-01-06")
     assert day.evaluate("input => input.validity.rangeUnderflow")
+
+
+def test_a_chosen_folder_is_taken_in_order_and_without_its_hidden_folders(page, tmp_path):
+    folder = tmp_path / ".chosen"
+    (folder / ".git").mkdir(parents=True)
+    for name in ("b.txt", ".git/config", "c.txt", "a.txt"):
+        (folder / name).write_text(OLD + name)
+    follow(page, "Archive")
+    page.set_input_files("[name=folder]", folder)
+    press(page, "Add to the archive")
+    shows(page, "These need a detail")
+    assert page.locator("h3").all_inner_texts() == ["a.txt", "b.txt", "c.txt"]
