@@ -113,6 +113,8 @@ def outcome(id_: str) -> Reply:
     work = _batch(id_)
     if reply := waiting(work, "Adding to the archive", url_for(".cancel", id_=id_)):
         return reply
+    if work.result is None and work.cancelled:
+        return live_page("add", batch=None, outcomes=[], cancelled=True)
     if work.result is None:
         raise RegdiffError(work.error)
     return live_page("add", batch=id_, outcomes=work.result)
@@ -142,5 +144,6 @@ def _details(number: int) -> Details:
 @routes.post("/added-<id_>/cancel")
 def cancel(id_: str) -> Reply:
     """The files that were finished stay in the archive."""
-    _batch(id_).cancelled = True
-    return redirect(url_for(".form"), 303)
+    work = _batch(id_)
+    work.cancelled, work.state = True, ("Stopping", 0, 0)
+    return redirect(url_for(".outcome", id_=id_), 303)

@@ -45,3 +45,11 @@ def test_a_chosen_folder_is_taken_in_order_and_without_its_hidden_folders(page, 
     press(page, "Add to the archive")
     shows(page, "These need a detail")
     assert page.locator("h3").all_inner_texts() == ["a.txt", "b.txt", "c.txt"]
+
+
+def test_a_cancelled_add_says_so_once_it_has_stopped(page, server):
+    long = "".join(f"{n}. Rule {n}\n\nA member pays {n} dollars within ten days.\n\n" for n in range(1, 9000))
+    add(page, *(file(f"{n}.txt", f"{long}{n}") for n in range(12)))
+    press(page, "Cancel")
+    shows(page, "Adding was cancelled")
+    assert [name for name in server.left() if name != "rules.db"] == []
