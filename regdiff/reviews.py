@@ -56,6 +56,13 @@ def with_marks(comparison: Comparison, marks: Mapping[str, Mark]) -> Comparison:
     return replace(comparison, changes=tuple(replace(c, review=m.state, note=m.note) if m else c for c, m in found))
 
 
+def edited(note: str, shown: str, typed: str) -> str:
+    """The note, after one who was `shown` it left it as `typed`. What was saved meanwhile is never lost."""
+    if typed in (shown, note):
+        return note
+    return typed if note == shown else f"{note}\n{typed}".strip()
+
+
 class Reviews:
     """The folder exists only while it holds a review, and only its owner can read it."""
 

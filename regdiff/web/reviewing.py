@@ -14,7 +14,7 @@ from regdiff.places import Locator, locate_changes
 from regdiff.render.evidence import Clipping
 from regdiff.render.evidence.originals import Original
 from regdiff.render.tally import Tally
-from regdiff.reviews import Mark, keys_of
+from regdiff.reviews import Mark, edited, keys_of
 from regdiff.web.comparing import around, finished
 from regdiff.web.desk import desk
 from regdiff.web.replies import page
@@ -97,7 +97,8 @@ def mark(id_: str, number: int) -> Reply:
     if not 1 <= number <= len(changes):
         abort(404, "This comparison has no such change.")
     change = changes[number - 1]
-    made = Mark(_STATES.get(pressed, change.review), request.form.get("note", "").replace("\r\n", "\n").strip())
+    typed, shown = (request.form.get(field, "").replace("\r\n", "\n").strip() for field in ("note", "shown"))
+    made = Mark(_STATES.get(pressed, change.review), edited(change.note, shown, typed))
     if made != (change.review, change.note):
         with desk().marking:
             saved = desk().reviews.get(id_)
