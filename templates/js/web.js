@@ -56,6 +56,33 @@
     else target.click();
   });
 
+  // A note that is being typed is saved before a link or another form is followed, so a download holds it too.
+  const marking = document.querySelector(".marking");
+  if (marking) {
+    const { note, shown } = marking.elements;
+    let sent = false;
+    const unsaved = () => !sent && note.value !== shown.value;
+    const saveFirst = async (event, again) => {
+      event.preventDefault();
+      const typed = note.value;
+      const body = new URLSearchParams(new FormData(marking));
+      const reply = await fetch(marking.action, { method: "POST", body }).catch(() => null);
+      if (!reply?.ok) return marking.requestSubmit(); // whose page tells why
+      shown.value = typed;
+      again();
+    };
+    note.addEventListener("input", () => (sent = false));
+    addEventListener("click", (event) => {
+      const link = event.target.closest("a");
+      if (link && unsaved() && !(event.ctrlKey || event.metaKey || event.shiftKey)) saveFirst(event, () => link.click());
+    });
+    addEventListener("submit", (event) => {
+      if (event.target === marking) sent = true;
+      else if (unsaved()) saveFirst(event, () => event.target.requestSubmit());
+    });
+    addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
+  }
+
   for (const view of all(".window")) {
     const box = view.querySelector(".boxed");
     if (box) view.scrollTop = box.offsetTop - view.clientHeight / 3;

@@ -3,7 +3,7 @@
 import pytest
 
 from regdiff.reviews import edited
-from tests.web.test_journeys import compare, follow, press, shows
+from tests.web.test_journeys import compare, downloaded, follow, press, shows
 
 
 def review(page):
@@ -33,3 +33,25 @@ def test_a_second_tab_does_not_wipe_a_note(page):
 )
 def test_a_note_that_changed_meanwhile_is_kept(note, shown, typed, kept):
     assert edited(note, shown, typed) == kept
+
+
+def test_a_note_that_is_being_typed_is_saved_before_a_download_or_a_link(page):
+    review(page)
+    page.fill("[name=note]", "Ask counsel")
+    assert b"Ask counsel" in downloaded(page, "blackline.csv")
+    page.fill("[name=note]", "Ask the board\nby Friday")
+    follow(page, "Change 2")
+    shows(page, "Change 2 of 2")
+    follow(page, "Change 1")
+    shows(page, "Change 1 of 2")
+    assert page.input_value("[name=note]") == "Ask the board\nby Friday"
+
+
+def test_a_reload_asks_before_it_drops_a_note(page):
+    review(page)
+    page.keyboard.press("t")
+    page.keyboard.type("Ask counsel")
+    page.on("dialog", lambda asked: asked.dismiss())
+    with page.expect_event("dialog") as waiting:
+        page.evaluate("setTimeout(() => location.reload())")
+    assert waiting.value.type == "beforeunload"
