@@ -52,6 +52,7 @@
     const target = all("[aria-keyshortcuts]").find((e) => e.getAttribute("aria-keyshortcuts").split(" ").includes(event.key));
     if (!target) return;
     event.preventDefault();
+    if (event.repeat) return; // a key that is held would mark changes that nobody saw
     if (target.matches("textarea")) target.focus();
     else target.click();
   });

@@ -55,3 +55,13 @@ def test_a_reload_asks_before_it_drops_a_note(page):
     with page.expect_event("dialog") as waiting:
         page.evaluate("setTimeout(() => location.reload())")
     assert waiting.value.type == "beforeunload"
+
+
+def test_a_key_that_is_held_marks_one_change(page):
+    review(page)
+    page.keyboard.down("s")
+    shows(page, "Change 2 of 2 · 1 left")
+    page.wait_for_load_state()
+    page.evaluate("addEventListener('submit', event => { window.pressed = true; event.preventDefault(); })")
+    page.keyboard.down("s")
+    assert page.evaluate("window.pressed") is None
