@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from regdiff.history.reading.apart import Named
-from regdiff.model.change import Comparison, Review
+from regdiff.model.change import Change, Comparison, Passage, Review, Segment
 from regdiff.model.errors import RegdiffError
 from regdiff.render.saving import cause_of, save
 
 FORMAT = 1
 _ID = re.compile("[0-9a-f]{16}")
 _RECORD = "review.json"
+_BAR = Segment(" | ", " | ")  # between the cells of a row
 
 
 class Mark(NamedTuple):
@@ -54,6 +55,18 @@ def with_marks(comparison: Comparison, marks: Mapping[str, Mark]) -> Comparison:
     keys = keys_of(comparison)
     found = ((change, marks.get(keys[change.id])) for change in comparison.changes)
     return replace(comparison, changes=tuple(replace(c, review=m.state, note=m.note) if m else c for c, m in found))
+
+
+def paragraphs_of(comparison: Comparison, change: Change) -> list[tuple[Segment, ...]]:
+    """The paragraphs and table rows of the blackline in which a change stands."""
+    found = []
+    for block in (block for section in comparison.sections for block in section.blocks):
+        if isinstance(block, Passage):
+            lines = [block.segments]
+        else:
+            lines = [tuple(s for cell in row for s in (_BAR, *cell.segments))[1:] for row in block.rows]
+        found += [line for line in lines if block.arrived == change.id or any(s.change == change.id for s in line)]
+    return found
 
 
 def edited(note: str, shown: str, typed: str) -> str:

@@ -14,7 +14,7 @@ from regdiff.places import Locator, locate_changes
 from regdiff.render.evidence import Clipping
 from regdiff.render.evidence.originals import Original
 from regdiff.render.tally import Tally
-from regdiff.reviews import Mark, edited, keys_of
+from regdiff.reviews import Mark, edited, keys_of, paragraphs_of
 from regdiff.web.comparing import around, finished
 from regdiff.web.desk import desk
 from regdiff.web.replies import page
@@ -54,7 +54,9 @@ def review(id_: str, number: int | None = None) -> Reply:
     saved = desk().reviews.get(id_)
     lost = len(saved.marks.keys() - keys_of(comparison).values()) if saved else 0
     values = {"changes": changes, "change": change, "number": number, "left": len(left), "originals": originals}
-    return page("review", comparison=comparison, saved=saved, lost=lost, **values, **around(work, "review"))
+    paragraphs = paragraphs_of(comparison, change) if change else []
+    bar = around(work, "review")
+    return page("review", comparison=comparison, saved=saved, lost=lost, paragraphs=paragraphs, **values, **bar)
 
 
 def _original(comparison: Comparison, change: Change, side: Literal["old", "new"]) -> View:

@@ -1,9 +1,12 @@
 """A review loses no note, and marks no change that was not looked at."""
 
+import io
+
+import openpyxl
 import pytest
 
 from regdiff.reviews import edited
-from tests.web.test_journeys import compare, downloaded, follow, press, shows
+from tests.web.test_journeys import compare, downloaded, file, follow, press, shows, sound
 
 
 def review(page):
@@ -65,3 +68,18 @@ def test_a_key_that_is_held_marks_one_change(page):
     page.evaluate("addEventListener('submit', event => { window.pressed = true; event.preventDefault(); })")
     page.keyboard.down("s")
     assert page.evaluate("window.pressed") is None
+
+
+def test_a_file_without_pages_or_lines_shows_the_text_around_a_change(page):
+    for side, fee in (("old", "$10"), ("new", "$12")):
+        book, saved = openpyxl.Workbook(), io.BytesIO()
+        for row in (("Product", "Fee"), ("Oak", fee), ("Pine", "$7")):
+            book.active.append(row)
+        book.save(saved)
+        page.set_input_files(f"[name={side}]", file(f"{side}.xlsx", saved.getvalue()))
+    page.get_by_role("button", name="Compare", exact=True).click()
+    follow(page, "Review")
+    shows(page, "Change 1 of 1")
+    assert page.locator(".paragraph").all_inner_texts() == ["Oak | $10", "Oak | $12"]
+    assert page.locator(".paragraph mark").all_inner_texts() == ["$10", "$12"]
+    sound(page, "paragraphs")
