@@ -39,7 +39,9 @@ def sample_folder() -> Path:
 
 @routes.get("/")
 def home() -> Reply:
-    return page("home", samples=SAMPLES, reviews=desk().reviews.all())
+    reviews = desk().reviews.all()
+    unsaved = [work for work in desk().in_hand() if all(work.id != saved.id for saved in reviews)]
+    return page("home", samples=SAMPLES, reviews=reviews, unsaved=unsaved)
 
 
 @routes.post("/compare")

@@ -99,6 +99,11 @@ class Desk:
                 abort(404, "These files are no longer in memory, and no review of them was saved. Choose them again.")
             return self.open(self.reviews.files(saved))
 
+    def in_hand(self) -> list[Compared]:
+        """The latest first, without those that failed."""
+        with self._lock:
+            return [work for work in reversed(self._compared.values()) if not work.error]
+
     def drop(self, id_: str) -> None:
         with self._lock:
             if work := self._compared.pop(id_, None):

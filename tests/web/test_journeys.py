@@ -214,3 +214,19 @@ def test_a_point_is_ruled_on_with_one_click_and_undone(page):
     page.go_back()
     press(page, "Undo this ruling")
     shows(page, "Open points (1)")
+
+
+def test_the_first_page_leads_back_to_open_files_and_closes_them(page):
+    compare(page)
+    shows(page, "2 substantive changes")
+    follow(page, "Compare files")
+    follow(page, "old.txt to new.txt")
+    shows(page, "2 substantive changes")
+    address = page.url
+    follow(page, "Compare files")
+    shows(page, "Open now")
+    sound(page, "open")
+    press(page, "Close")
+    page.get_by_text("Open now").wait_for(state="detached")
+    page.goto(address)
+    shows(page, "no longer in memory")
