@@ -32,9 +32,12 @@
       zone.classList.remove("over");
       const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry());
       const files = [...event.dataTransfer.files];
-      if (input.multiple && entries.some((entry) => entry && entry.isDirectory)) {
+      const folder = entries.some((entry) => entry && entry.isDirectory);
+      if (!input.multiple) document.getElementById("refused").hidden = !folder && files.length <= 2;
+      if (input.multiple && folder) {
         give(inputs[1], (await Promise.all(entries.filter(Boolean).map(filesIn))).flat());
       } else if (input.multiple) give(inputs[0], files);
+      else if (folder || files.length > 2) return;
       else if (files.length === 2) inputs.forEach((each, n) => give(each, [files[n]]));
       else give(input, files.slice(0, 1));
     });

@@ -5,6 +5,8 @@ import io
 import os
 import zipfile
 
+import pytest
+
 from tests.browser import PHONE
 from tests.samples import FILINGS, unavailable
 
@@ -230,3 +232,14 @@ def test_the_first_page_leads_back_to_open_files_and_closes_them(page):
     page.get_by_text("Open now").wait_for(state="detached")
     page.goto(address)
     shows(page, "no longer in memory")
+
+
+@pytest.mark.parametrize("names", [["fees"], ["lilex-22-041.txt", "lilex-23-118.txt", "lapex-25-036.txt"]])
+def test_a_folder_or_three_files_are_not_taken_for_a_comparison(page, names):
+    assert not page.locator("#refused").is_visible()
+    session, box = page.context.new_cdp_session(page), page.locator(".zone").first.bounding_box()
+    data = {"items": [], "files": [str(FILINGS / name) for name in names], "dragOperationsMask": 1}
+    for kind in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": kind, "x": box["x"] + 9, "y": box["y"] + 9, "data": data})
+    shows(page, "Drop one file or two")
+    assert page.eval_on_selector_all(".zone input", "all => all.map(each => each.files.length)") == [0, 0]
