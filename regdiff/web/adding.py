@@ -94,7 +94,12 @@ def _batch(id_: str) -> Running[list[Outcome]]:
 
 @routes.get("/add.html")
 def form() -> Reply:
-    return live_page("add", batch=None, outcomes=[])
+    """It leads back to the files of the last batch that still wait."""
+    ended = {id_: work.result for id_, work in list(batches().items()) if work.result}
+    last = next(reversed(ended), "")
+    unanswered = sum(bool(each.lacks) for each in ended.get(last, ()))
+    filled = any(each.added.stored for outcomes in ended.values() for each in outcomes)
+    return live_page("add", batch=last, outcomes=[], unanswered=unanswered, offer_samples=not filled)
 
 
 @routes.post("/add")

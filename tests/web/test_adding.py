@@ -1,5 +1,6 @@
 """Adding files to the archive, when it does not go straight through."""
 
+from tests.samples import FILINGS
 from tests.web.test_journeys import NEW, OLD, file, follow, press, shows
 
 
@@ -53,3 +54,17 @@ def test_a_cancelled_add_says_so_once_it_has_stopped(page, server):
     press(page, "Cancel")
     shows(page, "Adding was cancelled")
     assert [name for name in server.left() if name != "rules.db"] == []
+
+
+def test_the_form_leads_back_to_waiting_files_and_offers_no_samples_once_a_file_is_kept(page):
+    follow(page, "Archive")
+    shows(page, "Add the samples")
+    follow(page, "Compare files")
+    add(page, file("a.txt", OLD), file("filing.txt", (FILINGS / "fees" / "brobot-21-004.txt").read_bytes()))
+    shows(page, "These need a detail")
+    follow(page, "Add files")
+    shows(page, "1 file still needs a detail")
+    assert "samples" not in page.inner_text("main")
+    follow(page, "1 file still needs a detail")
+    shows(page, "These need a detail")
+    assert page.locator("h3").all_inner_texts() == ["a.txt"]
