@@ -1,7 +1,7 @@
 """The routes that compare, check and apply files."""
 
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from flask import Blueprint, abort, redirect, request, url_for
@@ -15,6 +15,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.finding import Audit
 from regdiff.render.audit import evidence_of
 from regdiff.render.blackline import html
+from regdiff.render.controls import UNSAFE
 from regdiff.render.formats import Format
 from regdiff.render.formats.blackline import BLACKLINE_FORMATS, EXHIBIT_FORMATS
 from regdiff.render.formats.documents import APPLY_FORMATS, AUDIT_FORMATS
@@ -129,7 +130,9 @@ def save(id_: str) -> Reply:
     kind, _, name = request.args.get("as", "").partition(".")
     formats = (_DOWNLOADS.get(kind) or abort(404, "There is no such format."))[1]
     value = _findings(work) if kind == "check" else _conformed(work) if kind == "apply" else comparison
-    return download(formats, name, value, {"check": "findings", "apply": "conformed"}.get(kind, kind))
+    stem = PurePath(UNSAFE.sub("_", work.files[-1].name)).stem
+    said = {"check": "findings", "apply": "conformed"}.get(kind, kind)
+    return download(formats, name, value, f"{stem} {said}")
 
 
 @routes.post("/files/<id_>/swap")

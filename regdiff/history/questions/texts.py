@@ -104,7 +104,7 @@ def between(timelines: Timelines, start: date, end: date, typed: str | None, ser
         locate(timelines, typed, series) if typed else (None, [*map(timelines.of, timelines.catalog.parts(series))])
     )
     olds, news = (
-        {e.part: e for e in editions_on(found, day, cite(address) if address else "anything")} for day in (start, end)
+        {e.part: e for e in editions_on(found, day, cite(address) if address else "any rule")} for day in (start, end)
     )
     pairs = {
         part: Pair.of(olds[part].text, new.text).without_heading_style()

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Protocol, TypeVar
 
 from regdiff.history.reading.tasks import Outcome, Task
@@ -13,6 +13,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job, cores
 
 Key = TypeVar("Key")
+_PULSE = 0.5  # seconds of silence after which the last progress is told again
 _News = tuple[str, int, int] | Outcome | BaseException  # progress, or the end of a task, or of all
 
 
@@ -59,19 +60,25 @@ class _Local:
         room = 2 * len(flying)  # a file in hand for each worker, so that none idles while the writer writes
         for number, (_, task) in flying.items():
             self._todo.put((number, task))
+        told = None
         while True:
             for number, (key, task) in islice(waiting, room - len(flying)):
                 flying[number] = key, task
                 self._todo.put((number, task))
             if not flying:
                 break
-            number, news = self._news.get()
+            try:
+                number, news = self._news.get(timeout=_PULSE)
+            except Empty:
+                if told:
+                    self._job.progress(*told)  # which is how a caller cancels
+                continue
             if isinstance(news, BaseException):
                 raise news
             if isinstance(news, Outcome):
                 yield (*flying.pop(number), news)
             elif number == next(iter(flying)):  # one file's progress at a time, or a bar would flicker
-                self._job.progress(*news)
+                self._job.progress(*(told := news))
         self.close()
 
     def _start(self, count: int, share: int) -> None:
