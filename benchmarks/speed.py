@@ -6,24 +6,18 @@ import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import pypdfium2
 
 import regdiff
-from benchmarks import docket, pages, rulebooks
+from benchmarks import docket, pages, pairs, rulebooks
 from benchmarks.figures import Figure, skipped
 from benchmarks.scoring import placed, score
-from benchmarks.stopwatch import LIMIT, timed
+from benchmarks.stopwatch import LIMIT, REGDIFF, Setup, timed
 from benchmarks.tools import by_regdiff
 
-_REGDIFF = [sys.executable, "-m", "regdiff"]
 _TEXTS = "import sys; old, new = (open(name, encoding='utf-8').read() for name in sys.argv[1:3])\n"
-_REDLINES = (
-    _TEXTS + "from redlines import Redlines\n"
-    "open(sys.argv[3], 'w', encoding='utf-8').write(Redlines(old, new).output_markdown)"
-)
 _DIFFLIB = _TEXTS + "import difflib; difflib.SequenceMatcher(None, old.split(), new.split()).get_opcodes()"
 _PDFPLUMBER = (
     "import sys, pdfplumber\nfor page in pdfplumber.open(sys.argv[1]).pages: page.extract_text(); page.close()"
@@ -32,34 +26,8 @@ _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-sta
 _NEAR_LINEAR = 6  # times as long for four times the text: a power of 1.3
 
 
-@dataclass(frozen=True)
-class Setup:
-    """`folder` is for scratch files, and `shared` holds the real ones. `scale` shrinks what is generated."""
-
-    folder: Path
-    shared: Path
-    runs: int
-    scale: float
-
-    def size(self, megabytes: float) -> int:
-        return round(megabytes * self.scale * rulebooks.MB)
-
-
 def _megabytes(size: int) -> str:
     return f"{size / rulebooks.MB:g} MB"
-
-
-def filings(setup: Setup) -> Iterator[Figure]:
-    what = "two real filings to HTML"
-    pair = [setup.shared / "filings" / name for name in ("cbot-23-274.txt", "nymex-24-173.txt")]
-    if not all(map(Path.exists, pair)):
-        yield skipped(what, "the real filings")
-        return
-    out = setup.folder / "filings.html"
-    ours, peer = timed(
-        [*_REGDIFF, "compare", *pair, "-o", out], [sys.executable, "-c", _REDLINES, *pair, out], runs=2 * setup.runs + 1
-    )
-    yield Figure(what, f"{ours}; redlines {peer}", "no slower", ours.seconds <= peer.seconds)
 
 
 def whole_rulebooks(setup: Setup) -> Iterator[Figure]:
@@ -69,8 +37,8 @@ def whole_rulebooks(setup: Setup) -> Iterator[Figure]:
     large_files = rulebooks.write(rulebooks.revised(setup.size(10)), setup.folder, "large")
     report = setup.folder / "large.html"
     ours, big = timed(
-        [*_REGDIFF, "compare", *files, "-o", setup.folder / "small.html"],
-        [*_REGDIFF, "compare", *large_files, "-o", report],
+        [*REGDIFF, "compare", *files, "-o", setup.folder / "small.html"],
+        [*REGDIFF, "compare", *large_files, "-o", report],
         runs=setup.runs,
     )
     (peer,) = timed([sys.executable, "-c", _DIFFLIB, *files], runs=1)
@@ -129,7 +97,7 @@ def shapes(setup: Setup) -> Iterator[Figure]:
     for name, shape in rulebooks.SHAPES.items():
         outs = [setup.folder / f"{name}-{size}.json" for size in sizes]
         commands = [
-            [*_REGDIFF, "compare", *rulebooks.write(shape(size), setup.folder, out.stem), "-o", out]
+            [*REGDIFF, "compare", *rulebooks.write(shape(size), setup.folder, out.stem), "-o", out]
             for size, out in zip(sizes, outs, strict=True)
         ]
         small, large = timed(*commands, runs=min(setup.runs, 3))
@@ -151,7 +119,7 @@ def pdf(setup: Setup) -> Iterator[Figure]:
         return
     out = setup.folder / "policy.json"
     poppler = [["pdftotext", policy, "-"]] if shutil.which("pdftotext") else []
-    ours, *plain = timed([*_REGDIFF, "parse", policy, "-o", out], *poppler, runs=setup.runs)
+    ours, *plain = timed([*REGDIFF, "parse", policy, "-o", out], *poppler, runs=setup.runs)
     (peer,) = timed([sys.executable, "-c", _PDFPLUMBER, policy], runs=1)
     ratio = peer.seconds / ours.seconds
     yield Figure(what, f"{ours}; pdfplumber {peer}: {ratio:.1f} times faster", "6 times", ratio >= 6)
@@ -165,7 +133,7 @@ def pdf(setup: Setup) -> Iterator[Figure]:
     while len(long) < pages:
         long.import_pages(source, list(range(min(len(source), pages - len(long)))))
     long.save(setup.folder / "long.pdf")
-    (ours,) = timed([*_REGDIFF, "parse", setup.folder / "long.pdf", "-o", out], runs=1)
+    (ours,) = timed([*REGDIFF, "parse", setup.folder / "long.pdf", "-o", out], runs=1)
     met = ours.megabytes < 300 and not ours.stopped
     yield Figure(f"the policy repeated to {pages:,} pages", f"{ours.megabytes:.0f} MB; {ours}", "under 300 MB", met)
 
@@ -183,7 +151,8 @@ def page(setup: Setup) -> Iterator[Figure]:
 
 
 PARTS: dict[str, Callable[[Setup], Iterator[Figure]]] = {
-    "filings": filings,
+    "filings": pairs.filings,
+    "policies": pairs.policies,
     "rulebooks": whole_rulebooks,
     "shapes": shapes,
     "pdf": pdf,

@@ -9,10 +9,26 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
+REGDIFF = [sys.executable, "-m", "regdiff"]
 LIMIT = 120  # seconds, after which a process is stopped
 _ENOUGH = 30  # seconds, after which a command is not run again
+
+
+@dataclass(frozen=True)
+class Setup:
+    """`folder` is for scratch files, and `shared` holds the real ones. `scale` shrinks what is generated."""
+
+    folder: Path
+    shared: Path
+    runs: int
+    scale: float
+
+    def size(self, megabytes: float) -> int:
+        return round(megabytes * self.scale * 1_000_000)
 
 
 class Timing(NamedTuple):
