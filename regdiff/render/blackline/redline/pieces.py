@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, words_of
 from regdiff.model.aside import Fingerprint
+from regdiff.readers import equations
 from regdiff.readers.docx.fields import VOLATILE, target_in
 from regdiff.readers.docx.package import Element, W, find
 from regdiff.readers.zipped import name_of, shown, target_of
@@ -98,11 +99,18 @@ class Reader:
 
     def _inline(self, element: Element, wrappers: tuple[Element, ...], link: str) -> Piece:
         if element.tag != W + "fldSimple":
-            shape = " ".join(name for each in element.iter("*") if len(each) and not _is_plain(name := name_of(each)))
-            return Piece(f"{OBJECT}{shape} {self._content(element)}", element, None, wrappers, link)
+            return Piece(OBJECT + self._formula(element), element, None, wrappers, link)
         result = "".join(piece.key for piece in self._walk(element, (), ""))
         key, target = self._field(element, element.get(W + "instr", ""), result)
         return Piece(result if key is None else key, element, None, wrappers, target or link)
+
+    def _formula(self, part: Element | str) -> str:
+        """An equation on one line, with its grouping."""
+        if isinstance(part, str):
+            return part
+        if (name := name_of(part)) == "r":
+            return self._content(part)
+        return "".join(map(self._formula, equations.of_word(part) if name in equations.WORD_CONSTRUCTS else part))
 
     def _key(self, element: Element) -> str:
         name = name_of(element)
@@ -194,10 +202,6 @@ def boxes_in(element: Element, *, every_form: bool = False) -> list[Element]:
 
 def look_of(piece: Piece) -> Element | None:
     return find(piece.run, "rPr")
-
-
-def _is_plain(name: str) -> bool:
-    return name.endswith("Pr") or name in ("r", "oMath", "oMathPara")
 
 
 def _joined(units: list[Token]) -> Token:
