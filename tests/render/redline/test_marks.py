@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.readers.word import p
-from tests.render.redline.files import marks, package, settled, tracked
+from tests.readers.word import opening, p, sign
+from tests.render.redline.files import W, marks, package, part, settled, tracked
 from tests.samples import parsed
 
 FEE, RECORDS, AUDIT = "A member pays the fee in ten days.", "Records are kept for five years.", "The Board may audit."
@@ -27,3 +27,14 @@ def test_an_equation_with_the_same_letters_grouped_otherwise_is_tracked(forms):
     made = tracked(old, new)
     assert [kind for kind, _ in marks(made)] == ["del", "ins"]
     assert parsed(settled(made, accept=False)).text() == parsed(old).text()
+
+
+@pytest.mark.parametrize("after", ["", "<r><br type='page'/></r>"])
+@pytest.mark.parametrize("added", [True, False])
+def test_a_table_of_contents_that_one_file_lacks_is_not_tracked_by_halves(added, after):
+    contents = p(opening("TOC"), "Fees 1") + p("Audit 2") + p(sign("end") + after)
+    files = package(p(FEE)), package(contents + p(FEE))
+    made = tracked(*(files if added else reversed(files)))
+    for accept in (True, False):
+        signs = [each.get(W + "fldCharType") for each in part(settled(made, accept=accept)).iter(W + "fldChar")]
+        assert signs == (["begin", "separate", "end"] if added else [])

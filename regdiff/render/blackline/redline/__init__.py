@@ -45,9 +45,10 @@ def _redline(comparison: Comparison, author: str | None) -> bytes:
         was, old = now, _opened(now)
         undo(old, comparison, Reader(old, (), []).generated)
         opening += _not_restored(comparison, old)
-    lender = Lender(old, new)
+    old_reader = Reader(old, _titles(was), pictures)
+    lender = Lender(old, new, old_reader.generated | new_reader.generated)
     tracker = Tracker(lender)
-    Merger(lender, tracker, Reader(old, _titles(was), pictures), new_reader).merge()
+    Merger(lender, tracker, old_reader, new_reader).merge()
     if (body := find(new.document, "body")) is not None:
         track_moves(body, tracker.ids)
     remarks = Remarks(new, typeset.whole(comparison), new_reader.generated, tracker.ids)

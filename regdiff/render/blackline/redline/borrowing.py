@@ -22,8 +22,10 @@ _BEFORE_NUMBERING = tuple(W + name for name in "pStyle keepNext keepLines pageBr
 
 
 class Lender:
-    def __init__(self, old: Editable, new: Editable) -> None:
-        self.old, self.new = old, new
+    """`generated` is what the two files' tables of contents hold, which is neither copied nor tracked."""
+
+    def __init__(self, old: Editable, new: Editable, generated: set[Element]) -> None:
+        self.old, self.new, self.generated = old, new, generated
         self.old_looks, self.new_looks = Looks(old), Looks(new)
         self.lists = Lists(old, new, self.old_looks, self.new_looks)
         self.old_notes, self.new_notes = old.notes(), new.notes()
@@ -42,6 +44,9 @@ class Lender:
         """An element of the old part `source`, fit to stand in the new part `target`."""
         copy = deepcopy(element)
         copy.tail = None
+        for own, twin in list(zip(element.iter(W + "r"), copy.iter(W + "r"), strict=True)):
+            if own in self.generated:
+                remove(twin)
         etree.strip_elements(copy, *_LEFT_BEHIND)
         for each in list(copy.iter("*")):
             name = name_of(each)

@@ -211,7 +211,7 @@ def _joined(units: list[Token]) -> Token:
 
 
 def _generated(document: Element) -> Iterator[Element]:
-    """The runs of a table of contents that Word makes from the headings, and the paragraphs that end inside it."""
+    """The runs of a table of contents that Word makes from the headings, and the paragraphs that end inside or with it."""
     opened: list[tuple[Element, str]] = []
     for sign in document.iter(W + "fldChar", W + "instrText"):
         kind = sign.get(W + "fldCharType")
@@ -234,4 +234,6 @@ def _between(document: Element, start: Element, end: Element) -> Iterator[Elemen
         if inside and run is not last:
             yield run
         if run is end.getparent():
-            return
+            break
+    if last is not None and last.find(f"{W}pPr/{W}sectPr") is None and end.getparent() is list(last.iter(W + "r"))[-1]:
+        yield last

@@ -40,6 +40,8 @@ class Tracker:
                 self._record(properties_of(each, "trPr"), _TAGS[side])
             elif each.tag == W + "p":
                 self.ending(each, side)
+            elif each in self._lender.generated:
+                continue
             elif not any(name_of(above) in ("oMath", "oMathPara") for above in each.iterancestors()):
                 self._wrap(each, side)
         for call in element.iter(*_CALLS):
