@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.readers.word import opening, p, sign
+from tests.readers.word import opening, p, r, sign
 from tests.render.redline.files import W, marks, package, part, settled, tracked
 from tests.samples import parsed
 
@@ -38,3 +38,26 @@ def test_a_table_of_contents_that_one_file_lacks_is_not_tracked_by_halves(added,
     for accept in (True, False):
         signs = [each.get(W + "fldCharType") for each in part(settled(made, accept=accept)).iter(W + "fldChar")]
         assert signs == (["begin", "separate", "end"] if added else [])
+
+
+def reviewers(data, *tags):
+    return [each.get(W + "author").removeprefix("regdiff: ") for each in part(data).iter(*(W + tag for tag in tags))]
+
+
+@pytest.mark.parametrize(
+    ("look", "significance"),
+    [("<vanish/>", "substantive"), ("<vertAlign val='superscript'/>", "substantive"), ("<b/>", "editorial")],
+)
+def test_formatting_that_changes_the_words_has_their_class(look, significance):
+    old, new = (package(p("The fee is 10", r("2", each), " dollars.")) for each in ("", look))
+    assert reviewers(tracked(old, new), "rPrChange") == [significance]
+
+
+def test_the_break_before_a_last_paragraph_has_the_class_of_its_words():
+    short, long = package(p(FEE)), package(p(FEE) + p(RECORDS))
+    assert reviewers(tracked(short, long), "ins") == reviewers(tracked(long, short), "del") == ["substantive"] * 2
+
+
+def test_a_section_break_is_no_noise():
+    old, new = (package(p(FEE) + each + p(RECORDS)) for each in ("", "<p><pPr><sectPr/></pPr></p>"))
+    assert reviewers(tracked(old, new), "ins") == ["editorial"]

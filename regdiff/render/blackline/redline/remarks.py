@@ -26,6 +26,7 @@ class Remarks:
         if paper.comparison.changes:
             for side in ("new", "old"):
                 self._locate(Spots(package, paper.blocks, side, skipped), side)
+        self._marked = {change for owner, changes in self._own.items() if owner.tag in _MARKS for change in changes}
 
     def _locate(self, spots: Spots, side: str) -> None:
         for stretch in spots.stretches:
@@ -59,16 +60,19 @@ class Remarks:
     def _significance(self, revision: Element) -> str:
         """The highest of its own words' changes, or else of its paragraph's. One that none explains is not lowered."""
         name = name_of(revision)
-        if name.endswith("Change"):
-            return "editorial"
         owner = next(revision.iterancestors(W + "p", W + "tc", W + "tr"), revision)
+        if name.endswith("Change"):  # hiding, striking or raising words is more than formatting
+            unmarked = (change for change in self._own.get(owner, ()) if change not in self._marked)
+            return min(("editorial", *(change.significance for change in unmarked)), key=SIGNIFICANCES.index)
         partner = revision.getnext() if name == "del" else revision.getprevious()
         pair = [revision, *([partner] if partner is not None and partner.tag in _MARKS else [])]  # one replacement
         own = {change for each in pair for change in self._own.get(each, ())}
         changes = own or {c for each in owner.iter(W + "p") for c in self._own.get(each, ())}
         if not len(revision) and not name.startswith("move"):  # an ending, a row or a cell goes with its words
-            inner = {self._significance(each) for each in owner.iter(*_MARKS) if len(each)}
+            inner = {self._significance(each) for each in _words_of(revision, owner)}
             classes = inner | {change.significance for change in changes}
+            if owner.find(f"{W}pPr/{W}sectPr") is not None:
+                classes.add("editorial")
             return min(classes, key=SIGNIFICANCES.index, default="noise")
         if len(revision) and not own and not any(map(_shows, pair)):
             return "noise"
@@ -120,6 +124,17 @@ class Remarks:
             revision.addprevious(start)
             revision.addnext(end)
             end.addnext(call)
+
+
+def _words_of(mark: Element, owner: Element) -> list[Element]:
+    """The revisions that a paragraph's ending, a row or a cell holds, or else that the ending opens a paragraph for."""
+    if (own := [each for each in owner.iter(*_MARKS) if len(each)]) and owner.tag != W + "p":
+        return own
+    following = owner.getnext()
+    if following is None or following.tag != W + "p" or (own and own[-1] is owner[-1] and own[-1].tag == mark.tag):
+        return own
+    first = next(following.iter(W + "r"), None)
+    return own + ([] if first is None else list(first.iterancestors(mark.tag)))
 
 
 def _shows(revision: Element) -> bool:
