@@ -3,7 +3,7 @@
 import pytest
 
 from tests.readers.word import opening, p, r, sign
-from tests.render.redline.files import W, marks, package, part, settled, tracked
+from tests.render.redline.files import W, content, marks, package, part, settled, tracked
 from tests.samples import parsed
 
 FEE, RECORDS, AUDIT = "A member pays the fee in ten days.", "Records are kept for five years.", "The Board may audit."
@@ -61,3 +61,13 @@ def test_the_break_before_a_last_paragraph_has_the_class_of_its_words():
 def test_a_section_break_is_no_noise():
     old, new = (package(p(FEE) + each + p(RECORDS)) for each in ("", "<p><pPr><sectPr/></pPr></p>"))
     assert reviewers(tracked(old, new), "ins") == ["editorial"]
+
+
+@pytest.mark.parametrize("added", [True, False])
+def test_a_last_paragraph_beside_a_control_leaves_the_controls_words_in_it(added):
+    body = p(FEE) + f"<sdt><sdtContent>{p(RECORDS)}</sdtContent></sdt>"
+    files = package(body), package(body + p(AUDIT))
+    old, new = files if added else reversed(files)
+    made = tracked(old, new)
+    assert "".join(next(part(settled(made, accept=True)).iter(W + "sdt")).itertext()) == RECORDS
+    assert [content(settled(made, accept=each)) for each in (False, True)] == [content(old), content(new)]

@@ -52,7 +52,7 @@ class Merger:
             for block in self._written(gone, come, writer, parts):
                 if block is ahead:
                     ahead, seen = following[seen], seen + 1
-                elif behind is not None and (ahead is None or behind.getparent() is new):
+                elif behind is not None and (ahead is None or (behind.getparent() is new and not come)):
                     behind.addnext(block)
                 elif ahead is not None:
                     ahead.addprevious(block)
@@ -178,5 +178,7 @@ def _with_one_ending(groups: Sequence[Blocks]) -> Sequence[Blocks]:
     start = max((at for at, group in enumerate(groups) if all(group)), default=0)
     was, now = ([block for group in groups[start:] for block in group[side]] for side in (0, 1))
     if not was or not now or any(block.tag != W + "p" for block in was + now):
+        return groups
+    if now[0].getparent() is not now[-1].getparent():  # nor can a paragraph run on across the edge of a control
         return groups
     return [*groups[:start], (was, now)]
