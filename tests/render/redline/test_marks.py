@@ -71,3 +71,25 @@ def test_a_last_paragraph_beside_a_control_leaves_the_controls_words_in_it(added
     made = tracked(old, new)
     assert "".join(next(part(settled(made, accept=True)).iter(W + "sdt")).itertext()) == RECORDS
     assert [content(settled(made, accept=each)) for each in (False, True)] == [content(old), content(new)]
+
+
+def stops(first):
+    return f"<tabs><tab val='right' pos='{first}'/><tab val='right' pos='9000'/></tabs>"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "count"),
+    [
+        (p(FEE), p(FEE, props="<widowControl/><suppressAutoHyphens/>"), 0),
+        (
+            p(r(FEE, "<rFonts asciiTheme='minorHAnsi'/>")),
+            p(r(FEE, "<rFonts ascii='Cambria' asciiTheme='minorHAnsi'/>")),
+            0,
+        ),
+        (p(FEE), p(FEE, props="<widowControl val='0'/>"), 1),
+        (p(FEE, props=stops(2000)), p(FEE, props=stops(4000)), 1),
+    ],
+    ids=["defaults", "theme", "default undone", "tab stop"],
+)
+def test_formatting_is_tracked_only_where_it_looks_different(old, new, count):
+    assert len(reviewers(tracked(package(old), package(new)), "pPrChange", "rPrChange")) == count

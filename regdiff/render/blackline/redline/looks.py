@@ -10,8 +10,10 @@ Look = dict[str, str]
 # Kept in properties, but no formatting: what proofing, other scripts and the table's own style leave there.
 _UNSEEN = frozenset(
     "lang noProof webHidden bCs iCs szCs hint cs eastAsia cstheme eastAsiaTheme cnfStyle divId "
-    "rPr numPr sectPr headerReference footerReference".split()
+    "suppressAutoHyphens kern rPr numPr sectPr headerReference footerReference".split()
 )
+_DEFAULTS = {"widowControl@val": "1", "type@val": "nextPage", "textDirection@val": "lrTb", "pgNumType@fmt": "decimal"}
+_THEMED = {"rFonts@asciiTheme": "rFonts@ascii", "rFonts@hAnsiTheme": "rFonts@hAnsi"}
 _AS_UNSAID = frozenset(("0", "false", "off", "none", "nil", "auto", "clear", "left", "start", "baseline"))
 STYLE_REFERENCES = ("pStyle", "rStyle", "tblStyle")
 
@@ -36,11 +38,15 @@ class Looks:
             if name in STYLE_REFERENCES:
                 look[name] = self.styles.name(child.get(W + "val", ""))
                 continue
-            for key, text in child.items() or ([] if len(child) else [("val", "1")]):
+            if name == "tab":
+                name += child.get(W + "pos", "")
+            for key, text in child.items() or ([] if len(child) or name.endswith("Borders") else [("val", "1")]):
                 if (short := str(key).rpartition("}")[2]) not in _UNSEEN:
                     look[f"{path}{name}@{short}"] = "1" if text in ("true", "on") else str(text)
             if len(child):
                 look |= self.said(child, f"{path}{name}/")
+        for theme in _THEMED.keys() & look.keys():  # the theme's font prevails over the one named beside it
+            look[_THEMED[theme]] = look.pop(theme)
         return look
 
     def shown(self, properties: Element | None, kind: str, paragraph: Element | None = None) -> Look:
@@ -50,10 +56,11 @@ class Looks:
             own = self.styles.of(properties if kind == "pPr" else paragraph)
             look = self._of_style(kind, "") | self._of_style(kind, own)
             if kind == "pPr":
-                look["pStyle"] = self.styles.name(own)
+                look["pStyle"] = self.styles.name(own) or "normal"
             elif character := value(properties, "rStyle"):
                 look |= self._of_style(kind, character)
-        return {key: text for key, text in (look | self.said(properties)).items() if text not in _AS_UNSAID}
+        settings = (look | self.said(properties)).items()
+        return {k: v for k, v in settings if (v != _DEFAULTS[k] if k in _DEFAULTS else v not in _AS_UNSAID)}
 
     def list_of(self, properties: Element | None) -> tuple[str, int]:
         """The id of a paragraph's list, and its level there; "0" stands for none."""
