@@ -161,7 +161,8 @@ def _settle(root, accept):
         properties = change.getparent()
         properties.remove(change)
         if not accept:
-            properties[:] = [*change[0], *properties.iterchildren(*kept, *dropped, W + "rPr", W + "sectPr")]
+            uses = properties.iterchildren(W + "headerReference", W + "footerReference")
+            properties[:] = [*uses, *change[0], *properties.iterchildren(*kept, *dropped, W + "rPr", W + "sectPr")]
     for mark in list(root.iter(*dropped)):
         owner = mark.getparent()
         if owner.tag in (W + "trPr", W + "tcPr"):

@@ -10,7 +10,7 @@ from lxml import etree
 
 from regdiff.model.errors import RegdiffError
 from regdiff.readers.docx.package import STRICT, Element, Package, W
-from regdiff.readers.zipped import ERRORS, links_path
+from regdiff.readers.zipped import ERRORS, links_path, target_of
 from regdiff.render.blackline.docx.xml import MAIN, RELATIONSHIPS, add, root, serialised
 from regdiff.render.sheets import EPOCH
 
@@ -59,10 +59,9 @@ class Editable(Package):
 
     def only(self, kind: str) -> Element:
         """The one part of a kind, such as "comments", made if there is none."""
-        return (self.related(kind) or [self.add_part(kind)[0]])[0]
+        return (self.related(kind) or [self.add_part(kind)])[0]
 
-    def add_part(self, kind: str) -> tuple[Element, str]:
-        """An empty part, and the id of the document's link to it."""
+    def add_part(self, kind: str) -> Element:
         path, part = (
             self._free(posixpath.join(posixpath.dirname(self.main), kind + ".xml")),
             root(_ROOTS.get(kind, kind)),
@@ -73,7 +72,13 @@ class Editable(Package):
         if kind[:-1] in NOTES:
             for number, line in ((-1, "separator"), (0, "continuationSeparator")):
                 add(add(add(add(part, kind[:-1], type=line, id=number), "p"), "r"), line)
-        return part, self.add_link(self.main, f"{self.relationships}/{kind}", path)
+        self.add_link(self.main, f"{self.relationships}/{kind}", path)
+        return part
+
+    def link_to(self, part: Element) -> str:
+        """The id of the document's link to one of its parts."""
+        path = self.path_of(part).lower()
+        return next(key for key, link in self.links(self.main).items() if target_of(link, self.main)[1].lower() == path)
 
     def add_file(self, path: str, content: bytes, content_type: str) -> str:
         """Gives the path that it came to have."""

@@ -211,7 +211,7 @@ def _joined(units: list[Token]) -> Token:
 
 
 def _generated(document: Element) -> Iterator[Element]:
-    """The runs of a table of contents that Word makes from the headings, and the paragraphs that end inside or with it."""
+    """The runs of a table of contents that Word makes, and the paragraphs that end inside it or with it."""
     opened: list[tuple[Element, str]] = []
     for sign in document.iter(W + "fldChar", W + "instrText"):
         kind = sign.get(W + "fldCharType")

@@ -10,6 +10,7 @@ from regdiff.readers.zipped import name_of
 from regdiff.render import wording
 from regdiff.render.blackline.docx.comments import add_comment, author_of, doubt, review
 from regdiff.render.blackline.docx.xml import add
+from regdiff.render.blackline.redline.furniture import unprinted
 from regdiff.render.blackline.redline.package import Editable
 from regdiff.render.blackline.redline.spots import Spots
 from regdiff.render.blackline.typeset import Line, Paper
@@ -80,10 +81,11 @@ class Remarks:
 
     def comment(self, opening: Sequence[str], author: str | None) -> None:
         """`opening` is said of the whole file, with the changes that have no place in its text."""
-        loose = []
+        loose, unseen = [], unprinted(self._package)
         for change in self._paper.comparison.changes:
             places = self._places.get(change, [])
-            marks = [each for place in places for each in place.iter(*_MARKS)]
+            seen = [place for place in places if self._package.path_of(place) not in unseen]
+            marks = [each for place in seen for each in place.iter(*_MARKS)]
             own = next((each for each in marks if change in self._own.get(each, ())), None)
             lines = review(change)
             if change.significance == "uncertain" or (
@@ -134,7 +136,7 @@ def _words_of(mark: Element, owner: Element) -> list[Element]:
     if following is None or following.tag != W + "p" or (own and own[-1] is owner[-1] and own[-1].tag == mark.tag):
         return own
     first = next(following.iter(W + "r"), None)
-    return own + ([] if first is None else list(first.iterancestors(mark.tag)))
+    return own + ([] if first is None else list(first.iterancestors(str(mark.tag))))
 
 
 def _shows(revision: Element) -> bool:

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from regdiff.clean.key import words_of
-from regdiff.diff.text.likeness import best_first, likeness
 from regdiff.readers.docx.package import Element, W, find
-from regdiff.render.blackline.docx.xml import add
 from regdiff.render.blackline.redline import tables
 from regdiff.render.blackline.redline.borrowing import Lender
-from regdiff.render.blackline.redline.package import Editable
+from regdiff.render.blackline.redline.furniture import Furniture
 from regdiff.render.blackline.redline.pairing import held, paired, text_of
 from regdiff.render.blackline.redline.paragraphs import Step, Writer, aligned, element_of, is_mark, mark
 from regdiff.render.blackline.redline.pieces import OBJECT, Piece, Reader, boxes_in, look_of
@@ -29,12 +27,12 @@ class Merger:
         old, new = (find(package.document, "body") for package in (self._lender.old, self._lender.new))
         if old is None or new is None:
             return
-        for kind in ("header", "footer"):
-            self._furniture(kind, new)
         self.story(old, new)
         was, now = find(old, "sectPr"), find(new, "sectPr")
         if was is not None and now is not None and self._tracker.differ("sectPr", was, now):
             self._tracker.former(now, was)
+        for kind in ("header", "footer"):
+            Furniture(kind, self._lender, self._tracker, self._words).merge(self.story)
 
     def story(self, old: Element, new: Element) -> None:
         parts = self._lender.old.path_of(old), self._lender.new.path_of(new)
@@ -123,52 +121,9 @@ class Merger:
             for at, box in enumerate(boxes_in(new, every_form=True)):
                 self.story(boxes[at % len(boxes)], box)
 
-    def _furniture(self, kind: str, body: Element) -> None:
-        """Pairs headers by their words, and then by their place. Words that any header had are not new."""
-        old, new = self._lender.old, self._lender.new
-        was, now = _uses(old, kind), _uses(new, kind)
-        a, b = ([self._words(part, n) for part in side] for n, side in enumerate((was, now)))
-        olds, news = list(was), list(now)
-        scores = (
-            (likeness(a[i], b[j]) + (a[i] == b[j]) + (was[olds[i]] == now[news[j]]) / 2, i, j)
-            for i in range(len(a))
-            for j in range(len(b))
-        )
-        pairs = dict(best_first(each for each in scores if each[0] >= 0.5))
-        for j, part in enumerate(news):
-            if j not in pairs.values() and b[j] and b[j] not in a:
-                self._tracker.whole(part, "after")
-        for i, j in pairs.items():
-            self.story(olds[i], news[j])
-        for i, part in enumerate(olds):
-            if i not in pairs and a[i] and a[i] not in b:
-                news = news or [self._added(kind, body)]
-                for block in reversed(held(part, "p", "tbl")):
-                    news[0].insert(0, copy := self._lender.copy(block, old.path_of(part), new.path_of(news[0])))
-                    self._tracker.whole(copy, "before")
-
     def _words(self, part: Element, side: int) -> list[str]:
         texts = [self._text(paragraph, side) for paragraph in part.iter(W + "p")]
         return [word for text in texts for word in words_of(text)]
-
-    def _added(self, kind: str, body: Element) -> Element:
-        part, key = self._lender.new.add_part(kind)
-        add(part, "p")
-        section = next(body.iter(W + "sectPr"), None)
-        section = add(body, "sectPr") if section is None else section
-        section.insert(0, reference := add(section, kind + "Reference", type="default"))
-        reference.set(f"{{{self._lender.new.relationships}}}id", key)
-        return part
-
-
-def _uses(package: Editable, kind: str) -> dict[Element, tuple[int, str]]:
-    """Each header or footer, with the first section that uses it and the pages that it is for."""
-    places: dict[str, tuple[int, str]] = {}
-    for at, section in enumerate(package.document.iter(W + "sectPr")):
-        for reference in section.iterchildren(f"{W}{kind}Reference"):
-            if link := package.link(reference):
-                places.setdefault(link.target, (at, reference.get(W + "type", "default")))
-    return {part: places.get(package.path_of(part), (0, "default")) for part in package.related(kind)}
 
 
 def _with_one_ending(groups: Sequence[Blocks]) -> Sequence[Blocks]:
