@@ -86,10 +86,10 @@ def stops(first):
             p(r(FEE, "<rFonts ascii='Cambria' asciiTheme='minorHAnsi'/>")),
             0,
         ),
-        (p(FEE), p(FEE, props="<widowControl val='0'/>"), 1),
+        (p(FEE), p(FEE, props="<widowControl val='false'/>"), 0),
         (p(FEE, props=stops(2000)), p(FEE, props=stops(4000)), 1),
     ],
-    ids=["defaults", "theme", "default undone", "tab stop"],
+    ids=["defaults", "theme", "other default", "tab stop"],
 )
 def test_formatting_is_tracked_only_where_it_looks_different(old, new, count):
     assert len(reviewers(tracked(package(old), package(new)), "pPrChange", "rPrChange")) == count

@@ -7,12 +7,12 @@ from regdiff.readers.zipped import name_of
 
 Look = dict[str, str]
 
-# Kept in properties, but no formatting: what proofing, other scripts and the table's own style leave there.
+# Kept in properties, but no formatting: what proofing, line fitting, other scripts and a table's style leave there.
 _UNSEEN = frozenset(
     "lang noProof webHidden bCs iCs szCs hint cs eastAsia cstheme eastAsiaTheme cnfStyle divId "
-    "suppressAutoHyphens kern rPr numPr sectPr headerReference footerReference".split()
+    "widowControl suppressAutoHyphens kern rPr numPr sectPr headerReference footerReference".split()
 )
-_DEFAULTS = {"widowControl@val": "1", "type@val": "nextPage", "textDirection@val": "lrTb", "pgNumType@fmt": "decimal"}
+_DEFAULTS = {"type@val": "nextPage", "textDirection@val": "lrTb", "pgNumType@fmt": "decimal"}
 _THEMED = {"rFonts@asciiTheme": "rFonts@ascii", "rFonts@hAnsiTheme": "rFonts@hAnsi"}
 _AS_UNSAID = frozenset(("0", "false", "off", "none", "nil", "auto", "clear", "left", "start", "baseline"))
 STYLE_REFERENCES = ("pStyle", "rStyle", "tblStyle")
