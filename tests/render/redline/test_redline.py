@@ -31,14 +31,18 @@ from tests.render.redline.files import (
 from tests.samples import parsed, shared
 
 FEE, RECORDS, AUDIT = "A member pays the fee in ten days.", "Records are kept for five years.", "The Board may audit."
+SEPARATORS = "".join(
+    f"<footnote type='{kind}' id='{n}'>{p()}</footnote>"
+    for n, kind in enumerate(("separator", "continuationSeparator"))
+)
 
 
 def listed(*items, key=1, **parts):
     return package("".join(p(each, props=numbered(0, key)) for each in items), numbering=numbering(key), **parts)
 
 
-def note(words):
-    return f"<footnote id='2'>{p(words)}</footnote>"
+def note(words, number=2):
+    return f"<footnote id='{number}'>{p(words)}</footnote>"
 
 
 def table(*rows):
@@ -58,6 +62,10 @@ PAIRS = {
     "note": (
         package(p(FEE, call(2)), footnotes=note("In cash.")),
         package(p(FEE, call(2)), footnotes=note("In kind.")),
+    ),
+    "first note gone": (
+        package(p(FEE, call(2)) + p(AUDIT, call(3)), footnotes=SEPARATORS + note("In cash.") + note("Yearly.", 3)),
+        package(p(FEE) + p(AUDIT, call(2)), footnotes=SEPARATORS + note("Yearly.")),
     ),
     "rows": (table("Item Fee", "Silk 1", "Ore 2", "Tea 3"), table("Item Fee", "Silk 5", "Tea 3", "Oil 4")),
     "link": (package(p("See ", link("fees", "the list"), ".")), package(p("See ", link("fees", "the new list"), "."))),

@@ -49,6 +49,7 @@ def _redline(comparison: Comparison, author: str | None) -> bytes:
     lender = Lender(old, new, old_reader.generated | new_reader.generated)
     tracker = Tracker(lender)
     Merger(lender, tracker, old_reader, new_reader).merge()
+    lender.order_notes()
     if (body := find(new.document, "body")) is not None:
         track_moves(body, tracker.ids)
     remarks = Remarks(new, typeset.whole(comparison), new_reader.generated, tracker.ids)

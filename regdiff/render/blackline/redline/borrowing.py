@@ -37,6 +37,7 @@ class Lender:
         self.old_links = {link for story in old.stories() for link in story.iter(W + "hyperlink")}
         self._files: dict[str, str] = {}
         self._calling: list[Element] = []
+        self._lengthened: dict[str, Element] = {}  # the parts that notes were added to, by the tag of their calls
         drawings = (each for story in new.stories() for each in story.iter("{*}docPr"))
         self._drawings = count(max((number(each.get("id"), 0) for each in drawings), default=0) + 1)
 
@@ -64,6 +65,17 @@ class Lender:
             elif name in ("footnoteReference", "endnoteReference"):
                 self._note(each)
         return copy
+
+    def order_notes(self) -> None:
+        """Sets and numbers the notes in the order of their calls, since LibreOffice pairs the two by position."""
+        for tag, part in self._lengthened.items():
+            notes = {each.get(W + "id", ""): each for each in part if each.get(W + "type", "normal") == "normal"}
+            calls = [call for story in self.new.stories() for call in story.iter(tag) if call.get(W + "id") in notes]
+            order = dict.fromkeys([*(call.get(W + "id", "") for call in calls), *notes])
+            keys = dict(zip(order, sorted(notes, key=lambda key: number(key, 0)), strict=True))
+            part.extend(notes[key] for key in order)
+            for each in (*calls, *notes.values()):
+                each.set(W + "id", keys[each.get(W + "id", "")])
 
     def _renumber(self, properties: Element) -> None:
         """Names the list outright, unless the new file's style of that name gives it."""
@@ -106,6 +118,7 @@ class Lender:
         for each in (call, copy):
             each.set(W + "id", key)
         notes.append(copy)
+        self._lengthened[str(call.tag)] = notes
         self.new_notes[str(call.tag), key] = copy
 
     def _link(self, key: str, source: str, target: str, *, same_key: bool = False) -> str:
