@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, words_of
 from regdiff.model.aside import Fingerprint
+from regdiff.readers import equations
 from regdiff.readers.docx.fields import VOLATILE, target_in
 from regdiff.readers.docx.package import Element, W, find
 from regdiff.readers.zipped import name_of, shown, target_of
@@ -98,11 +99,18 @@ class Reader:
 
     def _inline(self, element: Element, wrappers: tuple[Element, ...], link: str) -> Piece:
         if element.tag != W + "fldSimple":
-            shape = " ".join(name for each in element.iter("*") if len(each) and not _is_plain(name := name_of(each)))
-            return Piece(f"{OBJECT}{shape} {self._content(element)}", element, None, wrappers, link)
+            return Piece(OBJECT + self._formula(element), element, None, wrappers, link)
         result = "".join(piece.key for piece in self._walk(element, (), ""))
         key, target = self._field(element, element.get(W + "instr", ""), result)
         return Piece(result if key is None else key, element, None, wrappers, target or link)
+
+    def _formula(self, part: Element | str) -> str:
+        """An equation on one line, with its grouping."""
+        if isinstance(part, str):
+            return part
+        if (name := name_of(part)) == "r":
+            return self._content(part)
+        return "".join(map(self._formula, equations.of_word(part) if name in equations.WORD_CONSTRUCTS else part))
 
     def _key(self, element: Element) -> str:
         name = name_of(element)
@@ -196,10 +204,6 @@ def look_of(piece: Piece) -> Element | None:
     return find(piece.run, "rPr")
 
 
-def _is_plain(name: str) -> bool:
-    return name.endswith("Pr") or name in ("r", "oMath", "oMathPara")
-
-
 def _joined(units: list[Token]) -> Token:
     pieces = [piece for unit in units for piece in unit.pieces]
     link = next((piece.link for piece in pieces if piece.key), "")
@@ -207,7 +211,7 @@ def _joined(units: list[Token]) -> Token:
 
 
 def _generated(document: Element) -> Iterator[Element]:
-    """The runs of a table of contents that Word makes from the headings, and the paragraphs that end inside it."""
+    """The runs of a table of contents that Word makes, and the paragraphs that end inside it or with it."""
     opened: list[tuple[Element, str]] = []
     for sign in document.iter(W + "fldChar", W + "instrText"):
         kind = sign.get(W + "fldCharType")
@@ -230,4 +234,6 @@ def _between(document: Element, start: Element, end: Element) -> Iterator[Elemen
         if inside and run is not last:
             yield run
         if run is end.getparent():
-            return
+            break
+    if last is not None and last.find(f"{W}pPr/{W}sectPr") is None and end.getparent() is list(last.iter(W + "r"))[-1]:
+        yield last
