@@ -32,9 +32,12 @@
       zone.classList.remove("over");
       const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry());
       const files = [...event.dataTransfer.files];
-      if (input.multiple && entries.some((entry) => entry && entry.isDirectory)) {
+      const folder = entries.some((entry) => entry && entry.isDirectory);
+      if (!input.multiple) document.getElementById("refused").hidden = !folder && files.length <= 2;
+      if (input.multiple && folder) {
         give(inputs[1], (await Promise.all(entries.filter(Boolean).map(filesIn))).flat());
       } else if (input.multiple) give(inputs[0], files);
+      else if (folder || files.length > 2) return;
       else if (files.length === 2) inputs.forEach((each, n) => give(each, [files[n]]));
       else give(input, files.slice(0, 1));
     });
@@ -52,9 +55,37 @@
     const target = all("[aria-keyshortcuts]").find((e) => e.getAttribute("aria-keyshortcuts").split(" ").includes(event.key));
     if (!target) return;
     event.preventDefault();
+    if (event.repeat) return; // a key that is held would mark changes that nobody saw
     if (target.matches("textarea")) target.focus();
     else target.click();
   });
+
+  // A note that is being typed is saved before a link or another form is followed, so a download holds it too.
+  const marking = document.querySelector(".marking");
+  if (marking) {
+    const { note, shown } = marking.elements;
+    let sent = false;
+    const unsaved = () => !sent && note.value !== shown.value;
+    const saveFirst = async (event, again) => {
+      event.preventDefault();
+      const typed = note.value;
+      const body = new URLSearchParams(new FormData(marking));
+      const reply = await fetch(marking.action, { method: "POST", body }).catch(() => null);
+      if (!reply?.ok) return marking.requestSubmit(); // whose page tells why
+      shown.value = typed;
+      again();
+    };
+    note.addEventListener("input", () => (sent = false));
+    addEventListener("click", (event) => {
+      const link = event.target.closest("a");
+      if (link && unsaved() && !(event.ctrlKey || event.metaKey || event.shiftKey)) saveFirst(event, () => link.click());
+    });
+    addEventListener("submit", (event) => {
+      if (event.target === marking) sent = true;
+      else if (unsaved()) saveFirst(event, () => event.target.requestSubmit());
+    });
+    addEventListener("beforeunload", (event) => unsaved() && event.preventDefault());
+  }
 
   for (const view of all(".window")) {
     const box = view.querySelector(".boxed");

@@ -5,6 +5,8 @@ import io
 import os
 import zipfile
 
+import pytest
+
 from tests.browser import PHONE
 from tests.samples import FILINGS, unavailable
 
@@ -173,9 +175,9 @@ def test_a_folder_is_added_and_what_a_file_lacks_is_asked_for(page, server, tmp_
     sound(page, "added")
     assert "Thumbs" not in page.inner_text("main")
     assert "broken.pdf was not added" in page.inner_text("main")
-    page.fill("[name=effective]", "2020-01-06")
-    page.fill("[name=series]", "Fee policy")
-    press(page, "Add it")
+    page.fill("[name^=effective]", "2020-01-06")
+    page.fill("[name^=series]", "Fee policy")
+    press(page, "Add with these details")
     shows(page, "in force from January 6, 2020")
     follow(page, "See the timeline")
     shows(page, "Fee policy")
@@ -214,3 +216,30 @@ def test_a_point_is_ruled_on_with_one_click_and_undone(page):
     page.go_back()
     press(page, "Undo this ruling")
     shows(page, "Open points (1)")
+
+
+def test_the_first_page_leads_back_to_open_files_and_closes_them(page):
+    compare(page)
+    shows(page, "2 substantive changes")
+    follow(page, "Compare files")
+    follow(page, "old.txt to new.txt")
+    shows(page, "2 substantive changes")
+    address = page.url
+    follow(page, "Compare files")
+    shows(page, "Open now")
+    sound(page, "open")
+    press(page, "Close")
+    page.get_by_text("Open now").wait_for(state="detached")
+    page.goto(address)
+    shows(page, "no longer in memory")
+
+
+@pytest.mark.parametrize("names", [["fees"], ["lilex-22-041.txt", "lilex-23-118.txt", "lapex-25-036.txt"]])
+def test_a_folder_or_three_files_are_not_taken_for_a_comparison(page, names):
+    assert not page.locator("#refused").is_visible()
+    session, box = page.context.new_cdp_session(page), page.locator(".zone").first.bounding_box()
+    data = {"items": [], "files": [str(FILINGS / name) for name in names], "dragOperationsMask": 1}
+    for kind in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": kind, "x": box["x"] + 9, "y": box["y"] + 9, "data": data})
+    shows(page, "Drop one file or two")
+    assert page.eval_on_selector_all(".zone input", "all => all.map(each => each.files.length)") == [0, 0]
