@@ -72,7 +72,7 @@ def _written(day: date) -> str:
     return f"{day:%B} {day.day}, {day.year}"
 
 
-def _filings(rule: int) -> Iterator[str]:
+def filings(rule: int) -> Iterator[str]:
     """One rule's filings, without end. Each changes one period, and supersedes the advisory before it."""
     chance = random.Random(rule)
     duties = [[" ".join(map(chance.choice, (_WHO, _DOES, _WHAT))) for _ in range(3)] for _ in _SECTIONS]
@@ -105,7 +105,7 @@ def generate(folder: Path, size: int, a_rule: int) -> Path:
     """Writes a docket, and returns the archive made of it."""
     (folder / "docket").mkdir(parents=True)
     for rule in range(FIRST_RULE, FIRST_RULE + size // a_rule):
-        for n, text in enumerate(islice(_filings(rule), a_rule)):
+        for n, text in enumerate(islice(filings(rule), a_rule)):
             (folder / "docket" / f"{rule}-{n:03}.txt").write_text(text, encoding="utf-8")
     with regdiff.Archive(folder / "docket.db") as archive:
         if errors := [added.error for added in archive.add(folder / "docket") if added.error]:
@@ -139,7 +139,7 @@ def measure(folder: Path, runs: int, a_rule: int = A_RULE) -> list[tuple[str, fl
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         depths, filing = (A_RULE, a_rule), Path(scratch, "next.txt")
         archives = [generate(Path(scratch, str(size)), size, n) for size, n in zip(SIZES, depths, strict=True)]
-        coming = [islice(_filings(FIRST_RULE), n, None) for n in depths]
+        coming = [islice(filings(FIRST_RULE), n, None) for n in depths]
         times: dict[str, tuple[list[float], list[float]]] = {name: ([], []) for name in _round(filing)}
         for _ in range(runs + 1):
             for side, archive in enumerate(archives):  # by turns, so that other load falls on both alike

@@ -3,10 +3,11 @@
 import statistics
 import tempfile
 import time
+from itertools import islice
 from pathlib import Path
 from urllib.parse import urlencode
 
-from benchmarks.docket import A_RULE, FIRST_RULE, SIZES, generate
+from benchmarks.docket import A_RULE, FIRST_RULE, SIZES, filings, generate
 from regdiff.web.server import application
 
 
@@ -37,8 +38,15 @@ def _times(archive: Path, runs: int) -> dict[str, float]:
         "one rule between two days": f"between.html?{urlencode(days)}",
         "the timeline": "index.html",
     }
-    medians = {name: statistics.median([seconds(path) for _ in range(runs + 1)][1:]) for name, path in pages.items()}
-    return medians | {"opening the archive": first}
+    times = {name: [seconds(path) for _ in range(runs + 1)] for name, path in pages.items()}
+    filing = archive.with_name("next.txt")
+    filing.write_text(next(islice(filings(FIRST_RULE), A_RULE, None)), encoding="utf-8")
+    app.extensions["live"].archive.add(filing)
+    return {name: statistics.median(each[1:]) for name, each in times.items()} | {
+        "the timeline, when it is first asked for": times["the timeline"][0],
+        "opening the archive": first,
+        "opening it after one more filing": laid_out(),
+    }
 
 
 def measure(folder: Path, runs: int) -> list[tuple[str, float, float]]:

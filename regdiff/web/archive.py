@@ -49,11 +49,8 @@ class Live:
 
     def _lay_out(self, progress: Progress) -> _Laid:
         self.archive.refresh(progress=progress)
-        self._revision, parts = self.archive.revision(), self.archive.parts()
-        for done, part in enumerate(parts):
-            progress("Reading the history of each text", done, len(parts))
-            self.archive.editions(part)
-        site = Site(self.archive, live=True)
+        self._revision = self.archive.revision()
+        site = Site(self.archive, live=True, progress=progress)
         makers = dict(page_makers(site))
         return _Laid(site, makers | {"index.html": cache(makers["index.html"])})
 
