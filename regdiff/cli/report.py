@@ -81,11 +81,11 @@ def report(
         elif not paths:
             archive.refresh(progress=Bar(), jobs=jobs, timeout=timeout, scheduler=scheduler)
         errors = [each.error for each in added if each.error]
-        if not (any(each.stored for each in added) or (not paths and archive.files())):
+        site = Site(archive, errors, progress=Bar()) if not paths or any(each.stored for each in added) else None
+        if not (site and site.files):
             stack.close()
             answers.fail_for(errors)
             raise RegdiffError("there are no files to report on; name some, or store them with 'regdiff add'")
-        site = Site(archive, left_out=errors, progress=Bar())
         make_folder(folder)
         pages = Spool(stack.enter_context(TemporaryFile(dir=folder, prefix=".regdiff-")))
         standing = Standing(folder)

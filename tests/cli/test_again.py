@@ -17,6 +17,8 @@ from regdiff.render.history import whole
 from regdiff.render.history.changelog import Changelog, step
 from regdiff.render.site import steps
 from tests.history.archives import edition, held
+from tests.history.test_patches import FEES, filed, mark
+from tests.history.test_rulebooks import RULES
 from tests.samples import FILINGS
 
 TEXTS = [
@@ -39,6 +41,18 @@ def made(monkeypatch):
     """The templates that are rendered."""
     names, render = [], pages.render
     monkeypatch.setattr(pages, "render", lambda name, **values: names.append(name) or render(name, **values))
+    return names
+
+
+@pytest.fixture
+def read(monkeypatch):
+    """The timelines that are read."""
+    names, current = set(), timelines.Timelines._current
+    monkeypatch.setattr(
+        timelines.Timelines,
+        "_current",
+        lambda self, part: names.add(part.series or part.address) or current(self, part),
+    )
     return names
 
 
@@ -111,18 +125,28 @@ def test_a_ruling_and_its_undoing(run, archive, folder):
     assert_as_afresh(run, folder)
 
 
-def test_one_more_filing_reads_and_makes_only_what_it_touches(run, archive, folder, made, monkeypatch):
+def test_one_more_filing_reads_and_makes_only_what_it_touches(run, archive, folder, made, read):
     run("report", "-o", "site")
     run("log")
     add(archive, folder, NEXT)
-    read, current = set(), timelines.Timelines._current
-    monkeypatch.setattr(timelines.Timelines, "_current", lambda self, part: read.add(part) or current(self, part))
+    read.clear()
     made.clear()
     run("log")
-    assert {part.series or part.address for part in read} == {"Fees", "rule/LILEX/712"}
+    assert read == {"Fees", "rule/LILEX/712"}
     run("report", "-o", "site")
     assert made.count("site/text.html") == 2
     assert made.count("site/filing.html") == 1 and made.count("site/step.html") <= 3
+
+
+def test_a_filing_on_one_rule_leaves_the_rest_of_a_rulebook_unread(run, folder, read):
+    with held(folder, filed(FEES.format(mark("$10", "$11"), "$20"), 2), path=folder / "regdiff.db") as archive:
+        add(archive, folder, "\n\n".join(RULES), exchange="YGX", effective=date(2030, 1, 1))
+        run("report", "-o", "site")
+        add(archive, folder, filed(FEES.format(mark("$11", "$12"), "$20"), 4))
+        read.clear()
+        run("report", "-o", "site")
+        assert len(archive.parts()) == 3 and read == {"rule/YGX/710"}
+    assert_as_afresh(run, folder)
 
 
 def test_an_edited_page_still_stops_the_run(run, archive, folder):

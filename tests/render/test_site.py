@@ -55,7 +55,7 @@ def test_blame_rows_hold_the_whole_text_and_credit_the_right_words(site):
 
 def test_hundreds_of_rules_share_a_lane_for_each_exchange(site):
     parts = [Part(f"rule/{exchange}/{number}") for exchange in ("A", "B") for number in range(150)]
-    editions = {part: [each._replace(part=part) for each in site.editions[RULE]] for part in parts}
+    editions = dict.fromkeys(parts, site.editions[RULE])
     lanes = timeline.draw(site.steps, editions).lanes
     assert [lane.name for lane in lanes] == ["A rules (150)", "B rules (150)"]
     assert len(lanes[0].marks) == len(site.editions[RULE])
