@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -18,7 +19,12 @@ _OFFICE = ("schemas.microsoft.com", "schemas-microsoft-com", "schemas.openxmlfor
 
 
 def name_of(element: etree._Element) -> str:
-    return str(element.tag).rpartition("}")[2]
+    return _local(str(element.tag))
+
+
+@lru_cache(maxsize=4096)
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def shown(parent: etree._Element) -> list[etree._Element]:

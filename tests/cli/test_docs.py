@@ -30,3 +30,22 @@ def test_an_example_runs(run, example):
 def test_an_example_runs_on_the_archive(run, example):
     printed = run(*shlex.split(example))
     assert printed.out or "Wrote " in printed.err
+
+
+def test_the_walkthrough_prints_what_it_quotes(run):
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "docs/walkthrough.md").read_text("utf-8"), re.S)
+    steps = [step.splitlines() for block in blocks for step in block.split("$ regdiff ")[1:]]
+    assert len(steps) > 5
+    for command, *quoted in steps:
+        printed = run(*(ROOT / word if word.startswith("filings/") else word for word in shlex.split(command)))
+        assert all(line in printed.out + printed.err for line in quoted), command
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_every_link_leads_to_a_page_and_a_heading(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings], anchor

@@ -86,6 +86,7 @@ class Counter:
         self._lists, self._styles, self._before = lists, styles, before
         self._counts: dict[str, dict[int, int]] = {}
         self._used: set[tuple[str, int]] = set()
+        self._of_style: dict[str, tuple[str, _List | None, int]] = {}
         self.depth = 0  # of the paragraph that was counted last
 
     def label(self, properties: Element | None) -> str:
@@ -106,6 +107,13 @@ class Counter:
         return found.levels.get(depth, _Level()).properties if found else None
 
     def list_of(self, properties: Element | None) -> tuple[str, _List | None, int]:
+        if find(properties, "numPr") is not None:
+            return self._find_list(properties)
+        if (style := self._styles.of(properties)) not in self._of_style:
+            self._of_style[style] = self._find_list(properties)
+        return self._of_style[style]
+
+    def _find_list(self, properties: Element | None) -> tuple[str, _List | None, int]:
         chain = self._styles.chain(self._styles.of(properties))
         sources = [find(p, "numPr") for p in (properties, *(find(style, "pPr") for style in chain))]
         name = next(filter(None, (value(source, "numId") for source in sources)), "")

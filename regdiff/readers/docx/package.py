@@ -19,7 +19,11 @@ def value(parent: Element | None, name: str, attribute: str = "val") -> str | No
 
 
 def find(parent: Element | None, name: str) -> Element | None:
-    return None if parent is None else next(parent.iterchildren(W + name), None)
+    tag = W + name
+    for child in () if parent is None else parent:  # among a few children, quicker than lxml's own search
+        if child.tag == tag:
+            return child
+    return None
 
 
 def number(text: str | None, default: int) -> int:

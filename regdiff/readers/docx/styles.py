@@ -46,6 +46,7 @@ class Styles:
         self._usual = next(usual, "")
         self._inherited: dict[tuple[str, str, CellStyle], _Settings] = {}
         self._chains: dict[str, list[Element]] = {}
+        self._levels: dict[str, str | None] = {}
 
     def of(self, properties: Element | None) -> str:
         """The id of a paragraph's style."""
@@ -79,8 +80,10 @@ class Styles:
         return self.name(self.of(properties)).startswith(("heading", "title"))
 
     def _outline_level(self, properties: Element | None) -> str | None:
-        inherited = (find(style, "pPr") for style in self.chain(self.of(properties)))
-        return next(filter(None, (value(each, "outlineLvl") for each in (properties, *inherited))), None)
+        if (style := self.of(properties)) not in self._levels:
+            levels = (value(find(each, "pPr"), "outlineLvl") for each in self.chain(style))
+            self._levels[style] = next(filter(None, levels), None)
+        return value(properties, "outlineLvl") or self._levels[style]
 
     def look(self, properties: Element | None, paragraph_style: str, cell: CellStyle = NO_CELL) -> Look:
         key = (paragraph_style, value(properties, "rStyle") or "", cell)

@@ -2,7 +2,7 @@
 
 from regdiff import api
 from regdiff.clean.key import words_of
-from regdiff.model.aside import Fingerprint, asides_in
+from regdiff.model.aside import asides_in
 from regdiff.model.change import Comparison
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
@@ -12,9 +12,10 @@ from regdiff.render.blackline import typeset
 from regdiff.render.blackline.docx.comments import notices
 from regdiff.render.blackline.redline.accepting import accept_all
 from regdiff.render.blackline.redline.borrowing import Lender
+from regdiff.render.blackline.redline.contents import generated
 from regdiff.render.blackline.redline.moves import track_moves
 from regdiff.render.blackline.redline.package import Editable
-from regdiff.render.blackline.redline.pieces import Reader
+from regdiff.render.blackline.redline.pieces import Pictures, Reader
 from regdiff.render.blackline.redline.remarks import Remarks
 from regdiff.render.blackline.redline.stories import Merger
 from regdiff.render.blackline.redline.tracking import Tracker
@@ -36,16 +37,15 @@ def redline(comparison: Comparison, author: str | None = None) -> bytes:
 def _redline(comparison: Comparison, author: str | None) -> bytes:
     was, now = comparison.old, comparison.new
     opening = notices(comparison) + _accepted(was) + _accepted(now)
-    pictures: list[Fingerprint] = []
     new = _opened(now)
-    new_reader = Reader(new, _titles(now), pictures)
     if was.format == "docx" and was.original and not comparison.only and not comparison.not_compared:
         old = _opened(was)
     else:
         was, old = now, _opened(now)
-        undo(old, comparison, Reader(old, (), []).generated)
+        undo(old, comparison, set(generated(old.document)))
         opening += _not_restored(comparison, old)
-    old_reader = Reader(old, _titles(was), pictures)
+    pictures = Pictures(old, new)
+    old_reader, new_reader = Reader(old, _titles(was), pictures), Reader(new, _titles(now), pictures)
     lender = Lender(old, new, old_reader.generated | new_reader.generated)
     tracker = Tracker(lender)
     Merger(lender, tracker, old_reader, new_reader).merge()

@@ -43,6 +43,9 @@ class Editable(Package):
         except ERRORS:
             raise RegdiffError(f"the Word file's part {path} is damaged; get a whole copy, or use --plain") from None
 
+    def checksums(self) -> set[int]:
+        return {entry.CRC for path in self._zip.paths() if (entry := self._zip.entry(path))}
+
     def stories(self) -> list[Element]:
         """Every part that holds the document's own text."""
         kinds = ("footnotes", "endnotes", "header", "footer")

@@ -1,7 +1,7 @@
 """A paragraph's content as a flat list of pieces, and as the tokens that two paragraphs are aligned by."""
 
-import hashlib
 import re
+import zlib
 from collections.abc import Collection, Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -11,7 +11,9 @@ from regdiff.model.aside import Fingerprint
 from regdiff.readers import equations
 from regdiff.readers.docx.fields import VOLATILE, target_in
 from regdiff.readers.docx.package import Element, W, find
+from regdiff.readers.fingerprints import of_bytes, of_picture
 from regdiff.readers.zipped import name_of, shown, target_of
+from regdiff.render.blackline.redline.contents import generated
 from regdiff.render.blackline.redline.package import Editable
 
 OBJECT = "\ufffc"
@@ -45,13 +47,27 @@ class Token(NamedTuple):
     pieces: list[Piece]
 
 
+class Pictures:
+    """Gives one key to a picture, however each of two files has saved it."""
+
+    def __init__(self, old: Editable, new: Editable) -> None:
+        self._in_both = old.checksums() & new.checksums()
+        self._seen: list[Fingerprint] = []
+
+    def key(self, data: bytes) -> str:
+        if zlib.crc32(data) in self._in_both:  # so it need not be decoded
+            return f"[{of_bytes(data).digest}]"
+        self._seen.append(own := of_picture(data))
+        return f"[{next(at for at, each in enumerate(self._seen) if each.matches(own))}]"
+
+
 class Reader:
     """`titles` are the entries of the file's table of contents. `pictures` is shared by the two files' readers."""
 
-    def __init__(self, package: Editable, titles: Collection[tuple[str, ...]], pictures: list[Fingerprint]) -> None:
+    def __init__(self, package: Editable, titles: Collection[tuple[str, ...]], pictures: Pictures) -> None:
         self._package, self._titles, self._pictures = package, titles, pictures
         self._files: dict[str, str] = {}
-        self.generated = set(_generated(package.document))
+        self.generated = set(generated(package.document))
 
     def pieces(self, paragraph: Element) -> list[Piece]:
         return self._with_fields(paragraph, list(self._walk(paragraph, (), "")))
@@ -143,19 +159,12 @@ class Reader:
             return "" if link is None else link.get("Target", "")
         kind, path = target_of(link, source)
         if path not in self._files:
-            self._files[path] = f"[{hashlib.sha256(self._package.file(path)).hexdigest()}]"
+            self._files[path] = f"[{of_bytes(self._package.file(path)).digest}]"
             if path.lower().endswith(".xml") and (part := self._package.part(path)) is not None:
                 self._files[path] = "".join(each.text or "" for each in part.iter("{*}t", "{*}v"))
             elif kind == "image":
-                self._files[path] = self._picture(path)
+                self._files[path] = self._pictures.key(self._package.file(path))
         return self._files[path]
-
-    def _picture(self, path: str) -> str:
-        from regdiff.readers.fingerprints import of_picture
-
-        own = of_picture(self._package.file(path))
-        self._pictures.append(own)
-        return f"[{next(at for at, each in enumerate(self._pictures) if each.matches(own))}]"
 
     def _with_fields(self, paragraph: Element, pieces: list[Piece]) -> list[Piece]:
         """A field that opens and closes in the paragraph is compared by what it shows."""
@@ -208,32 +217,3 @@ def _joined(units: list[Token]) -> Token:
     pieces = [piece for unit in units for piece in unit.pieces]
     link = next((piece.link for piece in pieces if piece.key), "")
     return Token("".join(unit.key for unit in units) + (link and OBJECT + link), pieces)
-
-
-def _generated(document: Element) -> Iterator[Element]:
-    """The runs of a table of contents that Word makes, and the paragraphs that end inside it or with it."""
-    opened: list[tuple[Element, str]] = []
-    for sign in document.iter(W + "fldChar", W + "instrText"):
-        kind = sign.get(W + "fldCharType")
-        if kind == "begin":
-            opened.append((sign, ""))
-        elif opened and kind is None:
-            opened[-1] = opened[-1][0], opened[-1][1] + (sign.text or "")
-        elif opened and kind == "end":
-            start, code = opened.pop()
-            if code.upper().split()[:1] == ["TOC"]:
-                yield from _between(document, start, sign)
-
-
-def _between(document: Element, start: Element, end: Element) -> Iterator[Element]:
-    inside, last = False, next(end.iterancestors(W + "p"), None)
-    for run in document.iter(W + "r", W + "p"):
-        if run is start.getparent():
-            inside = True
-            yield from (each for each in start.iterancestors(W + "p") if each is not last)
-        if inside and run is not last:
-            yield run
-        if run is end.getparent():
-            break
-    if last is not None and last.find(f"{W}pPr/{W}sectPr") is None and end.getparent() is list(last.iter(W + "r"))[-1]:
-        yield last

@@ -26,7 +26,7 @@ class Remarks:
         self._places: dict[Change, list[Element]] = defaultdict(list)  # paragraphs, the new side's first
         if paper.comparison.changes:
             for side in ("new", "old"):
-                self._locate(Spots(package, paper.blocks, side, skipped), side)
+                self._locate(Spots(package, paper.blocks, side, skipped, everywhere=False), side)
         self._marked = {change for owner, changes in self._own.items() if owner.tag in _MARKS for change in changes}
 
     def _locate(self, spots: Spots, side: str) -> None:

@@ -3,10 +3,11 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from regdiff.clean.key import TOKEN, loose_key
-from regdiff.diff.text.sequence import Differ, equal_stretches
+from regdiff.diff.text.sequence import Differ, Hunk, equal_stretches
 from regdiff.readers.docx.package import Element, W
 from regdiff.readers.zipped import name_of
 from regdiff.render.blackline.redline.package import Editable
@@ -14,6 +15,7 @@ from regdiff.render.blackline.typeset import Box, Line, Mark, Only, Table
 
 # Breaks are aligned too, or the stop of an automatic "2." would match the stop that ends the paragraph above.
 _UNITS = re.compile(rf"{TOKEN.pattern} | \n", re.VERBOSE)
+_LONG = 60  # characters
 _SIGNS = {W + "tab": "\t", W + "br": "\n", W + "noBreakHyphen": "-"}
 _TEXTS = (W + "t", W + "delText")
 _CALLS = (W + "footnoteReference", W + "endnoteReference")
@@ -41,9 +43,11 @@ class Stretch(NamedTuple):
 
 
 class Spots:
-    """Aligns one side of the blackline with that side of the file. Offsets in the two texts answer to each other."""
+    """Aligns one side of the blackline with that side of the file. Unless `everywhere`, only near its changes."""
 
-    def __init__(self, package: Editable, blocks: Sequence[Line | Table], side: Only, skipped: set[Element]) -> None:
+    def __init__(
+        self, package: Editable, blocks: Sequence[Line | Table], side: Only, skipped: set[Element], *, everywhere: bool
+    ) -> None:
         self.slots: list[Slot] = []
         pieces: list[str] = []
         at = 0
@@ -54,10 +58,17 @@ class Spots:
         self.text = "".join(pieces)
         self._ends = [slot.end for slot in self.slots]
         self.stretches, self.wording = _flattened(blocks, side)
-        ours, theirs = list(_UNITS.finditer(self.wording)), list(_UNITS.finditer(self.text))
-        hunks = Differ().hunks(*([loose_key(token[0]) for token in each] for each in (ours, theirs)))
         self._spans: list[tuple[int, int]] = []
         self._found: list[tuple[int, int]] = []
+        wanted = [each for each in self.stretches if everywhere or _is_changed(each)]
+        starts, ends = [each.start for each in wanted], [each.end for each in wanted]
+        for part in _facing(self.wording, self.text):
+            if bisect_left(ends, part.i1) < bisect_right(starts, part.i2):
+                self._align(part)
+
+    def _align(self, part: Hunk) -> None:
+        ours, theirs = list(_UNITS.finditer(self.wording, *part[:2])), list(_UNITS.finditer(self.text, *part[2:]))
+        hunks = Differ().hunks(*([loose_key(token[0]) for token in each] for each in (ours, theirs)))
         for i1, i2, j1, j2 in equal_stretches(hunks, len(ours), len(theirs)):
             self._spans += [token.span() for token in ours[i1:i2] if token[0] != "\n"]
             self._found += [token.span() for token in theirs[j1:j2] if token[0] != "\n"]
@@ -81,6 +92,23 @@ class Spots:
             if 0 <= n < len(self._spans) and start <= self._spans[n][0] < end:
                 return self.slot_at(self._found[n][0])
         return None
+
+
+def _is_changed(stretch: Stretch) -> bool:
+    ending = [stretch.block.ending] if isinstance(stretch.block, Line) else []
+    return bool(stretch.block.notes) or any(mark.change for mark in (*(mark for _, mark in stretch.marks), *ending))
+
+
+def _facing(ours: str, theirs: str) -> Iterator[Hunk]:
+    """The two texts cut at each long line that they share. A short one, such as a heading, may recur by chance."""
+    a, b = ours.split("\n"), theirs.split("\n")
+    starts = [list(accumulate((len(line) + 1 for line in side), initial=0)) for side in (a, b)]
+    i = j = 0
+    for same in equal_stretches(Differ().hunks(a, b), len(a), len(b)):
+        for x, y in zip(range(same.i1, same.i2), range(same.j1, same.j2), strict=True):
+            if len(a[x]) >= _LONG:
+                yield Hunk(i, i := starts[0][x + 1], j, j := starts[1][y + 1])
+    yield Hunk(i, len(ours), j, len(theirs))
 
 
 def _flattened(blocks: Sequence[Line | Table], side: Only) -> tuple[list[Stretch], str]:

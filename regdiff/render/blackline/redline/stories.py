@@ -1,6 +1,8 @@
 """Two Word files compared where their text stands: the body, tables, notes, text boxes, headers and footers."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 from regdiff.clean.key import words_of
 from regdiff.readers.docx.package import Element, W, find
@@ -68,8 +70,8 @@ class Merger:
         elif new[0].tag == W + "tbl":
             tables.merge(old[0], new[0], self._tracker, lambda each: self._lender.copy(each, *parts), self.story)
             yield new[0]
-        elif len(old) == len(new) == 1 and self._is_same(old[0], new[0]):
-            for a, b in zip(self._pieces[old[0]], self._pieces[new[0]], strict=True):
+        elif len(old) == len(new) == 1 and (pairs := self._if_same(old[0], new[0])) is not None:
+            for a, b in pairs:
                 if OBJECT in a.key and not isinstance(a.content, str):
                     self._inside(a.content, element_of(b))
             writer.ending(Step(mark(old[0]).pieces[0], mark(new[0]).pieces[0]), new[0])
@@ -96,15 +98,24 @@ class Merger:
         self._pieces[block] = self._readers[side].pieces(block)
         return "".join(piece.key for piece in self._pieces[block])
 
-    def _is_same(self, old: Element, new: Element) -> bool:
-        """A quick test, for the many paragraphs that were not touched at all."""
-        was, now = self._pieces[old], self._pieces[new]
-        if mark(old).key != mark(new).key or [(p.key, p.link) for p in was] != [(p.key, p.link) for p in now]:
-            return False
+    def _if_same(self, old: Element, new: Element) -> list[tuple[Piece, Piece]] | None:
+        """A quick test, for the many paragraphs that were not touched. Gives the pieces that face each other."""
+        was, now = ([piece for piece in self._pieces[each] if piece.key] for each in (old, new))
+        if mark(old).key != mark(new).key or "".join(p.key for p in was) != "".join(p.key for p in now):
+            return None
+        ends = [list(accumulate(len(piece.key) for piece in side)) for side in (was, now)]
+        pairs = [
+            (was[bisect_left(ends[0], end)], now[bisect_left(ends[1], end)]) for end in sorted({*ends[0], *ends[1]})
+        ]
         above = find(old, "pPr"), find(new, "pPr")
-        return not any(
-            self._tracker.differ("rPr", look_of(a), look_of(b), above) for a, b in zip(was, now, strict=True)
-        )
+        for a, b in pairs:
+            if a.link != b.link or (
+                OBJECT in a.key + b.key and (a.key != b.key or type(a.content) is not type(b.content))
+            ):
+                return None
+            if self._tracker.differ("rPr", look_of(a), look_of(b), above):
+                return None
+        return pairs
 
     def _inside(self, old: Element, new: Element) -> None:
         """Compares the notes that two references call, or the text boxes of two drawings."""

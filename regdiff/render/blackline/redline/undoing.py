@@ -26,7 +26,9 @@ class _Edit(NamedTuple):
 
 def undo(package: Editable, comparison: Comparison, skipped: set[Element]) -> None:
     """Noise stays as the new file has it. So does whatever cannot be found in the file, which the caller must check."""
-    spots = Spots(package, Setter(comparison, mark_noise=False).blocks(comparison.sections), "new", skipped)
+    spots = Spots(
+        package, Setter(comparison, mark_noise=False).blocks(comparison.sections), "new", skipped, everywhere=True
+    )
     restorer = Restorer(spots, comparison)
     edits = sorted(edit for stretch in spots.stretches for edit in _edits(spots, stretch))
     emptied = restorer.restore()
