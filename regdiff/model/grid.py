@@ -40,15 +40,6 @@ class Layout:
     indents: tuple[float, ...] = ()  # of each row; empty if all have the same
 
 
-class Paths(NamedTuple):
-    """The cell `values[y][x]` is cited by `heading`, `rows[y]` and `columns[x]`. Paths run from the outside in."""
-
-    heading: str
-    rows: tuple[tuple[str, ...], ...]
-    columns: tuple[tuple[str, ...], ...]
-    values: tuple[tuple[str, ...], ...]
-
-
 def layout(table: Table, header_rows: int | None = None) -> Layout:
     height = header_height(table) if header_rows is None else header_rows
     rows = with_spans(table, height).rows
@@ -163,12 +154,6 @@ def heading_of(before: Sequence[Block]) -> str:
             if block.kind == "heading" or (near and (CAPTION.match(text) or (is_title(text) and not is_closed(text)))):
                 return name_of(Cell(block.runs))
     return ""
-
-
-def paths_of(table: Table, before: Sequence[Block] = ()) -> Paths:
-    """How to cite each cell of a table, given the blocks before it. A section's title needs the kind "heading"."""
-    body = layout(table)
-    return Paths(heading_of(before), tuple(row_paths(body)), body.column_names, body.values)
 
 
 def header_height(table: Table) -> int:

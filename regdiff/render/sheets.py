@@ -11,11 +11,11 @@ from datetime import date, datetime
 from typing import Any
 
 from regdiff.render.controls import safe
+from regdiff.render.zipping import EPOCH, zipped
 
 _Value = str | float | date | None
 
 _FORMULA = re.compile(r"[\t\n]|[\s\u200b-\u200d\u2060\ufeff]*[=+\-@]")
-EPOCH = (1980, 1, 1, 0, 0, 0)  # the earliest time that a zip file can state
 _FULLEST = 32_766  # UTF-16 units in one of Excel's cells, less one for an apostrophe
 _NARROWEST, _WIDEST = 10, 60  # characters in a column; a date needs the first
 
@@ -65,12 +65,10 @@ def as_xlsx(sheets: Iterable[Sheet]) -> bytes:
     book.properties.created = book.properties.modified = datetime(*EPOCH)
     for sheet in sheets:
         _fill(book.create_sheet(sheet.name), sheet.rows())
-    draft, out = io.BytesIO(), io.BytesIO()
+    draft = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(draft, "w")).save()  # `book.save` would stamp the time
-    with zipfile.ZipFile(draft) as stamped, zipfile.ZipFile(out, "w") as timeless:
-        for name in stamped.namelist():
-            timeless.writestr(zipfile.ZipInfo(name, EPOCH), stamped.read(name), zipfile.ZIP_DEFLATED)
-    return out.getvalue()
+    with zipfile.ZipFile(draft) as stamped:
+        return zipped((name, stamped.read(name)) for name in stamped.namelist())
 
 
 def _fill(page: Any, rows: Sequence[Sequence[_Value]]) -> None:

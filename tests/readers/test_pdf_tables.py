@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 
-from regdiff.model.grid import paths_of
+from regdiff.model.grid import heading_of, layout, row_paths
 from tests.pdfs import bar, grid, lines, pdf, read, source, stroke, text
 from tests.samples import compared
 
@@ -77,9 +77,9 @@ def test_a_cell_is_cited_by_heading_groups_row_and_column():
     rows += [["Storage", "Ton", "$7"], [" Cold", "Ton", "$8"]]
     above = text("Price List", y=60, size=16) + text("Effective May 1, 2030", y=80, size=14)
     *before, table = source(above + unruled(rows, y=120)).blocks
-    paths = paths_of(table, before)
-    assert paths.heading == "Price List" and paths.columns[2] == ("Yearly",)
-    assert paths.rows[1:] == (("Quotes", "Live"), ("Quotes", "Late"), ("Storage",), ("Storage", "Cold"))
+    body = layout(table)
+    assert heading_of(before) == "Price List" and body.column_names[2] == ("Yearly",)
+    assert tuple(row_paths(body))[1:] == (("Quotes", "Live"), ("Quotes", "Late"), ("Storage",), ("Storage", "Cold"))
     dearer = [*rows[:-1], [" Cold", "Ton", "$11"]]
     found = changes(*(pdf(above + unruled(each, y=120)) for each in (rows, dearer)))
     assert found == [("Price List / Storage / Cold: Yearly", "$8", "$11")]

@@ -17,7 +17,7 @@ from regdiff.render.spans import spans
 Only = Literal["old", "new"] | None
 
 _AFTER_LABEL = Segment(" ", " ")
-_QUOTES = str.maketrans("“”‘’", "\"\"''")
+STRAIGHT = str.maketrans("“”‘’", "\"\"''")
 # A table's column is as wide as its longest word and a share of its longest text, within these numbers of characters.
 _NARROWEST, _WIDEST = 4, 30
 
@@ -169,7 +169,7 @@ class Setter:
         if change is None:
             return [Mark(new or old)]
         if change.significance == "noise" and (
-            not (self._mark_noise or change.ignored) or old.translate(_QUOTES) == new.translate(_QUOTES)
+            not (self._mark_noise or change.ignored) or old.translate(STRAIGHT) == new.translate(STRAIGHT)
         ):
             return [Mark(new or old if change.unit == "label" else new)]
         return [Mark(old, "old", change), Mark(new, "new", change)]

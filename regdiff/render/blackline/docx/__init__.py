@@ -1,15 +1,13 @@
 """A Word file with tracked changes. Its body holds the two texts; all else is in headers, comments and properties."""
 
-import zipfile
 from collections.abc import Mapping
-from io import BytesIO
 
 from regdiff.render import pages, summary
 from regdiff.render.blackline.docx import comments
 from regdiff.render.blackline.docx.body import Body
 from regdiff.render.blackline.docx.xml import RELATIONSHIPS, Element, add, add_paragraph, add_text, root, serialised
 from regdiff.render.blackline.typeset import Paper, Table
-from regdiff.render.sheets import EPOCH
+from regdiff.render.zipping import zipped
 
 # In twentieths of a point.
 _LETTER = (12240, 15840)
@@ -75,10 +73,4 @@ def _package(stories: Mapping[str, Element], title: str) -> bytes:
     }
     files = {at: pages.render(f"docx/{name}.xml", kinds=kinds, title=title).encode() for at, name in templates.items()}
     files |= {f"word/{name}.xml": serialised(story) for name, story in stories.items()}
-    out = BytesIO()
-    with zipfile.ZipFile(out, "w") as package:
-        for path, content in files.items():
-            entry = zipfile.ZipInfo(path, EPOCH)
-            entry.create_system = 0  # which otherwise depends on the platform
-            package.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return out.getvalue()
+    return zipped(files.items())

@@ -9,7 +9,7 @@ from regdiff.model.change import Change
 from regdiff.model.errors import RegdiffError
 from regdiff.render import wording
 from regdiff.render.blackline.docx.comments import add_comment, author_of, doubt, review
-from regdiff.render.blackline.docx.xml import Element, add, add_paragraph, add_text, root
+from regdiff.render.blackline.docx.xml import NO_DATE, Element, add, add_paragraph, add_text, root
 from regdiff.render.blackline.typeset import Box, Line, Mark, Paper, Table, marks_of, remark
 
 _WIDEST_TABLE = 63  # columns: Word's own limit
@@ -63,8 +63,7 @@ class Body:
         tag = _TAGS[only or "new"][1]
         if move and at == places[0]:
             self._range = next(self._ids)
-            # The schema demands a date here, and a true one would change the file on every run.
-            named = {"author": self._author(move), "date": "1980-01-01T00:00:00Z", "name": f"move{move.id}"}
+            named = {"author": self._author(move), "date": NO_DATE, "name": f"move{move.id}"}
             add(paragraph, f"{tag}RangeStart", id=self._range, **named)
         self._runs(paragraph, line.marks, self._remarks(line))
         if at == places[-1]:

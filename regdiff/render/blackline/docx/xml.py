@@ -9,6 +9,7 @@ Element = etree._Element
 MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 W = f"{{{MAIN}}}"
+NO_DATE = "1980-01-01T00:00:00Z"  # where the schema demands one, and a true one would change the file on every run
 
 
 def root(tag: str) -> Element:

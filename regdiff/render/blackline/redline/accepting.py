@@ -3,10 +3,9 @@
 from regdiff.readers.docx.package import Element, W, find
 from regdiff.readers.docx.revisions import GONE, KEPT, RECORDS
 from regdiff.readers.zipped import name_of
-from regdiff.render.blackline.redline.package import Editable, remove
+from regdiff.render.blackline.redline.package import CALLS, Editable, remove
 
 _ANCHORS = tuple(W + name for name in "bookmarkStart bookmarkEnd commentRangeStart commentRangeEnd".split())
-_CALLS = (W + "footnoteReference", W + "endnoteReference")
 
 
 def accept_all(package: Editable) -> None:
@@ -20,7 +19,7 @@ def accept_all(package: Editable) -> None:
 
 
 def _called(package: Editable) -> set[tuple[str, str | None]]:
-    return {(str(call.tag), call.get(W + "id")) for call in package.document.iter(*_CALLS)}
+    return {(str(call.tag), call.get(W + "id")) for call in package.document.iter(*CALLS)}
 
 
 def _accept(story: Element) -> None:

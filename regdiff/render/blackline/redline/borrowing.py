@@ -10,7 +10,7 @@ from regdiff.readers.zipped import name_of, target_of
 from regdiff.render.blackline.docx.xml import add
 from regdiff.render.blackline.redline.lists import Lists
 from regdiff.render.blackline.redline.looks import STYLE_REFERENCES, Looks
-from regdiff.render.blackline.redline.package import Editable, remove
+from regdiff.render.blackline.redline.package import CALLS, Editable, remove
 
 # Anchors whose ids and other ends belong to the old file.
 _LEFT_BEHIND = tuple(
@@ -62,7 +62,7 @@ class Lender:
                 self._renumber(each)
             elif name in STYLE_REFERENCES:
                 each.set(W + "val", self._style(each.get(W + "val", "")))
-            elif name in ("footnoteReference", "endnoteReference"):
+            elif each.tag in CALLS:
                 self._note(each)
         return copy
 

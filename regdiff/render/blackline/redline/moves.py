@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from regdiff.readers.docx.package import Element, W
 from regdiff.readers.zipped import name_of
+from regdiff.render.blackline.docx.xml import NO_DATE
 
 _SHORTEST = 5  # words; fewer recur by chance
 _TEXT = frozenset(W + name for name in ("r", "rPr", "t", "delText", "tab"))
-_DATE = "1980-01-01T00:00:00Z"  # the schema demands one, and a true one would change the file on every run
 
 
 def track_moves(body: Element, ids: Iterator[int]) -> None:
@@ -21,7 +21,7 @@ def track_moves(body: Element, ids: Iterator[int]) -> None:
                     each.tag = W + "t"
                 key = {W + "id": str(next(ids))}
                 holder.addprevious(
-                    holder.makeelement(f"{W}{tag}RangeStart", {**key, W + "name": name, W + "date": _DATE})
+                    holder.makeelement(f"{W}{tag}RangeStart", {**key, W + "name": name, W + "date": NO_DATE})
                 )
                 next(holder.iterancestors()).addnext(holder.makeelement(f"{W}{tag}RangeEnd", key))
 

@@ -1,9 +1,7 @@
 """A Word file opened to be changed. A part that was not changed is saved byte for byte."""
 
 import posixpath
-import zipfile
 from collections.abc import Iterator
-from io import BytesIO
 from itertools import count
 
 from lxml import etree
@@ -12,7 +10,7 @@ from regdiff.model.errors import RegdiffError
 from regdiff.readers.docx.package import STRICT, Element, Package, W
 from regdiff.readers.zipped import ERRORS, links_path, target_of
 from regdiff.render.blackline.docx.xml import MAIN, RELATIONSHIPS, add, root, serialised
-from regdiff.render.sheets import EPOCH
+from regdiff.render.zipping import zipped
 
 _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006/"
@@ -20,6 +18,7 @@ _WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.{}+
 _TYPES = "[Content_Types].xml"
 _ROOTS = {"header": "hdr", "footer": "ftr"}
 NOTES = ("footnote", "endnote")
+CALLS = tuple(f"{W}{kind}Reference" for kind in NOTES)
 
 
 class Editable(Package):
@@ -112,24 +111,17 @@ class Editable(Package):
 
     def saved(self) -> bytes:
         self._as_document()
-        out = BytesIO()
-        with zipfile.ZipFile(out, "w") as package:
-            for path, content, method in self._contents():
-                entry = zipfile.ZipInfo(path, EPOCH)
-                entry.create_system = 0  # which otherwise depends on the platform
-                package.writestr(entry, content, method)
-        return out.getvalue()
+        return zipped(self._contents())
 
-    def _contents(self) -> Iterator[tuple[str, bytes, int]]:
+    def _contents(self) -> Iterator[tuple[str, bytes]]:
         changed = {path: part for path, part in self._parts.items() if etree.tostring(part) != self._as_read[path]}
         written = {path.lower(): (path, self._serialised(part)) for path, part in changed.items()}
         for path in self._zip.paths():
             entry = self._zip.entry(path)
             assert entry
             content = written.pop(path)[1] if path in written else self.file(path)
-            yield entry.filename.replace("\\", "/").lstrip("/"), content, entry.compress_type
-        for path, content in (*written.values(), *self._files.items()):
-            yield path, content, zipfile.ZIP_DEFLATED
+            yield entry.filename.replace("\\", "/").lstrip("/"), content
+        yield from (*written.values(), *self._files.items())
 
     def _serialised(self, part: Element) -> bytes:
         return serialised(part).replace(MAIN.encode(), STRICT) if self._strict else serialised(part)

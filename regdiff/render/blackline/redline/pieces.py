@@ -15,6 +15,7 @@ from regdiff.readers.fingerprints import of_bytes, of_picture
 from regdiff.readers.zipped import name_of, shown, target_of
 from regdiff.render.blackline.redline.contents import generated
 from regdiff.render.blackline.redline.package import Editable
+from regdiff.render.blackline.typeset import STRAIGHT
 
 OBJECT = "\ufffc"
 _WRAPPERS = frozenset("hyperlink smartTag customXml sdt sdtContent bdo dir".split())
@@ -22,7 +23,6 @@ _SPACES = {"tab": "\t", "ptab": "\t", "cr": "\n", "br": "\n", "noBreakHyphen": "
 # They take no room, and are no edit.
 _ANCHORS = frozenset("commentReference lastRenderedPageBreak softHyphen annotationRef".split())
 _INLINE = frozenset("fldSimple oMath oMathPara".split())
-_STRAIGHT = str.maketrans("“”‘’", "\"\"''")
 _UNITS = re.compile(rf"{TOKEN.pattern} | \s+", re.VERBOSE)
 _ENTRY = re.compile(r"(.*\S)\s*(?:\t|\.{3}|…)\s*(\d+|[ivxlc]+)\s*", re.S)
 _TELLING = ("t", "instrText", "v", "sym", "chr", "checked", "default", "result", "listEntry", "textpath")
@@ -100,7 +100,7 @@ class Reader:
             if name == "r" and child not in self.generated:
                 for each in child:
                     if each.tag == W + "t":
-                        yield Piece((text := each.text or "").translate(_STRAIGHT), text, child, wrappers, link)
+                        yield Piece((text := each.text or "").translate(STRAIGHT), text, child, wrappers, link)
                     elif each.tag != W + "rPr":
                         yield Piece(self._key(each), each, child, wrappers, link)
             elif name in _WRAPPERS and next(child.iter(W + "r"), None) is not None:

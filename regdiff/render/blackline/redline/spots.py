@@ -10,7 +10,7 @@ from regdiff.clean.key import TOKEN, loose_key
 from regdiff.diff.text.sequence import Differ, Hunk, equal_stretches
 from regdiff.readers.docx.package import Element, W
 from regdiff.readers.zipped import name_of
-from regdiff.render.blackline.redline.package import Editable
+from regdiff.render.blackline.redline.package import CALLS, Editable
 from regdiff.render.blackline.typeset import Box, Line, Mark, Only, Table
 
 # Breaks are aligned too, or the stop of an automatic "2." would match the stop that ends the paragraph above.
@@ -18,7 +18,6 @@ _UNITS = re.compile(rf"{TOKEN.pattern} | \n", re.VERBOSE)
 _LONG = 60  # characters
 _SIGNS = {W + "tab": "\t", W + "br": "\n", W + "noBreakHyphen": "-"}
 _TEXTS = (W + "t", W + "delText")
-_CALLS = (W + "footnoteReference", W + "endnoteReference")
 _ABSENT = {"old": (W + "ins", W + "moveTo"), "new": (W + "del", W + "moveFrom")}
 
 
@@ -140,7 +139,7 @@ def _paragraphs(package: Editable, skipped: set[Element]) -> Iterator[Element]:
     for block in (block for story in stories for block in story):
         copies = {each for form in block.iter("{*}Fallback") for each in form.iter(W + "p")}
         yield from (each for each in block.iter(W + "p") if each not in skipped and each not in copies)
-        for call in list(block.iter(*_CALLS)):
+        for call in list(block.iter(*CALLS)):
             if (note := notes.pop((str(call.tag), call.get(W + "id")), None)) is not None:
                 yield from note.iter(W + "p")
 

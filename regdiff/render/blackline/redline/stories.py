@@ -9,6 +9,7 @@ from regdiff.readers.docx.package import Element, W, find
 from regdiff.render.blackline.redline import tables
 from regdiff.render.blackline.redline.borrowing import Lender
 from regdiff.render.blackline.redline.furniture import Furniture
+from regdiff.render.blackline.redline.package import CALLS
 from regdiff.render.blackline.redline.pairing import held, paired, text_of
 from regdiff.render.blackline.redline.paragraphs import Step, Writer, aligned, element_of, is_mark, mark
 from regdiff.render.blackline.redline.pieces import OBJECT, Piece, Reader, boxes_in, look_of
@@ -119,8 +120,7 @@ class Merger:
 
     def _inside(self, old: Element, new: Element) -> None:
         """Compares the notes that two references call, or the text boxes of two drawings."""
-        calls = f"{W}footnoteReference", f"{W}endnoteReference"
-        if new.tag in calls:
+        if new.tag in CALLS:
             was, now = (
                 notes.get((str(call.tag), call.get(W + "id")))
                 for notes, call in ((self._lender.old_notes, old), (self._lender.new_notes, new))

@@ -11,11 +11,10 @@ from regdiff.readers.docx.package import Element, W, find, number
 from regdiff.readers.zipped import name_of
 from regdiff.render.blackline.docx.xml import add, add_text
 from regdiff.render.blackline.redline.borrowing import Lender
-from regdiff.render.blackline.redline.package import remove
+from regdiff.render.blackline.redline.package import CALLS, remove
 
 _TAGS = {"before": "del", "after": "ins"}
 _DELETED = {W + "t": W + "delText", W + "instrText": W + "delInstrText"}
-_CALLS = (W + "footnoteReference", W + "endnoteReference")
 # What the schema puts after each kind of properties, or after a mark in them, where it is not simply first or last.
 _FOLLOWERS = {"rPr": ("sectPr", "pPrChange"), "ins": ("trPrChange",), "del": ("trPrChange",)}
 _FOLLOWERS |= dict.fromkeys(("cellIns", "cellDel"), ("tcPrChange",))
@@ -44,7 +43,7 @@ class Tracker:
                 continue
             elif not any(name_of(above) in ("oMath", "oMathPara") for above in each.iterancestors()):
                 self._wrap(each, side)
-        for call in element.iter(*_CALLS):
+        for call in element.iter(*CALLS):
             note = self._lender.new_notes.pop((str(call.tag), call.get(W + "id")), None)
             if note is not None:
                 self.whole(note, side)
