@@ -10,6 +10,7 @@ import pytest
 
 import regdiff
 from regdiff.history.editions import timelines
+from regdiff.history.store.database import Store
 from regdiff.render import pages, site
 from regdiff.render.formats import Screen
 from regdiff.render.formats.answers import LOG_FORMATS
@@ -225,3 +226,16 @@ def test_a_long_changelog_has_a_page_for_each_month(run, archive, folder, monkey
     for path, page in site.items():
         for name, _, fragment in (link.partition("#") for link in page.xpath("//a/@href")):
             assert fragment in {"", *site[(path.parent / name).resolve() if name else path].xpath("//@id")}
+
+
+@pytest.mark.parametrize("name", ["regdiff.db", "copy.db"])
+def test_a_read_only_archive_answers_and_is_not_written(run, archive, folder, monkeypatch, name):
+    shutil.copy(folder / "regdiff.db", folder / "copy.db")
+    before = (folder / name).read_bytes()
+    with monkeypatch.context() as patch:
+        patch.setattr(Store, "is_writable", lambda _: False)
+        told = run("log", "--archive", name).out
+        run("report", "-o", "site", "--archive", name)
+    assert (folder / name).read_bytes() == before
+    run("report", "-o", "fresh")
+    assert told == run("log").out and contents(folder / "site") == contents(folder / "fresh")
