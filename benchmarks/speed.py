@@ -11,7 +11,7 @@ from pathlib import Path
 import pypdfium2
 
 import regdiff
-from benchmarks import docket, pages, pairs, rulebooks
+from benchmarks import docket, history, pages, pairs, rulebooks
 from benchmarks.figures import Figure, skipped
 from benchmarks.scoring import placed, score
 from benchmarks.stopwatch import LIMIT, REGDIFF, Setup, timed
@@ -157,5 +157,6 @@ PARTS: dict[str, Callable[[Setup], Iterator[Figure]]] = {
     "shapes": shapes,
     "pdf": pdf,
     "archive": archive,
+    "history": history.history,
     "page": page,
 }

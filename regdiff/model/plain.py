@@ -79,6 +79,7 @@ class Codec:
             return known[key]
 
         written((value,))
+        del written  # it refers to itself, and would hold every record until the next collection
         return json.dumps(records, separators=(",", ":"), check_circular=False).encode() + b"\0" + raw
 
     def decode(self, data: bytes) -> Any:
