@@ -79,8 +79,10 @@ class Codec:
             return known[key]
 
         written((value,))
-        del written  # it refers to itself, and would hold every record until the next collection
-        return json.dumps(records, separators=(",", ":"), check_circular=False).encode() + b"\0" + raw
+        data = json.dumps(records, separators=(",", ":"), check_circular=False).encode() + b"\0" + raw
+        for held in (records, known, raw):  # `written` refers to itself, so these would last until the next collection
+            held.clear()
+        return data
 
     def decode(self, data: bytes) -> Any:
         """Raises ValueError for anything that `encode` did not write."""
