@@ -1,73 +1,61 @@
-"""What is fuzzed. Each target puts the fuzzer's bytes inside a valid file, so that they reach regdiff's own code."""
+"""What is fuzzed: for each target, where its inputs start, the file that each becomes, and what is done with that."""
 
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+from unittest.mock import patch
 
-from lxml import etree
-
-import regdiff
-from regdiff.api import read_bytes
+from fuzz import checks, files, images, seeds
+from fuzz.mutating import mutated_text, mutated_tree
 from regdiff.model.errors import RegdiffError
-from regdiff.render.blackline.html import blackline
-from tests.pdfs import pdf
-from tests.readers.word import docx
-from tests.readers.workbook import xlsx
+from regdiff.readers import ocr
 
-PART = "\f"  # between the parts of a package, or the pages of a PDF
+_TESSERACT = 16  # one input in so many is read by it, and the rest by the stand-in
 
 
-def _parts(data: bytes, count: int) -> list[str]:
-    return [*data.decode("utf-8", "replace").split(PART), *[""] * count][:count]
+@dataclass(frozen=True)
+class Target:
+    """`source` names the code whose strings go into inputs. A `paired` check also gets a mutation, as the old file."""
+
+    start: Callable[[], Iterable[str | bytes]]
+    file: Callable[[bytes], bytes]
+    check: Callable[..., None]
+    source: str
+    mutate: Callable[[bytes, Random, Sequence[str]], bytes] | None = mutated_text
+    paired: bool = True
+
+    @cached_property
+    def words(self) -> list[str]:
+        return seeds.words(self.source)
+
+    def exercise(self, data: bytes) -> None:
+        """Raises only for a fault in regdiff. The same bytes always do the same."""
+        chance = Random(zlib.crc32(data))
+        engine = ocr.find_engine if chance.randrange(_TESSERACT) == 0 else lambda: images.guessing
+        inputs = [self.mutate(data, chance, self.words), data] if self.paired and self.mutate else [data]
+        with suppress(RegdiffError), patch.object(ocr, "find_engine", engine):
+            self.check(*map(self.file, inputs))
 
 
-def _well_formed(xml: str) -> str:
-    """Most mutations break the XML, and would test only lxml."""
-    parser = etree.XMLParser(recover=True, resolve_entities=False)
-    root = etree.fromstring(f"<x>{xml}</x>".encode(), parser)
-    children = () if root is None else root.iterchildren()
-    return b"".join(etree.tostring(child, encoding="utf-8") for child in children).decode("utf-8", "replace")
-
-
-def _docx(data: bytes) -> bytes:
-    body, numbering, styles, footnotes = (_well_formed(part).replace('"', "'") for part in _parts(data, 4))
-    return docx(body, numbering=numbering, styles=styles, footnotes=footnotes)
-
-
-def _xml(data: bytes) -> bytes:
-    """An input that opens with a declaration goes as it is, to try the entities and the errors."""
-    return (
-        data if data.startswith(b"<?") else f"<?xml version='1.0'?><x>{_well_formed(_parts(data, 1)[0])}</x>".encode()
-    )
-
-
-def _sheet(data: bytes) -> bytes:
-    return xlsx(*map(_well_formed, _parts(data, 3))) if data.startswith(b"<") else data
-
-
-def _pdf(data: bytes) -> bytes:
-    first, second, form = _parts(data.decode("ascii", "ignore").encode(), 3)
-    return pdf(first, second, form=form)
-
-
-WRAPPERS: dict[str, Callable[[bytes], bytes]] = {
-    "text": bytes,
-    "html": b"<html>".__add__,
-    "xml": _xml,
-    "docx": _docx,
-    "sheet": _sheet,
-    "pdf": _pdf,
+_OFFICE = "readers/docx/* readers/sheets/* readers/equations readers/drawings"
+TARGETS = {
+    "text": Target(seeds.text, bytes, checks.audit, "part40/* readers/text/*"),
+    "markup": Target(seeds.markup, bytes, checks.compare, "readers/text/*"),
+    "letter": Target(seeds.letters, bytes, checks.audit, "filing/*"),
+    "apply": Target(seeds.amendments, bytes, checks.apply, "amend/* clean/omissions"),
+    "html": Target(seeds.html, b"<html>".__add__, checks.compare, "readers/html/* readers/equations"),
+    "xml": Target(seeds.xml, files.xml, checks.compare, "readers/xml/* readers/equations", mutated_tree),
+    "docx": Target(seeds.docx, files.docx, checks.compare, "readers/docx/*"),
+    "sheet": Target(seeds.sheet, files.sheet, checks.read, "readers/sheets/*", paired=False),
+    "office": Target(seeds.office, files.package, checks.compare, _OFFICE, mutated_tree),
+    "redline": Target(seeds.word_files, files.package, checks.redline, "render/blackline/redline/*", mutated_tree),
+    "pdf": Target(seeds.pdf, files.pdf, checks.read, "readers/paged/*", paired=False),
+    "objects": Target(seeds.pdf_objects, files.pdf_with_objects, checks.read, "readers/pdf/*", paired=False),
+    "original": Target(seeds.pdf_objects, files.pdf_with_objects, checks.on_original, "readers/pdf/*"),
+    "image": Target(images.containers, images.with_checksums, checks.decode_image, "readers/ocr/frames", None),
+    "scan": Target(lambda: images.SCRIPTS, images.drawn, checks.read, "../fuzz/images", paired=False),
+    "plain": Target(seeds.plain, bytes, checks.decode_plain, "model/*", paired=False),
 }
-
-
-def exercise(target: str, data: bytes) -> None:
-    """Raises only for a fault in regdiff: a refusal is an answer."""
-    with suppress(RegdiffError):
-        document = read_bytes(WRAPPERS[target](data), "new")
-        with suppress(RegdiffError):
-            regdiff.read_table(document)
-        blackline(regdiff.compare(document)).encode()
-        if target == "text":
-            third = len(data) // 3
-            prior = read_bytes(data[:third] + data[third + third // 4 :], "old")
-            blackline(regdiff.compare(prior, document)).encode()
-            regdiff.check(document, prior)
