@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from regdiff.model.blocks import Block, Paragraph
+from regdiff.model.blocks import Block, Paragraph, map_runs
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, is_title
-from regdiff.model.text import Style, cut, plain
+from regdiff.model.text import Runs, Style, cut, plain
 
 _EVIDENT = 3  # struck passages: no accident draws so many
 _SMALL = 30  # blocks: in a page or two, one strike is much of what there is to see
@@ -37,6 +38,25 @@ def is_stray(blocks: Sequence[Block]) -> bool:
     if len(words.split()) > _PHRASE or any(run.style & Style.DELETED for run in blocks[at].runs):
         return False
     return all(abs(n - at) > 1 and len(text.split()) <= _PHRASE for n, text in passages(blocks, Style.UNDERLINE))
+
+
+def without_flourishes(blocks: Sequence[Block]) -> Sequence[Block]:
+    """Drops doubtful strikes on one letter of a word, unless some strike in the text is sure."""
+    struck = [run for block in blocks for run in block.runs if run.style & Style.STRIKE and run.text.strip()]
+    if not struck or not all(run.style & Style.DOUBTFUL for run in struck):
+        return blocks
+
+    def unstruck(runs: Runs) -> Runs:
+        kept = list(runs)
+        for n, run in enumerate(runs):
+            if run.style & Style.STRIKE and run.text.isalpha() and len(run.text) == 1:
+                before, after = runs[max(n - 1, 0) : n], runs[n + 1 : n + 2]
+                is_part = plain(before)[-1:].isalpha() or plain(after)[:1].isalpha()
+                if is_part and not any(each.style & (Style.STRIKE | Style.UNDERLINE) for each in before + after):
+                    kept[n] = replace(run, style=run.style & ~Style.STRIKE)
+        return tuple(kept)
+
+    return [map_runs(block, unstruck) for block in blocks]
 
 
 def styled_headings(blocks: Sequence[Block], style: Style) -> set[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from regdiff.clean.emphasis import house_style, is_evident, is_stray, styled_headings
+from regdiff.clean.emphasis import house_style, is_evident, is_stray, styled_headings, without_flourishes
 from regdiff.clean.legend import Legend, find_legend, says_nothing_else
 from regdiff.model.aside import set_aside
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
@@ -68,6 +68,8 @@ def _untinted_before(blocks: list[Block], page: int) -> list[Block]:
 
 def interpret(blocks: Sequence[Block], legend: Legend | None, *, announced: bool = False) -> list[Block]:
     """Sets INSERTED and DELETED on the runs that the legend, or with none the usual convention, marks as such."""
+    if legend is None and not announced:
+        blocks = without_flourishes(blocks)
     styles = {run.style for block in blocks for run in block.runs}
     drawn = any(style & (Style.STRIKE | Style.UNDERLINE) for style in styles)
     if (legend is None and not drawn) or legend == Legend(exact=True):

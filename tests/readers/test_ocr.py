@@ -188,3 +188,32 @@ def test_a_scanned_blackline_and_table_read_as_their_own_text():
     scan = parsed(saved(first, "TIFF", save_all=True, append_images=[last], dpi=(200, 200)))
     assert [c for c in shown(regdiff.compare(parsed(file.getvalue()), scan)) if c[0] == "substantive"] == []
     assert any("Cross Sequence" in change.old for change in regdiff.compare(scan).changes)
+
+
+def ornamented(*lines):
+    """Under a letterhead in which a bar runs through one capital, and on into the space before it."""
+    paper = Paper(height=130)
+    paper.text(25, 30, "Office of the   Warden of Markets")
+    start, end = (25 + paper.font.getlength("Office of the   " + part) / paper.FINE for part in ("", "W"))
+    paper.line(start - 4, 27, end, 27)
+    for n, line in enumerate(lines):
+        paper.text(25, 60 + 15 * n, line)
+    return saved(paper.scan(300), dpi=(300, 300))
+
+
+def test_a_lone_stroke_on_part_of_a_word_is_no_mark():
+    scan = parsed(ornamented(*LINES))
+    assert "Warden" in scan.text()
+    assert shown(regdiff.compare(scan)) == []
+
+
+@pytest.mark.parametrize(
+    "line", ["Additions are underlined and deletions are struck through.", "Pay ~~every month~~ now."]
+)
+def test_beside_a_legend_or_a_sure_strike_that_stroke_is_uncertain(line):
+    changes = shown(compared(ornamented(line, "", *LINES)))
+    assert [change[0] for change in changes if "Warden" in change[3]] == ["uncertain"]
+
+
+def test_a_lone_struck_prefix_is_a_mark():
+    assert shown(compared(saved(typed("A member is ~~un~~able to trade.", *LINES, dpi=300), dpi=(300, 300))))

@@ -42,6 +42,9 @@ def _styles(word: Word, glyphs: Sequence[Box], marks: Sequence[Mark]) -> list[St
         doubt = Style.DOUBTFUL  # 3, 8 and 9 differ just where a strike lies, and Tesseract is sure all the same
     if not exact and len({style for style, text in zip(styles, word.text, strict=True) if text.isalnum()}) > 1:
         doubt = Style.DOUBTFUL  # the mark ends inside the word, and may be a letter out
+    letters = [style for style, text in zip(styles, word.text, strict=True) if text.isalpha()]
+    if letters.count(Style.STRIKE) == 1 and set(letters) == {Style.STRIKE, Style.NONE}:
+        doubt = Style.DOUBTFUL  # nothing replaces the letter, and display type has such bars of its own
     return [style | doubt for style in styles]
 
 
