@@ -38,8 +38,15 @@ def _fields_of(kind: type) -> _Fields:
     return attrgetter(*names) if names[1:] else lambda value: [getattr(value, name) for name in names]
 
 
+def _dictionary(*fields: Any) -> dict[Any, Any]:
+    """Keys are scalars: the hash of tuples that share their parts can take for ever, or overflow the stack."""
+    if not _SCALARS.issuperset(map(type, fields[::2])):
+        raise ValueError("a key is no scalar")
+    return dict(zip(fields[::2], fields[1::2], strict=True))
+
+
 class Codec:
-    """Knows tuples, lists, dictionaries, bytes, dates and styles, and the `kinds` given; and makes nothing else."""
+    """Knows tuples, lists, dictionaries with scalar keys, bytes, dates, styles and the `kinds` given, and no more."""
 
     def __init__(self, kinds: Iterable[type]) -> None:
         self._writers: dict[type, tuple[str, _Fields]] = {
@@ -52,7 +59,7 @@ class Codec:
         self._makers: dict[str, Callable[..., Any]] = {
             "()": lambda *fields: fields,
             "[]": lambda *fields: list(fields),
-            "{}": lambda *fields: dict(zip(fields[::2], fields[1::2], strict=True)),
+            "{}": _dictionary,
             "date": date.fromisoformat,
             "Style": Style,
         }
@@ -90,5 +97,5 @@ class Codec:
             for name, *fields in json.loads(text):
                 made.append(makers[name](*[made[x[0]] if type(x) is list else x for x in fields]))
             return made[-1][0]
-        except (LookupError, TypeError, RecursionError) as error:
+        except (AttributeError, LookupError, TypeError, RecursionError) as error:
             raise ValueError(f"{type(error).__name__}: {error}") from error

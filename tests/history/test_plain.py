@@ -36,8 +36,10 @@ def test_a_value_comes_back_as_it_was(value):
         json.dumps([["Run"], ["()", [0]]]).encode(),
         b"[" * 100_000,
         b"[]",
+        json.dumps([["Paragraph", "x"], ["()", [0]]]).encode(),
+        json.dumps([["()", 1], *(["()", [n], [n]] for n in range(20)), ["{}", [20], 1], ["()", [21]]]).encode(),
     ],
-    ids=["pickle", "no value of the model", "a cycle", "too few fields", "deep", "empty"],
+    ids=["pickle", "no value of the model", "a cycle", "too few fields", "deep", "empty", "wrong field", "nested key"],
 )
 def test_anything_else_is_damage(data):
     with pytest.raises(DamagedError):
