@@ -11,7 +11,7 @@ from regdiff.model.text import CHANGED
 
 _MOST = 0.5  # of a section's lines: an excerpt that prints more, with no sign of omission, claims to print them all
 _NEARLY_ALL = 0.75  # and of its subsections, of which the last can be left out with no gap in the numbers to show it
-_FIELD = re.compile(r"(?:[A-Z][\w’'/-]* ?)(?:[\w’'/-]+ ?){0,5}:")
+_FIELD = re.compile(r"[A-Z][\w’'/-]*(?: [\w’'/-]+){0,5} ?:")
 
 
 def without_own_matter(steps: list[Step], spans: dict[Step, range], base: Sequence[Line]) -> list[Step]:

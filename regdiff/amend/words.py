@@ -13,7 +13,7 @@ from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
 _FAR = 40  # tokens of context, which tell apart the places of any phrase that a paragraph repeats
 _ONE_SIDED = 2  # tokens that place a mark from one side alone
 _TRAILS_OFF = re.compile(r"(?:…|(?:[.*] ?){3})\s*$")
-_ELLIPSIS = re.compile(r"[\s\[\]]*(?:…|(?:[.*] ?){3,})[\s.\[\]]*")
+_ELLIPSIS = re.compile(r"[\s\[\]]*(?:…|(?:[.*] ?){3}(?:(?:\. ?)*\* ?)*)[\s.\[\]]*")
 
 
 class Misfit(Exception):

@@ -51,7 +51,7 @@ def with_years(text: str) -> str:
     """In "May 1 and June 2, 2031" the first date has its year from the second."""
 
     def dated(found: re.Match[str]) -> str:
-        first, last = (_MONTHS.index(found[name][:3].lower()) for name in ("first", "last"))
+        first, last = (_MONTHS.index(found[name][:3].casefold()) for name in ("first", "last"))
         return f"{found[0]}, {int(found['year']) - (first > last)}"
 
     return _YEARLESS.sub(dated, text)

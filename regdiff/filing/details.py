@@ -33,7 +33,7 @@ def read_letter(blocks: Sequence[Block], forms: Forms) -> Filing:
     text = "\n".join(block.text for block in blocks)
     opening = re.search(r"(?:^|\s)(?:Re|RE|Subject) ?:|Dear ", text)
     start = opening.start() if opening else 0
-    greeted = re.search(r"Dear [^:,\n]*[:,\n]", text)
+    greeted = re.search(r"Dear [^:,\n]{0,200}[:,\n]", text)
     submission = _own_number(text, greeted.end() if greeted else len(text))
     named = submission and submission["exchange"]
     filer = legal_name(text[greeted.end() if greeted else start :]) or legal_name(text)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 _FORM = r"(?:Inc|Incorporated|LLC|L\.L\.C|L\.?P|Ltd|Limited|Corporation|Corp|plc|N\.A)\b\.?"
-_WORD = r"(?:[A-Z][A-Za-z0-9&’'-]*|(?:[A-Z]\.){2,3})"
+_WORD = r"(?:[A-Z][A-Za-z0-9&’'-]{0,40}|(?:[A-Z]\.){2,3})"
 _NAME = rf"(?P<name>{_WORD}(?:(?: (?:of|the|and|&)){{0,2}} {_WORD}){{0,9}}?)"
 _WITH_FORM = re.compile(rf"{_NAME},? (?P<form>{_FORM})")
 _DEFINED = re.compile(rf"{_NAME} \((?:the )?[“\"](?:[^()]{{0,40}}[“\"])?(?:Exchange|Company|Clearing ?[Hh]ouse)[”\"]")

@@ -150,5 +150,5 @@ def _is_courtesy(change: Change, lines: Sequence[set[str]]) -> bool:
 
 def _whole_words(part: str, line: str) -> str:
     """A change may take only some digits of a telephone number."""
-    found = re.search(rf"(?:\(\d+\) )?\S*{re.escape(part)}\S*(?: \d{{3}}-\d{{4}})?", line)
+    found = re.search(rf"(?:\(\d+\) )?(?<!\S)\S*{re.escape(part)}\S*(?: \d{{3}}-\d{{4}})?", line)
     return found[0] if found else part

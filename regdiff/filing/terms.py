@@ -23,7 +23,7 @@ _RULES = re.compile(rf"\b(Rule|Chapter)s? ({_NUMBER}{_TITLE}(?:(?:,|,? and) {_NU
 _EXHIBITS = re.compile(r"\b(?:Exhibits|Appendices|Attachments) ([A-Z\d]\b(?:(?:,|,? and) [A-Z\d]\b)*)")
 _CLAUSE = re.compile(r";|, (?:and|while|but|whereas|except)\b")
 _SCHEME = re.compile(
-    r"\b(?P<which>(?:(?!the )[\w-]+ ){0,3})"
+    r"\b(?P<which>(?:(?!the )[\w-]{1,40} ){0,3})"
     r"(?P<stem>waiv|pilot|program|holiday|suspen|discount|rebate|relief|exempt)\w*",
     re.I,
 )

@@ -1,6 +1,7 @@
 """Bytes to text: the byte-order mark, then strict UTF-8, then cp1252. Statistical guessers misread real filings."""
 
 import codecs
+import html
 import re
 
 from regdiff.model.blocks import Notice
@@ -93,3 +94,8 @@ def _single_bytes(data: bytes) -> str:
 def _cp1252(data: bytes) -> str:
     # Windows passes the five unassigned bytes through as the control characters of the same number.
     return _STRAY_BYTE.sub(lambda m: chr(ord(m[0]) - 0xDC00), data.decode("cp1252", "surrogateescape"))
+
+
+def unescaped(text: str) -> str:
+    """Character references as their characters. One with far too many digits stays, for Python would refuse it."""
+    return html.unescape(re.sub(r"&(?=#[0-9]{100})", "&amp;", text))

@@ -26,8 +26,8 @@ _WEB_PAGE = re.compile(
     re.I | re.S,
 )
 _ROOT = re.compile(
-    r"(?P<prolog>(?:[\s\ufeff]|<\?.*?\?>|<!--.*?-->)*+)"
-    r"<(?:!(?i:doctype)\s+(?P<type>[\w.:-]+)|(?P<name>[^\W\d][\w.:-]*+)(?P<attributes>\s[^<>]*+)?/?>)",
+    r"(?=(?P<prolog>(?:[\s\ufeff]+|<\?.*?\?>|<!--.*?-->)*))(?P=prolog)"  # matched once, and never tried again
+    r"<(?:!(?i:doctype)\s+(?P<type>[\w.:-]+)|(?P<name>[^\W\d][\w.:-]*)(?P<attributes>\s[^<>]*)?/?>)",
     re.S,
 )
 # Markdown and pieces of web pages open with these.

@@ -15,7 +15,7 @@ _SECONDS = {"millisecond": 0.001, "second": 1, "minute": 60, "hour": 3600}
 _UNITS = "|".join(_SECONDS)
 UNIT = rf"[- ](?:{_UNITS})s?\b"
 _SHORT = {"ms": "millisecond", "msec": "millisecond", "sec": "second", "min": "minute", "hr": "hour"}
-_ABBREVIATED = re.compile(rf"(?<=[\d)]) ?({'|'.join(_SHORT)})s?\b\.?", re.I)
+_ABBREVIATED = re.compile(rf"(?<=[\d)]) ?((?a:{'|'.join(_SHORT)}))s?\b\.?", re.I)
 _QUALIFIED = re.compile(rf" (?:full|whole|consecutive|continuous)(?={UNIT})", re.I)
 _HALF = re.compile(
     rf"(?:(?P<whole>{AMOUNT}) and (?:a|one)[- ]half|\b(?:(?:a|one)[- ])?half(?: of)?(?: an?)?)(?P<unit>{UNIT})", re.I

@@ -9,7 +9,7 @@ from regdiff.diff.sections.pairing import Node
 _NUMBER = r"(?:\d+[A-Za-z]?(?:\.(?:\d+|[A-Za-z]\b|[ivx]+\b))*|\(\w{1,4}\)|[A-Z]\b|[IVX]+\b)(?: ?\(\w{1,4}\))*"
 _CITING = r"(?i:\b(?:(?:sub-?)?(?:section|paragraph|clause|rule)|article|item|step|appendix|annex|schedule)s?) |§§? ?"
 _REFERENCE = re.compile(
-    rf"(?:{_CITING}|(?=(?:\(\w{{1,4}}\))+ (?:above|below)))"
+    rf"(?:{_CITING}|(?=(?:\(\w{{1,4}}\)){{1,8}} (?:above|below)))"
     rf"(?P<numbers>{_NUMBER}(?:(?:,? (?:and|or|to|through) |, |[-–]){_NUMBER})*)"
     r"(?P<foreign>,? of (?:the )?(?!Rule|Section|Article)[A-Z])?"  # "of the Act"
 )

@@ -1,6 +1,5 @@
 """Tables set with spaces, whose cells are known by the columns in which they stand."""
 
-import html
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from regdiff.model.grid import TICK
 from regdiff.model.label import label_of
 from regdiff.model.prose import is_closed, is_title, runs_on, starts_lower
 from regdiff.model.text import Place
+from regdiff.readers.decode import unescaped
 from regdiff.readers.text.markup import seen, without_switches
 from regdiff.readers.text.wrapping import Line
 
@@ -64,7 +64,7 @@ class SpacedTables:
         text = line.text[bullet.end() if bullet else 0 :].lstrip()
         pieces, left, text = [], len(line.text) - len(text), text.rstrip()
         for words, gap in zip(_GAP.split(text), [*_GAP.findall(text), ""], strict=True):
-            bare = html.unescape(without_switches(words))
+            bare = unescaped(without_switches(words))
             pieces.append(_Piece(left, left + max(len(bare), 1), words, seen(bare)))
             left += len(bare) + len(gap)
         return pieces if len(pieces) <= _WIDEST else []

@@ -1,9 +1,9 @@
 """The text of a text file, line by line, with no guess at its layout."""
 
-import html
 import re
 
 from regdiff.model.text import Place, Run, Runs
+from regdiff.readers.decode import unescaped
 
 # The names and attributes of tags are markup.
 _TAG = re.compile(r"</?[A-Za-z][A-Za-z0-9]*(?:\s[^<>]*)?/?>")
@@ -16,5 +16,5 @@ def inventory_of(text: str) -> Runs:
     text = _BULLET.sub("", text)
     if "<" in text:
         text = _TAG.sub(lambda tag: " " + "\n" * tag[0].count("\n"), text)
-    lines = enumerate((html.unescape(text) if "&" in text else text).split("\n"), 1)
+    lines = enumerate((unescaped(text) if "&" in text else text).split("\n"), 1)
     return tuple(Run(line, place=Place(line=number)) for number, line in lines if line)

@@ -4,7 +4,6 @@ Markdown libraries renumber lists and miss `x~~(a)~~y`, so this is read here. Ma
 switch characters, which keeps the lines where they were and lets a mark span lines, cells and paragraphs.
 """
 
-import html
 import re
 
 from regdiff.model.aside import Aside, set_aside
@@ -12,6 +11,7 @@ from regdiff.model.blocks import Repair
 from regdiff.model.colour import COLOURS
 from regdiff.model.text import Place, Run, Style
 from regdiff.readers import asides
+from regdiff.readers.decode import unescaped
 from regdiff.readers.text.css import colour_named
 
 TAG_STYLES = {
@@ -127,11 +127,11 @@ def _may_precede(character: str) -> bool:
 
 def _attribute(tag: re.Match[str], name: str) -> str:
     found = re.search(rf"""\s{name}\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s<>]+))""", tag[0], re.I)
-    return html.unescape("".join(found.groups(""))) if found else ""
+    return unescaped("".join(found.groups(""))) if found else ""
 
 
 def _entity(source: str) -> str:
-    character = html.unescape(source)
+    character = unescaped(source)
     return source if len(character) > 2 else character  # longer means that only a prefix was an entity
 
 

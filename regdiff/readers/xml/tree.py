@@ -17,13 +17,14 @@ from regdiff.readers.decode import decode, misread
 Element = etree._Element
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^<>]{0,99}?encoding\s*=\s*["']([\w.:-]+)""")
 _DECLARATION = re.compile(r"\A[\s\ufeff]*<\?xml\s[^<>]*>")
-_QUOTED = r""""[^"]*+"|'[^']*+'"""
+_QUOTED = r""""[^"]*"|'[^']*'"""
 _SOURCE = re.compile(
-    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--(?P<comment>.*?)(?:-->|\Z)|<\?.*?(?:\?>|\Z)|&(?P<entity>[^\W\d][\w.:-]*+);"
-    rf"""|(?P<doctype><!DOCTYPE(?:{_QUOTED}|[^\[>])*+(?:\[(?:<!--.*?(?:-->|\Z)|{_QUOTED}|[^\]])*+\]?)?\s*)(?:>|\Z)?""",
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--(?P<comment>.*?)(?:-->|\Z)|<\?.*?(?:\?>|\Z)|&(?P<entity>[^\W\d][\w.:-]*);"
+    rf"""|(?P<doctype><!DOCTYPE(?:[^\[>"']+|{_QUOTED}|[^\[>])*"""
+    rf"""(?:\[(?:[^\]<"']+|<!--.*?(?:-->|\Z)|{_QUOTED}|[^\]])*\]?)?\s*)(?:>|\Z)?""",
     re.S,
 )
-_ENTITY = re.compile(rf"<!ENTITY\s+([^\s%<]+)\s+((?:{_QUOTED}|[^<>\"'])*+)>")
+_ENTITY = re.compile(rf"<!ENTITY\s+([^\s%<]+)\s+(?!\s)([^<>\"']*(?:(?:{_QUOTED})[^<>\"']*)*)>")
 _A_CHARACTER = re.compile(r"&#\w+;|[^\x00-\x7f]")
 _BUILT_IN = ("amp", "lt", "gt", "quot", "apos")
 _INCLUDE = "{http://www.w3.org/2001/XInclude}include"
@@ -43,7 +44,10 @@ def parse(data: bytes) -> tuple[Element, list[Repair], list[Notice]]:
         depth += 1 if event == "start" else -1
         limits.XML_DEPTH.check(depth, "the file")
     for element in root.iter():
-        element.tag = local(str(element.tag))
+        try:
+            element.tag = local(str(element.tag))
+        except ValueError:  # such as "a:" or "a:1", which the parser lets pass with the undeclared prefixes
+            raise _malformed(element.sourceline, f"{element.tag!s} is no name for an element") from None
     names = list(dict.fromkeys(unread))
     listed = ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")
     message = f"entities and included files are not expanded, so the text they stand for is not read: {listed}"
@@ -108,6 +112,10 @@ def _without_entities(source: str) -> tuple[str, list[Repair], list[str]]:
     return _SOURCE.sub(mended, source), repairs, unread
 
 
+def _malformed(line: int | None, cause: str) -> RegdiffError:
+    return RegdiffError(f"the XML is malformed at line {line} ({cause}); mend it, or download it again")
+
+
 def _root(source: str) -> Element:
     parser = etree.XMLParser(
         encoding="utf-8",
@@ -126,8 +134,7 @@ def _root(source: str) -> Element:
     for error in parser.error_log.filter_from_fatals():
         if "depth" in error.message.lower():
             raise limits.XML_DEPTH.refusal("the file")
-        cause = " ".join(error.message.split())
-        raise RegdiffError(f"the XML is malformed at line {error.line} ({cause}); mend it, or download it again")
+        raise _malformed(error.line, " ".join(error.message.split()))
     if root is None:
         raise RegdiffError("the XML has no elements; check that it was saved or downloaded whole")
     return root

@@ -63,7 +63,7 @@ class SourceLines:
         ending = self._key.find(tail, start + len(key) - len(tail), start + 2 * len(key))
         end = ending + len(tail) if ending >= 0 else start + Prefix.similarity(self._key[start:], key)
         first, last = self._source(start), self._source(end - 1) + 1
-        opening, closing = (re.search(edge, words.strip()) for edge in (r"\A\W+", r"\W+\Z"))
+        opening, closing = (re.search(edge, words.strip()) for edge in (r"\A\W+", r"(?<!\W)\W+\Z"))
         first -= len(opening[0]) if opening and self._text.endswith(opening[0], 0, first) else 0
         return first, last + (len(closing[0]) if closing and self._text.startswith(closing[0], last) else 0)
 

@@ -22,7 +22,7 @@ _ANCHORS = frozenset("commentReference lastRenderedPageBreak softHyphen annotati
 _INLINE = frozenset("fldSimple oMath oMathPara".split())
 _STRAIGHT = str.maketrans("“”‘’", "\"\"''")
 _UNITS = re.compile(rf"{TOKEN.pattern} | \s+", re.VERBOSE)
-_ENTRY = re.compile(r"(.*\S)\s*(?:\t|\.{3}|…)\s*(\d+|[ivxlc]+)\s*", re.S)
+_ENTRY = re.compile(r"(.*\S)(?:[^\S\t]*\t|\s*(?:\.{3}|…))\s*(\d+|[ivxlc]+)\s*", re.S)
 _TELLING = ("t", "instrText", "v", "sym", "chr", "checked", "default", "result", "listEntry", "textpath")
 
 
