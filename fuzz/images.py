@@ -31,7 +31,7 @@ def guessing(images: Sequence[Image.Image], raw: bool) -> list[list[Word]]:
 def with_checksums(data: bytes) -> bytes:
     """A PNG whose chunks pass their checks. Any other file stays as it is."""
     mended, at = bytearray(data), len(_PNG)
-    while data.startswith(_PNG) and (end := at + 8 + int.from_bytes(data[at : at + 4])) + 4 <= len(data):
+    while data.startswith(_PNG) and (end := at + 8 + int.from_bytes(data[at : at + 4], "big")) + 4 <= len(data):
         mended[end : end + 4] = struct.pack(">I", zlib.crc32(data[at + 4 : end]))
         at = end + 4
     return bytes(mended)

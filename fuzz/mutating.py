@@ -17,15 +17,18 @@ EXTREMES = (
     "64",
     "0.001",
     "0000",
+    "0001",
     "9999",
     "999999999",
     "9" * 60,
+    "9" * 4400,
     "1e308",
     "nan",
     "²",
     "",
 )
 _NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d+)?")
+_ALIKE = str.maketrans("isI1", "ıſİ١")  # these match in a pattern that ignores case, and are then in no table
 _TOKEN = re.compile(r"<[^<>]{0,200}>|\w+|\s+|.", re.S)
 
 
@@ -96,6 +99,6 @@ def _changed_text(text: str, chance: Random, words: Sequence[str]) -> str:
     pieces = (text.splitlines(keepends=True) if chance.random() < 0.4 else _TOKEN.findall(text)) or [""]
     at, other, length = chance.randrange(len(pieces)), chance.randrange(len(pieces)), chance.choice((1, 1, 2, 5))
     own, word = "".join(pieces[at : at + length]), chance.choice(words)
-    taken = "".join(pieces[other : other + length])
-    pieces[at : at + length] = [chance.choice(("", own * 2, taken, taken + own, word, f"{word} {own}"))]
+    taken, odd = "".join(pieces[other : other + length]), own.translate(_ALIKE)
+    pieces[at : at + length] = [chance.choice(("", own * 2, taken, taken + own, word, f"{word} {own}", odd))]
     return "".join(pieces)
