@@ -1,12 +1,15 @@
 """Two Word files compared where their text stands: the body, tables, notes, text boxes, headers and footers."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 from regdiff.clean.key import words_of
 from regdiff.readers.docx.package import Element, W, find
 from regdiff.render.blackline.redline import tables
 from regdiff.render.blackline.redline.borrowing import Lender
 from regdiff.render.blackline.redline.furniture import Furniture
+from regdiff.render.blackline.redline.package import CALLS
 from regdiff.render.blackline.redline.pairing import held, paired, text_of
 from regdiff.render.blackline.redline.paragraphs import Step, Writer, aligned, element_of, is_mark, mark
 from regdiff.render.blackline.redline.pieces import OBJECT, Piece, Reader, boxes_in, look_of
@@ -68,8 +71,8 @@ class Merger:
         elif new[0].tag == W + "tbl":
             tables.merge(old[0], new[0], self._tracker, lambda each: self._lender.copy(each, *parts), self.story)
             yield new[0]
-        elif len(old) == len(new) == 1 and self._is_same(old[0], new[0]):
-            for a, b in zip(self._pieces[old[0]], self._pieces[new[0]], strict=True):
+        elif len(old) == len(new) == 1 and (pairs := self._if_same(old[0], new[0])) is not None:
+            for a, b in pairs:
                 if OBJECT in a.key and not isinstance(a.content, str):
                     self._inside(a.content, element_of(b))
             writer.ending(Step(mark(old[0]).pieces[0], mark(new[0]).pieces[0]), new[0])
@@ -96,20 +99,28 @@ class Merger:
         self._pieces[block] = self._readers[side].pieces(block)
         return "".join(piece.key for piece in self._pieces[block])
 
-    def _is_same(self, old: Element, new: Element) -> bool:
-        """A quick test, for the many paragraphs that were not touched at all."""
-        was, now = self._pieces[old], self._pieces[new]
-        if mark(old).key != mark(new).key or [(p.key, p.link) for p in was] != [(p.key, p.link) for p in now]:
-            return False
+    def _if_same(self, old: Element, new: Element) -> list[tuple[Piece, Piece]] | None:
+        """A quick test, for the many paragraphs that were not touched. Gives the pieces that face each other."""
+        was, now = ([piece for piece in self._pieces[each] if piece.key] for each in (old, new))
+        if mark(old).key != mark(new).key or "".join(p.key for p in was) != "".join(p.key for p in now):
+            return None
+        ends = [list(accumulate(len(piece.key) for piece in side)) for side in (was, now)]
+        pairs = [
+            (was[bisect_left(ends[0], end)], now[bisect_left(ends[1], end)]) for end in sorted({*ends[0], *ends[1]})
+        ]
         above = find(old, "pPr"), find(new, "pPr")
-        return not any(
-            self._tracker.differ("rPr", look_of(a), look_of(b), above) for a, b in zip(was, now, strict=True)
-        )
+        for a, b in pairs:
+            if a.link != b.link or (
+                OBJECT in a.key + b.key and (a.key != b.key or type(a.content) is not type(b.content))
+            ):
+                return None
+            if self._tracker.differ("rPr", look_of(a), look_of(b), above):
+                return None
+        return pairs
 
     def _inside(self, old: Element, new: Element) -> None:
         """Compares the notes that two references call, or the text boxes of two drawings."""
-        calls = f"{W}footnoteReference", f"{W}endnoteReference"
-        if new.tag in calls:
+        if new.tag in CALLS:
             was, now = (
                 notes.get((str(call.tag), call.get(W + "id")))
                 for notes, call in ((self._lender.old_notes, old), (self._lender.new_notes, new))
