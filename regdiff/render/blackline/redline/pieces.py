@@ -24,7 +24,7 @@ _SPACES = {"tab": "\t", "ptab": "\t", "cr": "\n", "br": "\n", "noBreakHyphen": "
 _ANCHORS = frozenset("commentReference lastRenderedPageBreak softHyphen annotationRef".split())
 _INLINE = frozenset("fldSimple oMath oMathPara".split())
 _UNITS = re.compile(rf"{TOKEN.pattern} | \s+", re.VERBOSE)
-_ENTRY = re.compile(r"(.*\S)\s*(?:\t|\.{3}|…)\s*(\d+|[ivxlc]+)\s*", re.S)
+_ENTRY = re.compile(r"(.*\S)(?:[^\S\t]*\t|\s*(?:\.{3}|…))\s*(\d+|[ivxlc]+)\s*", re.S)
 _TELLING = ("t", "instrText", "v", "sym", "chr", "checked", "default", "result", "listEntry", "textpath")
 
 
