@@ -6,7 +6,7 @@ from regdiff.clean.breaks import join_broken_paragraphs, join_cut_tables, join_w
 from regdiff.clean.characters import mend_characters
 from regdiff.clean.contents import set_contents_aside
 from regdiff.clean.damage import shows_damage
-from regdiff.clean.footnotes import put_notes, take_notes
+from regdiff.clean.footnotes import put_notes, raise_note_numbers, take_notes
 from regdiff.clean.furniture import set_furniture_aside
 from regdiff.clean.numerals import mend_numerals
 from regdiff.clean.omissions import mark_omissions
@@ -18,7 +18,7 @@ def clean(source: Source) -> Source:
     repairs = list(source.repairs)
     blocks = list(set_contents_aside(mend_characters(source.blocks, repairs), repairs))
     blocks = mark_omissions(join_wrapped_lines(blocks, repairs), repairs)
-    blocks, notes = take_notes(blocks)
+    blocks, notes = take_notes(raise_note_numbers(blocks) if source.format == "text" else blocks)
     lossy = source.lossy
     if source.format == "text":  # other readers know their pages, and need not guess
         blocks = set_furniture_aside(blocks, repairs)

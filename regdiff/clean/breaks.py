@@ -7,7 +7,7 @@ from dataclasses import replace
 from regdiff.clean.words import Vocabulary, is_english
 from regdiff.model.blocks import Block, Paragraph, Repair, Table, map_runs
 from regdiff.model.grid import joined
-from regdiff.model.label import label_of
+from regdiff.model.label import follows, label_of
 from regdiff.model.prose import is_closed, is_link, is_title, leads_into, runs_on, starts_lower
 from regdiff.model.text import Run, Runs, Style, cut, plain, substitute, tidy
 
@@ -92,7 +92,11 @@ def _is_cut(above: Paragraph, below: Paragraph) -> bool:
         return starts_lower(below.text) and bool(_ABBREVIATED.search(above.text[-8:])) and not label_of(below.text)
     if above.text.endswith("-") and above.text[-2:-1].isalpha() and starts_lower(below.text):
         return True
-    if label_of(below.text):
+    if label := label_of(below.text):
+        if label.form == "()" and below.text[len(label.text) :].lstrip()[:1].isupper():
+            own = label_of(above.text)
+            if own and own.form == label.form and follows(label.steps[-1], own.steps[-1]):
+                return False
         spelled_out = re.match(r"\(\d+\) [a-z]", below.text) and runs_on(above.text) and not label_of(above.text)
         return (leads_into(above.text, below.text) or bool(spelled_out)) and not is_title(above.text)
     if starts_lower(below.text):

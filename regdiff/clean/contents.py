@@ -59,9 +59,11 @@ class _Text(Lines):
 
     def paged_lists(self) -> Iterator[list[_Entry]]:
         lists: list[list[int]] = []
+        title = next((n for n, text in enumerate(self.texts) if len(text) < 20 and _TITLE.fullmatch(text)), -1)
         for n, text in enumerate(self.texts):
             if text[-1] in "0123456789ivx" and _page(text):
-                if not lists or n - lists[-1][-1] > _TALLEST or any(map(_is_prose, self.texts[lists[-1][-1] : n])):
+                last = lists[-1][-1] if lists else 0
+                if not lists or n - last > _TALLEST or last < title < n or any(map(_is_prose, self.texts[last:n])):
                     lists.append([])
                 lists[-1].append(n)
         for ends in lists:
@@ -117,7 +119,9 @@ class _Text(Lines):
             entries.pop()
         while (above := entries[0].lines[0] - 1) >= 0:
             entry = _Entry(range(above, above + 1), _page(self.texts[above]))
-            if not (self._is_set_like(entry, first) or (label_of(self.texts[above]) and self._later(above, ends[-1]))):
+            label = label_of(self.texts[above])
+            belongs = label and (label.text == self.texts[above] or self._later(above, ends[-1]))
+            if not (belongs or self._is_set_like(entry, first)):
                 break
             entries.insert(0, entry)
         return entries

@@ -7,12 +7,56 @@ import re
 import unicodedata
 from collections import defaultdict, deque
 from collections.abc import Sequence
+from itertools import groupby
 
-from regdiff.model.blocks import Block, Paragraph, Repair, called_after, is_note, with_notes
-from regdiff.model.text import Run, Runs, Style, cut, plain, tidy
+from regdiff.model.blocks import Block, Paragraph, Repair, Table, called_after, is_note, map_runs, with_notes
+from regdiff.model.prose import is_title
+from regdiff.model.text import Run, Runs, Style, cut, plain, restyle, tidy
 
 _NUMBER = re.compile(r"[\d¹²³⁴⁵⁶⁷⁸⁹⁰]{1,3}")
+_BEFORE_CALL = r"(?<=[A-Za-z]{2})|(?<=[a-z][.,;])|(?<=[)”])|(?<=[a-z]{3}\.) |(?<=\)) "
+_MISSED = 3  # notes in a row that may go unfound before the count is lost
+_FOOT = 8  # blocks at the end of a page, among which its notes are looked for
 Note = tuple[str, Paragraph]
+
+
+def raise_note_numbers(blocks: Sequence[Block]) -> list[Block]:
+    """Finds the notes of extracted text, which has no raised type, and sets them as a PDF's are.
+
+    A note's number counts on from the last, opens the last paragraph of a page, and ends just one word on that page.
+    """
+    done: list[Block] = []
+    last = 0
+    for paged, group in groupby(blocks, lambda block: block.place.page):
+        page = list(group)
+        for opening in [block.text.partition(" ")[0] for block in page[-_FOOT:] if paged]:
+            due = int(opening) if opening.isdecimal() and len(opening) <= 3 else 0
+            if last < due <= last + _MISSED and (raised := _with_note(page, due)):
+                page, last = raised, due
+        done += page
+    return done
+
+
+def _with_note(page: list[Block], due: int) -> list[Block] | None:
+    foot = range(max(len(page) - _FOOT, 1), len(page))
+    at = next((n for n in foot if page[n].text.partition(" ")[0] == str(due)), None)
+    if at is None:
+        return None
+    end = at + 1 + (page[at].text == str(due))
+    note, below = page[at:end], page[end:]
+    words = " ".join(block.text for block in note).partition(" ")[2]
+    is_last = all(block.text.partition(" ")[0].isdecimal() for block in below)  # more notes, or the page's number
+    if not (is_last and words[:1].isupper() and not is_title(words)) or any(isinstance(b, Table) for b in note):
+        return None
+    call = re.compile(rf"(?:{_BEFORE_CALL}){due}(?=[,.;]?(?:\s|$))")
+    if sum(len(call.findall(block.text)) for block in page[:at]) != 1:
+        return None
+
+    def raised(runs: Runs) -> Runs:
+        return restyle(runs, [found.span() for found in call.finditer(plain(runs))], Style.RAISED)
+
+    runs = tuple(run for block in note for run in (*block.runs, Run(" ", place=block.place)))
+    return [*(map_runs(block, raised) for block in page[:at]), Paragraph(tidy(runs), "footnote"), *below]
 
 
 def take_notes(blocks: Sequence[Block]) -> tuple[list[Block], list[Note]]:

@@ -14,6 +14,7 @@ from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, ledger_of
 from regdiff.diff.reconcile import Account, unaccounted
 from regdiff.diff.struck import struck_differences
+from regdiff.diff.tables.scrambled import with_scrambled_tables
 from regdiff.diff.text.likeness import best_first, overlap
 from regdiff.model.address import exchange_of, is_submission_detail, under
 from regdiff.model.change import Change, Comparison, NotCompared
@@ -58,7 +59,7 @@ def compare_documents(old: Document, new: Document, *, drafts: bool = False) -> 
         Account(document, _told(result, side, [*roots, *(copy.text for copy in own)], own))
         for document, side, roots, own in ((old, _OLD, olds, copies[0]), (new, _NEW, news, copies[1]))
     )
-    return with_asides(result, unaccounted(*accounts), was, now, ledger)
+    return with_scrambled_tables(with_asides(result, unaccounted(*accounts), was, now, ledger))
 
 
 def _why_alone(root: Section, others: Sequence[Section], other: Which) -> str:

@@ -64,10 +64,10 @@ def with_unmarked(comparison: Comparison, extra: Sequence[Change]) -> Comparison
     return renumbered(comparison, changes, comparison.sections)
 
 
-def merged(comparison: Comparison, pairs: Mapping[tuple[int, int], Change]) -> Comparison:
-    """With one change in the place of each pair of ids, where the earlier of the two stood."""
-    joint = {min(pair): replace(change, id=min(pair)) for pair, change in pairs.items()}
-    same = {max(pair): min(pair) for pair in pairs}
+def merged(comparison: Comparison, groups: Mapping[tuple[int, ...], Change]) -> Comparison:
+    """With one change in the place of each group of ids, where the earliest of them stood."""
+    joint = {min(group): replace(change, id=min(group)) for group, change in groups.items()}
+    same = {later: first for first, *rest in map(sorted, groups) for later in rest}
     changes = [joint.get(change.id, change) for change in comparison.changes if change.id not in same]
     return renumbered(comparison, changes, comparison.sections, same=same)
 

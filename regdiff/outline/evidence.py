@@ -1,7 +1,7 @@
 """What a document shows of its outline beside its labels: levels, its contents, and the marks in its tables."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from regdiff.model.blocks import Block, Paragraph, Table
@@ -13,6 +13,7 @@ from regdiff.outline.items import Item
 LOWEST = 99  # the rank of a heading whose level is unknown
 _LONGEST_HEADING = 200  # characters
 _BEFORE_NOTES = 3  # lines that may stand between a table and its first note, or between two notes
+_FRONT = 4  # front matter holds less than one in so many of the labels
 _NOTES = re.compile(r"(?i)(?:table |foot)?notes?(?: to .{1,40})?:?")
 _GLUED_MARK = re.compile(r"(?<=[a-z]{3})(?:\d\d?(?:,\d\d?)*|\(\w\))(?=\s|$)")
 _RAISED_DIGITS = re.compile("[⁰¹²³⁴-⁹]+")
@@ -38,6 +39,9 @@ def rank_items(items: list[Item], blocks: Sequence[Block], listed: frozenset[str
             item.rank, item.nested = block.level, nested
         elif item.rest and is_listed(block, listed):
             item.rank, item.titled = LOWEST, True
+        elif listed and not item.rest and len(item.label.steps) > 1:  # its title may be on the next line
+            heading = "".join(each.text[:_LONGEST_HEADING] for each in blocks[item.at : item.at + 2])
+            item.rank = LOWEST if key_of(heading) in listed else 0
 
 
 def with_prefixed(items: list[Item], blocks: Sequence[Block]) -> list[Item]:
@@ -61,6 +65,8 @@ def without_strays(items: list[Item]) -> list[Item]:
     headings = [n for n, item in enumerate(items) if item.rank and numbers[n]]
     taken = {numbers[n] for n in headings if len(items[n].label.steps) > 1}
     strays = {n for n, item in enumerate(items) if not item.rank and numbers[n] in taken}
+    if headings and items[headings[0]].rank == LOWEST and _FRONT * headings[0] < len(items):
+        strays.update(_in_front_matter(numbers, headings[0]))
     divisions: dict[str, Item] = {}
     for n, item in enumerate(items):
         if item.role == "division":  # "Title 17 Loans", far below "Title III", names another law's title
@@ -79,6 +85,17 @@ def without_strays(items: list[Item]) -> list[Item]:
             if not fits and not items[n].rank:
                 strays.add(n)
     return [item for n, item in enumerate(items) if n not in strays]
+
+
+def _in_front_matter(numbers: Sequence[tuple[int, ...] | None], first: int) -> Iterator[int]:
+    """The numbers, such as a list of revisions, before the count that leads to the contents' first heading."""
+    lowest, ended = numbers[first] or (), False
+    for n in reversed(range(first)):
+        if number := numbers[n]:
+            ended = ended or number >= lowest
+            lowest = number
+            if ended:
+                yield n
 
 
 def _number(item: Item) -> tuple[int, ...] | None:

@@ -11,7 +11,7 @@ from typing import Literal
 from regdiff.model.blocks import Block, Paragraph
 from regdiff.model.document import is_omission
 from regdiff.model.label import ANNEXES, DIVISIONS, Label, Reading, is_first, label_of, readings, spell
-from regdiff.model.prose import is_title
+from regdiff.model.prose import MONTHS, is_title
 from regdiff.model.text import cut, tidy
 
 # "relative" counts within a list ("b."), "absolute" gives its whole number ("5.2.1", "Rule 7"), a "division" only
@@ -24,6 +24,7 @@ _LONE_TERM = re.compile(r"[A-Z][a-z]+(?:[ -][A-Za-z]+){0,5}\.—?")
 _RUN_IN_TERM = re.compile(rf"{_LONE_TERM.pattern} ?(?<!\.)(?=(?:\(1\)|1\.) [A-Z])")
 _TWO_LABELS = re.compile(r"(\(?)([a-zA-Z]|\d\d?)([.)]) ?\1([a-zA-Z]|\d\d?)\3(?= )")
 _BILL = re.compile(r"[HS]\. \d+")  # the number of a bill, which has the look of a lettered item
+_DATE = re.compile(rf"\d\d? (?:{'|'.join(MONTHS)}),? \d{{4}}\b")
 _LEADER = re.compile(r"(?:\. ?){4,} ?[\divx]{1,5}$")
 _VERSION = re.compile(r"(?i)\b(?:version|revision|release|edition)$")
 _SHORTEST_CONTENTS = 3  # lines; fewer could be headings that happen to come twice
@@ -88,6 +89,8 @@ def find_items(blocks: Sequence[Block], *, blackline: bool) -> list[Item]:
         if isinstance(block, Paragraph) and block.kind not in ("omission", "footnote"):
             label = (blackline and _two_labels(block.text)) or label_of(block.text)
             if label and label.form == "path" and at and _awaits_version(blocks[at - 1].text):
+                continue
+            if label and label.form == "bare" and _DATE.match(block.text):
                 continue
             if label and not _LEADER.search(block.text[-24:]) and not _BILL.fullmatch(block.text):
                 items.append(_item(blocks, at, label, block.text[len(label.text) :].lstrip()))

@@ -1,5 +1,6 @@
 """What it means that two files' asides differ. Where this gives no verdict, the words are judged as any are."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -13,6 +14,7 @@ _LONE = Verdict("uncertain", "only one copy has this line, which was taken for a
 _OTHER_CONTENT = Verdict("uncertain", "its content differs, and cannot be read as text")
 _OTHER_PLACE = Verdict("uncertain", "it changed places with another")
 _FOLLOWS = Verdict("editorial", "the contents follow a heading")
+_NUMBER = re.compile(r"\d+(?:\.\d+)*")
 _KNOWS_ITS_FURNITURE = ("docx", "xlsx")  # in other formats, a header is a guess
 _SEEN = ("furniture", "heading", "watermark", "diagram")  # and so perhaps read as text in another copy
 _HOLDS_OBJECTS = ("pdf", "docx", "html", "xlsx")
@@ -59,7 +61,7 @@ def _verdict(each: Difference, old: Beside, new: Beside, alike: bool, copies: Co
     if aside.kind == "contents":
         if not paired and not (alike and any(a.kind == "contents" for a in other.asides)):
             return Verdict("editorial", "only one file has contents") if alike else _OF_A_FORMAT
-        if not alike and each.old and each.new and _title(each.old) == _title(each.new):
+        if not alike and each.old and each.new and _is_label_astray(each.old, each.new, old, new):
             return Verdict("noise", "an extractor set the entry's label elsewhere")
         if all(side.prints(entry.old) for side, entry in ((old, each.old), (new, each.new)) if entry):
             return _FOLLOWS
@@ -92,6 +94,18 @@ def _excuse(aside: Aside, own: Beside, other: Beside, alike: bool, copies: int) 
         case "link" if alike and aside.subject and not other.prints(aside.subject):
             return Verdict("editorial", "the link goes with its words")
     return None if alike else _OF_A_FORMAT
+
+
+def _is_label_astray(was: Aside, now: Aside, old: Beside, new: Beside) -> bool:
+    """Whether two entries differ only in numbers that one has lost, or that stand by another entry in its file."""
+    if _title(was) != _title(now):
+        return False
+    own, other = (set(_NUMBER.findall(entry.old)) for entry in (was, now))
+    if own <= other or other <= own:
+        return True
+    listed = (" ".join(aside.old for aside in side.asides if aside.kind == "contents") for side in (old, new))
+    before, after = (Counter(_NUMBER.findall(text)) for text in listed)
+    return all(before[number] == after[number] for number in own ^ other)
 
 
 def _title(entry: Aside) -> str:

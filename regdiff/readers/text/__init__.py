@@ -4,6 +4,7 @@ from regdiff.model import limits
 from regdiff.model.blocks import Repair, Source
 from regdiff.model.text import Place
 from regdiff.readers.text.fragments import HtmlReader, lift_fragments
+from regdiff.readers.text.labels import with_labels_in_place
 from regdiff.readers.text.latex import without_latex
 from regdiff.readers.text.layout import BLANK, RULE, Layout
 from regdiff.readers.text.markup import seen, to_switches
@@ -30,7 +31,7 @@ def read_text(text: str, read_html: HtmlReader | None = None) -> Source:
         lines.append(Line(line, seen(line), saved.rstrip(), Place(page, number)))
         if line.lstrip().startswith("```") and RULE.fullmatch(lines[-1].bare):
             repairs.append(Repair("code fence", lines[-1].bare, place=lines[-1].place))
-    blocks = list(Layout(lines, fragments, cells).blocks())
+    blocks = list(Layout(with_labels_in_place(lines) if page else lines, fragments, cells).blocks())
     if "[^" in text:
         blocks = place_notes(blocks, text.split("\n"), repairs)
     return Source("text", tuple(blocks), repairs=tuple(repairs))

@@ -69,6 +69,10 @@ class SpacedTables:
             left += len(bare) + len(gap)
         return pieces if len(pieces) <= _WIDEST else []
 
+    def _ends_page(self, at: int) -> bool:
+        below = next((line for line in self._lines[at + 1 : at + _TALLEST] if line.text), self._lines[at])
+        return below.place.page != self._lines[at].place.page
+
     def _rows(self, start: int) -> list[_Row]:
         """The lines from here on that have cells, with those among and right under them that fit in one."""
         rows = [_Row(start, self._pieces(start), False)]
@@ -80,6 +84,8 @@ class SpacedTables:
             if not line.text.strip() or _RULED.fullmatch(line.bare):
                 continue
             if line.place.page != self._lines[start].place.page or not (pieces := self._pieces(at)):
+                break
+            if line.bare.isdecimal() and self._ends_page(at):
                 break
             row = _Row(at, pieces, parted)
             if _has_cells(pieces):

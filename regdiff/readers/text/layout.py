@@ -26,6 +26,7 @@ _PREFIX = re.compile(
 _NO_PREFIX = re.compile("(?P<on>)(?P<quote>)(?P<heading>)(?P<bullet>)")
 RULE = re.compile(r"(?:[-_=]\s?){3,}|```\w*|>")
 _STANDS_ALONE = re.compile(r"\[\^\S+\]:|#{1,6} (?!of\b)|(?:\* ?){3,}$|- \d+ -$|(?i:page \d+(?: of \d+)?)$")
+_LEADS_ON = re.compile(r"(?:,|\b(?:and|or|in|under|of|to|by|with|per|see|at|from|the))$", re.I)
 _ENDS_ON_PAGE = re.compile(r"\b(?:Page|PAGE) \d+(?: of \d+)?$")
 _LONGEST_HEADING = 100  # characters
 _LONGEST_CELL = 8  # wrapped lines
@@ -207,10 +208,11 @@ class Layout:
             return True
         titled = second and is_title(opening) and not runs_on(opening)
         if label:
-            if leads_into(above, text):
+            own, rest = label_of(opening), text[len(label.text) :].lstrip()
+            is_next = own and own.form == label.form and follows(label.steps[-1], own.steps[-1]) and not runs_on(above)
+            if leads_into(above, text) and not (is_next and label.form == "()" and rest[:1].isupper()):
                 return True
-            own = label_of(opening)
-            if own and own.form == label.form and follows(label.steps[-1], own.steps[-1]) and not runs_on(above):
+            if is_next or (len(label.steps) > 1 and self._is_heading(at, rest)):
                 return False
             if label.text == text and label.text.endswith("."):  # the sentence's last word: "Exhibit B."
                 return not is_closed(above)
@@ -233,6 +235,12 @@ class Layout:
                 return False
         # A short line that the next one runs on from was dropped into the paragraph: a header or a footer.
         return self._is_full(at) or not starts_lower(self._bare(at + 1)) or is_closed(text)
+
+    def _is_heading(self, at: int, title: str) -> bool:
+        """Whether a number and a title have a line to themselves, which no sentence leads to or goes on from."""
+        if not is_title(title) or is_closed(title) or self._is_full(at) or starts_lower(self._bare(at + 1)):
+            return False
+        return not _LEADS_ON.search(self._bare(at - 1)[-12:])
 
     def _stands_apart(self, at: int) -> bool:
         text = self._bare(at)
