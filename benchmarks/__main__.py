@@ -10,10 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import regdiff
-from benchmarks import accuracy, speed
+from benchmarks import accuracy, real, speed
 from benchmarks.figures import Figure, judged
 
-PARTS = (*speed.PARTS, "accuracy", "twins")
+PARTS = ("real", *speed.PARTS, "accuracy")
 SEED = 5  # regdiff is tuned on the seeds below, never on this one
 _LIBRARIES = ("regdiff", "redlines", "diff-match-patch", "pdfplumber")
 
@@ -22,7 +22,7 @@ def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--runs", type=int, default=5, help="runs for each median (default 5)")
-    parser.add_argument("--scale", type=float, default=1, help="shrinks the timed rulebooks, shapes and long PDF")
+    parser.add_argument("--scale", type=float, default=1, help="shrinks the timed inputs and the planted edits")
     parser.add_argument("--seed", type=int, default=SEED, help=f"for the accuracy trials (default {SEED})")
     parser.add_argument("--shared", type=Path, default=Path("../shared"), help="the folder of real filings and PDFs")
     arguments = parser.parse_args()
@@ -46,6 +46,8 @@ def main() -> None:
     parts = arguments.parts or PARTS
     compileall.compile_dir(Path(regdiff.__file__).parent, quiet=1)
     print(_machine(), flush=True)
+    if "real" in parts:
+        print(f"\n{real.report(arguments.shared, arguments.scale)}", flush=True)
     figures: list[Figure] = []
     with tempfile.TemporaryDirectory() as folder:
         setup = speed.Setup(Path(folder), arguments.shared, arguments.runs, arguments.scale)
@@ -61,8 +63,6 @@ def main() -> None:
     if "accuracy" in parts:
         print("Scoring the trials", file=sys.stderr)
         print(f"\n{accuracy.planted(arguments.seed)}", flush=True)
-    if "twins" in parts:
-        print(f"\n{accuracy.twins(arguments.shared)}")
 
 
 if __name__ == "__main__":

@@ -1,27 +1,19 @@
-"""The trials of accuracy summed into tables, and the counts on the real twins."""
+"""The trials of accuracy summed into tables."""
 
-import shutil
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 
-import regdiff
 from benchmarks.figures import Figure, judged, skipped, table
-from benchmarks.tools import PEERS
+from benchmarks.tools import PEERS, peers_at_hand
 from benchmarks.trials import CLEAN, CONDITIONS, OCR, TOGETHER, counted, trials
-from regdiff.model.change import SIGNIFICANCES
 from regdiff.model.errors import RegdiffError
 from regdiff.readers.ocr.engine import find_engine
 
 ALL = "all trials"
 _GROUPS = ("edit", "move", "renumbering")
 Counts = dict[str, Counter[str]]  # by tool
-
-
-def _peers() -> list[str]:
-    return [name for name in PEERS if name != "git" or shutil.which("git")]
 
 
 def _has_ocr() -> bool:
@@ -68,7 +60,7 @@ def planted(seed: int) -> str:
     counts: dict[str, Counts] = defaultdict(lambda: defaultdict(Counter))
     pages: dict[str, float] = defaultdict(float)
     with ProcessPoolExecutor() as pool:
-        for trial, (length, scored) in zip(todo, pool.map(partial(counted, peers=_peers()), todo), strict=True):
+        for trial, (length, scored) in zip(todo, pool.map(partial(counted, peers=peers_at_hand()), todo), strict=True):
             for condition in (trial.condition, ALL):
                 pages[condition] += length
                 for tool, each in scored.items():
@@ -95,17 +87,3 @@ def planted(seed: int) -> str:
             table(["noise", "pages", *tools], false),
         ]
     )
-
-
-def twins(shared: Path) -> str:
-    """The twins' exhibits are one text, so whatever a tool shows in them is false."""
-    title = "### Accuracy, on the real twins\n\n"
-    files = [shared / "filings" / name for name in ("cbot-23-274.txt", "nymex-23-275.txt")]
-    if not all(map(Path.exists, files)):
-        return title + "Skipped: the real filings were not found."
-    old, new = (file.read_text(encoding="utf-8").rpartition("Exhibit A")[2] for file in files)
-    changes = [c for c in regdiff.compare(*files).changes if c.address.split("/")[0] not in ("cover", "letter")]
-    classes = Counter(change.significance for change in changes)
-    ours = f"{len(changes) - classes['noise']} ({', '.join(f'{classes[name]} {name}' for name in SIGNIFICANCES[:-1])})"
-    rows = [("regdiff", ours), *((name, len(PEERS[name](old, new))) for name in _peers())]
-    return title + table(("tool", "changes shown in two copies of one exhibit"), rows)

@@ -1,6 +1,7 @@
 """What regdiff and each peer show for two texts, as places in those texts."""
 
 import difflib
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
@@ -83,6 +84,10 @@ PEERS: dict[str, Callable[[str, str], list[Reported]]] = {
     "diff-match-patch": by_diff_match_patch,
     "redlines": by_redlines,
 }
+
+
+def peers_at_hand() -> list[str]:
+    return [name for name in PEERS if name != "git" or shutil.which("git")]
 
 
 def _segments(result: Comparison) -> Iterator[tuple[Segment, int | None]]:
