@@ -29,7 +29,7 @@ _GUIDES = {
     "original": "places render.original render.evidence",
     "image": "readers.ocr readers.fingerprints",
     "scan": "readers.ocr",
-    "plain": "model.plain",
+    "plain": "processes.plain",
 }
 _SECONDS = 20  # for one input of a few kilobytes, instrumented: only a hang takes as long
 _LONGEST = 40_000  # bytes

@@ -7,7 +7,7 @@ from regdiff.api import read_bytes
 from regdiff.history.store.derived import MODEL
 from regdiff.model.change import Comparison
 from regdiff.model.errors import RegdiffError
-from regdiff.model.plain import Codec
+from regdiff.processes.plain import Codec
 from regdiff.readers.fingerprints import of_picture
 from regdiff.readers.ocr.frames import frames
 from regdiff.render.formats import Screen

@@ -19,13 +19,13 @@ from regdiff.model import aside, blocks, box, limits, text
 from regdiff.model import document as model
 from regdiff.model.blocks import Notice
 from regdiff.model.change import Comparison
-from regdiff.model.cores import shared_out
 from regdiff.model.document import Document
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import QUIET, Job, Progress
-from regdiff.model.plain import Codec, values_in
 from regdiff.part40.forms import PART_40
 from regdiff.part40.twins import lost_strikes, with_marks_of
+from regdiff.processes.cores import shared_out
+from regdiff.processes.plain import Codec, values_in
 from regdiff.readers import read_source
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from tests.samples import FILINGS, shared
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is shared out only on Linux")
 _OPENING = """
 import os, sys, threading
-from regdiff.model.cores import shared_out
+from regdiff.processes.cores import shared_out
 from regdiff.model.job import Job
-from regdiff.model.plain import Codec
+from regdiff.processes.plain import Codec
 me, told = os.getpid(), []
 def run(*tasks): return shared_out(tasks, Job(lambda *what: told.append(what), workers=2), Codec(()))
 def elsewhere(job): job.progress("pages", 1, 2); return os.getpid() != me
@@ -50,7 +50,7 @@ def test_an_error_is_raised_here_and_no_process_is_left(tasks, error):
 
 def test_files_and_pages_read_on_several_cores_give_the_same_documents():
     code = """
-import regdiff.model.cores as cores
+import regdiff.processes.cores as cores
 from regdiff.api import documents
 forks, fork = [], os.fork
 os.fork = lambda: forks.append(1) or fork()

@@ -3,7 +3,7 @@
 A filing is a patch. Its marks say what changes; its unmarked text says where, and is evidence about the prior text.
 """
 
+from regdiff.amend.excerpts import as_printed
 from regdiff.amend.patching import Patched, patch
-from regdiff.amend.printed import as_printed
 
 __all__ = ["Patched", "as_printed", "patch"]

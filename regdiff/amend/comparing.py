@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Literal
 
 from regdiff.amend.documents import as_one, concerning, paired
+from regdiff.amend.excerpts import as_printed, own_matter
 from regdiff.amend.lines import lines_of
 from regdiff.amend.locating import locate
 from regdiff.amend.patching import patch
-from regdiff.amend.printed import as_printed, own_matter
 from regdiff.amend.steps import steps_of
 from regdiff.diff.parts import compare_parts
 from regdiff.model.address import cite, is_submission_detail

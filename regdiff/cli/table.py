@@ -160,7 +160,7 @@ def show(
       regdiff table show -o table.xlsx
     """
     from regdiff.model.protocols import Filter
-    from regdiff.render.protocols import data, terminal
+    from regdiff.render.tables.protocols import data, terminal
     from regdiff.render.wording import day
 
     if file and (as_of or rule or context.get_parameter_source("store") is ParameterSource.COMMANDLINE):
@@ -207,7 +207,7 @@ def log(
       regdiff table log --table "fee schedule" -o events.csv
     """
     from regdiff.model.protocols import Filter
-    from regdiff.render.protocols import data, terminal
+    from regdiff.render.tables.protocols import data, terminal
 
     output, only = Output(RECORD_FORMATS, form, path, inputs=[store]), Filter(**filters)
     if name is not None:
@@ -248,7 +248,7 @@ def timings(
       regdiff table timings --as-of 2023-01-15 --exchange LILEX --product spice
     """
     from regdiff.model.protocols import Filter
-    from regdiff.render.protocols import data, terminal
+    from regdiff.render.tables.protocols import data, terminal
 
     output, only = Output(RECORD_FORMATS, form, path, inputs=[store]), Filter(**filters)
     with opened(store) as archive:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import astuple
 from datetime import date
 
-from regdiff.filing.dates import first_date, mentions
-from regdiff.filing.effect import effective_date as effective_date
 from regdiff.filing.filers import legal_name, plain_name
 from regdiff.filing.forms import Forms
-from regdiff.filing.split import EXHIBIT_NAME
+from regdiff.filing.parts.split import EXHIBIT_NAME
+from regdiff.filing.timing.dates import first_date, mentions
+from regdiff.filing.timing.effect import effective_date as effective_date
 from regdiff.model.blocks import Block
 from regdiff.model.document import Filing
 from regdiff.model.prose import sentences

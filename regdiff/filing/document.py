@@ -10,10 +10,10 @@ from regdiff.clean.marks import UNREAD, interpret, lift_legend
 from regdiff.clean.sides import take_side
 from regdiff.diff.overlay import amend, is_excerpt
 from regdiff.filing.details import announced_blacklines, announces_blackline, combined, read_letter
-from regdiff.filing.exhibits import UNKNOWN_FILER, parse_exhibit
 from regdiff.filing.forms import Forms
+from regdiff.filing.parts.exhibits import UNKNOWN_FILER, parse_exhibit
+from regdiff.filing.parts.split import Attachment, Parts, heading_rest, split_filing, split_form
 from regdiff.filing.sec import read_rule_change
-from regdiff.filing.split import Attachment, Parts, heading_rest, split_filing, split_form
 from regdiff.model.aside import Aside, asides_in, set_aside
 from regdiff.model.blocks import Block, Notice, Paragraph, Repair, Source, Table
 from regdiff.model.document import Document, Exhibit, Section, blocks_at, readdressed

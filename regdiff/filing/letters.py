@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from regdiff.clean.key import squash
 from regdiff.diff.asides.sides import order
-from regdiff.filing.dates import mentions
-from regdiff.filing.rulebooks import opens_rule
-from regdiff.filing.split import CLOSING, RESUMES, SALUTATION, SUBJECT
+from regdiff.filing.parts.rulebooks import opens_rule
+from regdiff.filing.parts.split import CLOSING, RESUMES, SALUTATION, SUBJECT
+from regdiff.filing.timing.dates import mentions
 from regdiff.model.address import is_aside, is_submission_detail, split_aside
 from regdiff.model.blocks import Block, Table
 from regdiff.model.change import Change, Comparison

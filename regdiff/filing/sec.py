@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from regdiff.filing.dates import first_date, mentions
 from regdiff.filing.details import effective_date
 from regdiff.filing.filers import legal_name
+from regdiff.filing.timing.dates import first_date, mentions
 from regdiff.model.blocks import Block
 from regdiff.model.document import Filing
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regdiff.filing.dates import mentions
+from regdiff.filing.timing.dates import mentions
 from regdiff.model.blocks import Block, Paragraph, Repair, Table
 from regdiff.model.document import Advisory, Section
 from regdiff.model.label import label_of

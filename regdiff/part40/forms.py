@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from regdiff.filing.dates import first_date
 from regdiff.filing.details import NUMBER, effective_date, short_name
 from regdiff.filing.filers import legal_name
+from regdiff.filing.timing.dates import first_date
 from regdiff.model.blocks import Block, Repair
 from regdiff.model.document import Advisory, Filing, Section
 from regdiff.part40 import advisory

@@ -19,9 +19,9 @@ from regdiff.places.geometry import Geometry
 from regdiff.places.text import Glyph, PageText
 from regdiff.readers.formats import format_of
 from regdiff.readers.pdf import calls
-from regdiff.readers.pdf.attached import is_portfolio
 from regdiff.readers.pdf.document import LOCK
-from regdiff.readers.pdf.glyphs import text_of
+from regdiff.readers.pdf.notes.attached import is_portfolio
+from regdiff.readers.pdf.text.glyphs import text_of
 
 _ENDLESS = (-1e6, -1e6, 1e6, 1e6)
 

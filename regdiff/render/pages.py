@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from regdiff.model.address import cite, exchange_of
 from regdiff.model.job import QUIET, Job
-from regdiff.model.plain import Codec
+from regdiff.processes.plain import Codec
 from regdiff.render import wording
 from regdiff.render.controls import safe
 from regdiff.version import __version__
@@ -39,7 +39,7 @@ def render(template: str, **values: object) -> str:
 @contextmanager
 def compiling(template: str) -> Iterator[None]:
     """On a machine's first run, compiles a page's templates on another core while the caller does its work."""
-    from regdiff.model.cores import Copy, workers_for
+    from regdiff.processes.cores import Copy, workers_for
 
     def compile_all(_: Job) -> None:
         waiting = [template]
@@ -123,12 +123,12 @@ def _environment() -> "Environment":
         auto_reload=False,
         bytecode_cache=_compiled(),
     )
-    phrases, grid = _Late("history.phrases"), _Late("protocols.grid")
+    phrases, grid = _Late("history.phrases"), _Late("tables.protocols.grid")
     environment.globals.update(
         version=__version__,
         wording=wording,
         phrases=phrases,
-        protocols=_Late("protocols.phrases"),
+        protocols=_Late("tables.protocols.phrases"),
         tables=_Late("tables.phrases"),
         review=_Late("audit"),
         sign=lambda *values: grid.sign(*values),

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 import regdiff
-from regdiff.filing.rulebooks import as_rulebook
+from regdiff.filing.parts.chapters import as_rulebook
 from tests.history.archives import held, story
 from tests.history.test_patches import BOOKS, FEES, LEGAL, VISITS, changes, filed, mark, said
 from tests.samples import shared

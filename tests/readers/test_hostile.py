@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 import regdiff
-from regdiff.amend.printed import as_printed
+from regdiff.amend.excerpts import as_printed
 from regdiff.model import limits
 from regdiff.render.blackline.html import blackline
 from regdiff.tables.durations import plainly

@@ -4,8 +4,8 @@ import pytest
 
 from regdiff.model.history import Part
 from regdiff.model.protocols import Timing, TimingChange
-from regdiff.render.protocols.phrases import timing_changes
 from regdiff.render.site.links import Links
+from regdiff.render.tables.protocols.phrases import timing_changes
 from tests.browser import chromium, visit  # noqa: F401
 from tests.render.test_site import folder, site  # noqa: F401
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.sections.pairing import pair_sections
 from regdiff.diff.text.sequence import Differ
-from regdiff.filing.chapters import is_rulebook
+from regdiff.filing.parts.chapters import is_rulebook
 from regdiff.history.editions.sides import sides_of
 from regdiff.model.address import exchange_of
 from regdiff.model.document import Document, Section, is_omission, readdressed

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from regdiff.filing.passages import section_of
+from regdiff.filing.timing.passages import section_of
 from regdiff.model.document import Document, Section, walk
 from regdiff.model.status import Term
 

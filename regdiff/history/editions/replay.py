@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from regdiff.filing.passages import section_of
-from regdiff.filing.terms import is_rule
+from regdiff.filing.timing.passages import section_of
+from regdiff.filing.timing.terms import is_rule
 from regdiff.history.editions.corrections import reprinted
 from regdiff.model.address import cite
 from regdiff.model.history import Stored

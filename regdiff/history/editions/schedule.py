@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from regdiff.filing.acts import number_key
+from regdiff.filing.timing.acts import number_key
 from regdiff.history.editions.replay import order, replay
 from regdiff.history.store.files import Files
 from regdiff.history.store.holdings import Holding

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from regdiff.api import File, read_bytes
 from regdiff.clean.legend import named_legend
-from regdiff.filing.acts import filer_key, number_key, read_acts
-from regdiff.filing.effect import leaves_open
+from regdiff.filing.parts.chapters import as_rulebook
 from regdiff.filing.purpose import stated_purpose
-from regdiff.filing.rulebooks import as_rulebook
-from regdiff.filing.terms import body_of, read_terms
+from regdiff.filing.timing.acts import filer_key, number_key, read_acts
+from regdiff.filing.timing.effect import leaves_open
+from regdiff.filing.timing.terms import body_of, read_terms
 from regdiff.history.reading.scans import Scans, packed, recalled
 from regdiff.history.store.derived import pack
 from regdiff.history.store.holdings import Holding, holdings_of

@@ -7,7 +7,7 @@ from functools import cache
 
 from regdiff.history.store.derived import MODEL
 from regdiff.model.job import Recognised
-from regdiff.model.plain import Codec, values_in
+from regdiff.processes.plain import Codec, values_in
 
 Scans = tuple[tuple[str, bytes], ...]  # each page's key, and the page
 

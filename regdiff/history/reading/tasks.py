@@ -15,7 +15,7 @@ from regdiff.history.store.derived import MODEL, engine_stamp
 from regdiff.history.store.holdings import Holding
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
-from regdiff.model.plain import Codec
+from regdiff.processes.plain import Codec
 
 REMEDY = "check that it opens elsewhere, and save or export it again"
 _PR_SET_PDEATHSIG = 1  # from <linux/prctl.h>

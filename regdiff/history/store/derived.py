@@ -8,10 +8,22 @@ from typing import Any
 
 from regdiff.model import aside, blocks, box, cells, change, document, history, protocols, status, text
 from regdiff.model.errors import RegdiffError
-from regdiff.model.plain import Codec, values_in
+from regdiff.processes.plain import Codec, values_in
 
 _PACKAGE = Path(__file__).resolve().parents[2]
-_DERIVING = ("model", "readers", "clean", "outline", "diff", "amend", "filing", "part40", "tables", "history")
+_DERIVING = (
+    "model",
+    "processes",
+    "readers",
+    "clean",
+    "outline",
+    "diff",
+    "amend",
+    "filing",
+    "part40",
+    "tables",
+    "history",
+)
 MODEL = values_in(aside, blocks, box, cells, change, document, history, protocols, status, text)
 _CODEC = Codec(MODEL)
 

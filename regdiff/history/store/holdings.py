@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from regdiff.filing.chapters import is_rulebook
 from regdiff.filing.filers import company_of, plain_name
-from regdiff.filing.titles import title_of
+from regdiff.filing.parts.chapters import is_rulebook
+from regdiff.filing.parts.titles import title_of
 from regdiff.history.editions.sides import Sides, sides_of
 from regdiff.model.address import exchange_of, is_submission_detail
 from regdiff.model.document import Document, Filing, Section, blocks_at, is_omission

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from regdiff.clean.key import squash
-from regdiff.filing.chapters import chapter_of
+from regdiff.filing.parts.chapters import chapter_of
 from regdiff.history.store.database import Store
 from regdiff.history.store.exchanges import Exchanges
 from regdiff.history.store.holdings import Holding, owners_in

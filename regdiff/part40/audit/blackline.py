@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from regdiff.amend.documents import as_one, concerning
-from regdiff.amend.printed import as_printed, is_printed_from
+from regdiff.amend.excerpts import as_printed, is_printed_from
 from regdiff.diff.asides import Beside
 from regdiff.diff.overlay import is_excerpt
 from regdiff.diff.parts import Pair, compare_parts, with_part_asides

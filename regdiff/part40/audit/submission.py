@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from regdiff.filing.dates import mentions
 from regdiff.filing.details import read_letter
 from regdiff.filing.filers import plain_name
+from regdiff.filing.timing.dates import mentions
 from regdiff.model.address import cite
 from regdiff.model.blocks import Block
 from regdiff.model.document import Document, blocks_at

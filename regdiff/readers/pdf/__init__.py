@@ -9,18 +9,18 @@ from regdiff.model import limits
 from regdiff.model.aside import Aside, Fingerprint, set_aside
 from regdiff.model.blocks import Repair, Source
 from regdiff.model.box import ScannedPage
-from regdiff.model.cores import shared_out, workers_for
 from regdiff.model.errors import RegdiffError
 from regdiff.model.job import Job
-from regdiff.model.plain import Codec
 from regdiff.model.text import Place, Run
+from regdiff.processes.cores import shared_out, workers_for
+from regdiff.processes.plain import Codec
 from regdiff.readers import read_source
 from regdiff.readers.formats import format_of
 from regdiff.readers.paged import inventory, lay_out
 from regdiff.readers.paged.page import Page, Rule, Span
-from regdiff.readers.pdf.attached import Attached, is_portfolio, read_portfolio
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.document import Document, Unreadable
+from regdiff.readers.pdf.notes.attached import Attached, is_portfolio, read_portfolio
 from regdiff.readers.pdf.reading import WRONG, Reading
 from regdiff.readers.pdf.streams import check_streams
 

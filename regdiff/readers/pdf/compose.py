@@ -9,10 +9,10 @@ from regdiff.readers.paged.lines import SPACE, WIDE_GAP, lines_of
 from regdiff.readers.paged.page import Page, Rule, Span
 from regdiff.readers.paged.rules import grids, merged
 from regdiff.readers.pdf.drawing import Box, Drawing, Frame, Word
-from regdiff.readers.pdf.edits import put_in
-from regdiff.readers.pdf.margins import settle_marks
-from regdiff.readers.pdf.marks import apply_marks
-from regdiff.readers.pdf.shapes import is_small, is_square
+from regdiff.readers.pdf.graphics.marks import apply_marks
+from regdiff.readers.pdf.graphics.shapes import is_small, is_square
+from regdiff.readers.pdf.notes.edits import put_in
+from regdiff.readers.pdf.notes.margins import settle_marks
 
 _NO_SPACE = 0.04  # sizes: Acrobat kerns with spaces that take up no room
 _SAME_BASELINE = 0.1  # sizes: a superscript is raised by three times this

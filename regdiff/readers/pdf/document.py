@@ -15,18 +15,18 @@ from regdiff.model.aside import Aside, set_aside
 from regdiff.model.errors import RegdiffError
 from regdiff.model.text import Place
 from regdiff.readers.paged.page import Bookmark, Page
-from regdiff.readers.pdf.annotations import read_annotations
-from regdiff.readers.pdf.attached import Attached, attached
-from regdiff.readers.pdf.balloons import take_balloons
 from regdiff.readers.pdf.compose import compose
 from regdiff.readers.pdf.drawing import Drawing, Frame
-from regdiff.readers.pdf.glyphs import Glyphs
-from regdiff.readers.pdf.layers import objects_off
-from regdiff.readers.pdf.margins import trim
-from regdiff.readers.pdf.paths import Paths
-from regdiff.readers.pdf.pictures import Pictures, figures
-from regdiff.readers.pdf.remarks import Remarks
-from regdiff.readers.pdf.unseen import has_other_ink, switched_off, take_unseen
+from regdiff.readers.pdf.graphics.paths import Paths
+from regdiff.readers.pdf.graphics.pictures import Pictures, figures
+from regdiff.readers.pdf.notes.annotations import read_annotations
+from regdiff.readers.pdf.notes.attached import Attached, attached
+from regdiff.readers.pdf.notes.balloons import take_balloons
+from regdiff.readers.pdf.notes.margins import trim
+from regdiff.readers.pdf.notes.remarks import Remarks
+from regdiff.readers.pdf.text.glyphs import Glyphs
+from regdiff.readers.pdf.text.layers import objects_off
+from regdiff.readers.pdf.text.unseen import has_other_ink, switched_off, take_unseen
 
 if TYPE_CHECKING:
     from PIL.Image import Image

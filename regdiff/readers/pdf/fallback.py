@@ -10,8 +10,8 @@ from typing import Any
 import pdfplumber
 
 from regdiff.readers.pdf.drawing import Box, Drawing, Word
-from regdiff.readers.pdf.fonts import font_named
-from regdiff.readers.pdf.shapes import add_path
+from regdiff.readers.pdf.graphics.shapes import add_path
+from regdiff.readers.pdf.text.fonts import font_named
 
 for _library in ("pdfminer", "pdfplumber"):
     logging.getLogger(_library).addHandler(logging.NullHandler())  # or its remarks on the damage reach the terminal

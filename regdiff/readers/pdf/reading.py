@@ -14,7 +14,7 @@ from regdiff.model.text import Place, Style, plain
 from regdiff.readers.paged.page import Bookmark, Page
 from regdiff.readers.pdf.document import Document, resolution
 from regdiff.readers.pdf.drawing import Drawing
-from regdiff.readers.pdf.language import is_doubtful, lacks_words
+from regdiff.readers.pdf.text.language import is_doubtful, lacks_words
 
 # Why a page goes to OCR: it has next to no text, its text lies on a scan, lacks characters, or is no language.
 _Cause = Literal["bare", "stamped", "lacking", "doubtful"]

@@ -65,7 +65,7 @@ def _of_history(items: Sequence[Any]) -> Writable | None:
 
 
 def _of_protocols(items: Sequence[Any]) -> Writable | None:
-    from regdiff.render.protocols import data, terminal
+    from regdiff.render.tables.protocols import data, terminal
 
     match items[0]:
         case ProtocolTable() as table if not items[1:]:

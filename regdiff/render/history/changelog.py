@@ -9,7 +9,7 @@ from regdiff.model.change import Change
 from regdiff.model.history import Edition, Entry, Stored
 from regdiff.render import summary
 from regdiff.render.history import phrases
-from regdiff.render.protocols.phrases import timing_changes
+from regdiff.render.tables.protocols.phrases import timing_changes
 from regdiff.render.tally import Tally
 from regdiff.render.wording import capitalised, day, listed
 

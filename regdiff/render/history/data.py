@@ -9,7 +9,7 @@ from regdiff.model.history import Added, Edition, Hit, Lapsed, Point, Shown, Spa
 from regdiff.render import data
 from regdiff.render.data import Json
 from regdiff.render.history.changelog import Step
-from regdiff.render.protocols.data import timing_change
+from regdiff.render.tables.protocols.data import timing_change
 
 
 def result(fields: Json, warnings: Iterable[Notice]) -> Json:

@@ -15,7 +15,7 @@ from pypdf.generic import (
 
 from regdiff.model.box import Box
 from regdiff.places.geometry import Geometry, around
-from regdiff.readers.pdf.annotations import OWN
+from regdiff.readers.pdf.notes.annotations import OWN
 from regdiff.render import wording
 from regdiff.render.controls import safe
 from regdiff.render.original.marks import Mark, caret_points

@@ -9,8 +9,8 @@ from regdiff.model.address import under
 from regdiff.model.history import Edition
 from regdiff.model.protocols import Window
 from regdiff.render.history.phrases import gap
-from regdiff.render.protocols import phrases
 from regdiff.render.site.timeline import Gap
+from regdiff.render.tables.protocols import phrases
 
 _MOST_YEARS = 8  # labels that fit across a phone
 _LEFT, _RIGHT = 1.0, 90.0  # the first date and the last; what still holds runs on to the edge

@@ -8,8 +8,8 @@ import regdiff
 from regdiff.model.history import Part
 from regdiff.model.protocols import Event, Filter, Permit, ProtocolTable, Row
 from regdiff.render.history.phrases import gap
-from regdiff.render.protocols.grid import Box, Grid, arrange
-from regdiff.render.protocols.phrases import occasions
+from regdiff.render.tables.protocols.grid import Box, Grid, arrange
+from regdiff.render.tables.protocols.phrases import occasions
 from regdiff.render.wording import day, listed
 from regdiff.tables.filters import answering
 from regdiff.tables.protocols import cell_key, exchanges_of

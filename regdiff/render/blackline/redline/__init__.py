@@ -10,15 +10,15 @@ from regdiff.readers.docx.package import find
 from regdiff.render import wording
 from regdiff.render.blackline import typeset
 from regdiff.render.blackline.docx.comments import notices
-from regdiff.render.blackline.redline.accepting import accept_all
-from regdiff.render.blackline.redline.borrowing import Lender
-from regdiff.render.blackline.redline.contents import generated
-from regdiff.render.blackline.redline.moves import track_moves
-from regdiff.render.blackline.redline.package import Editable
-from regdiff.render.blackline.redline.pieces import Pictures, Reader
+from regdiff.render.blackline.redline.files.accepting import accept_all
+from regdiff.render.blackline.redline.files.borrowing import Lender
+from regdiff.render.blackline.redline.files.contents import generated
+from regdiff.render.blackline.redline.files.package import Editable
+from regdiff.render.blackline.redline.merging.moves import track_moves
+from regdiff.render.blackline.redline.merging.pieces import Pictures, Reader
+from regdiff.render.blackline.redline.merging.stories import Merger
+from regdiff.render.blackline.redline.merging.tracking import Tracker
 from regdiff.render.blackline.redline.remarks import Remarks
-from regdiff.render.blackline.redline.stories import Merger
-from regdiff.render.blackline.redline.tracking import Tracker
 from regdiff.render.blackline.redline.undoing import undo
 
 

@@ -10,8 +10,8 @@ from regdiff.readers.zipped import name_of
 from regdiff.render import wording
 from regdiff.render.blackline.docx.comments import add_comment, author_of, doubt, review
 from regdiff.render.blackline.docx.xml import add
-from regdiff.render.blackline.redline.furniture import unprinted
-from regdiff.render.blackline.redline.package import Editable
+from regdiff.render.blackline.redline.files.package import Editable
+from regdiff.render.blackline.redline.merging.furniture import unprinted
 from regdiff.render.blackline.redline.spots import Spots
 from regdiff.render.blackline.typeset import Line, Paper
 

@@ -10,7 +10,7 @@ from regdiff.model.address import is_aside
 from regdiff.model.change import Comparison
 from regdiff.readers.docx.package import Element, W, find
 from regdiff.render.blackline.docx.xml import add, add_text
-from regdiff.render.blackline.redline.pairing import held, text_of
+from regdiff.render.blackline.redline.merging.pairing import held, text_of
 from regdiff.render.blackline.redline.spots import Spots, Stretch
 from regdiff.render.blackline.typeset import Box, Line, Table
 

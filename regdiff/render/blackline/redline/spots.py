@@ -10,7 +10,7 @@ from regdiff.clean.key import TOKEN, loose_key
 from regdiff.diff.text.sequence import Differ, Hunk, equal_stretches
 from regdiff.readers.docx.package import Element, W
 from regdiff.readers.zipped import name_of
-from regdiff.render.blackline.redline.package import CALLS, Editable
+from regdiff.render.blackline.redline.files.package import CALLS, Editable
 from regdiff.render.blackline.typeset import Box, Line, Mark, Only, Table
 
 # Breaks are aligned too, or the stop of an automatic "2." would match the stop that ends the paragraph above.

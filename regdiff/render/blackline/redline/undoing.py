@@ -10,9 +10,9 @@ from lxml import etree
 from regdiff.model.change import Comparison
 from regdiff.readers.docx.package import Element, W
 from regdiff.render.blackline.docx.xml import add, add_text
-from regdiff.render.blackline.redline.accepting import run_on
-from regdiff.render.blackline.redline.package import Editable, remove
-from regdiff.render.blackline.redline.pairing import held, text_of
+from regdiff.render.blackline.redline.files.accepting import run_on
+from regdiff.render.blackline.redline.files.package import Editable, remove
+from regdiff.render.blackline.redline.merging.pairing import held, text_of
 from regdiff.render.blackline.redline.restoring import BREAK, Restorer
 from regdiff.render.blackline.redline.spots import Slot, Spots, Stretch
 from regdiff.render.blackline.typeset import Line, Mark, Setter

@@ -1,0 +1,1 @@
+"""A filing's blocks as its parts: cover, letter, exhibits and each exchange's rules."""

@@ -1,0 +1,1 @@
+"""What a page paints: lines, marks, shapes and pictures."""

@@ -1,0 +1,1 @@
+"""What stands on or beside a page's text: annotations, balloons and attached files."""

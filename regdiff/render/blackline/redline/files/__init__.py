@@ -1,0 +1,1 @@
+"""The two Word files, opened, settled, and made to share what deleted text needs."""

@@ -1,0 +1,1 @@
+"""The two files' content aligned, and its differences tracked."""
