@@ -49,10 +49,10 @@ def decode(data: bytes, declared: str | None = None) -> str:
 
 def misread(data: bytes, text: str) -> tuple[Notice, ...]:
     """A warning if `text` was read as cp1252 for want of better, and looks like no Western language."""
-    found = None if text.isascii() else _FOREIGN.search(text)
-    if not found or data.startswith(tuple(mark for mark, _ in _MARKS)) or _unmarked_utf16(data):
+    if text.isascii() or data.startswith(tuple(mark for mark, _ in _MARKS)) or _unmarked_utf16(data):
         return ()
-    if not _STRAY_BYTE.search(data.decode("utf-8", "surrogateescape")):
+    found = _STRAY_BYTE.search(data.decode("utf-8", "surrogateescape")) and _FOREIGN.search(text)
+    if not found:
         return ()
     line = text.count("\n", 0, found.start()) + 1
     cause = f"the file is not UTF-8 and was read as Windows-1252, which seems to garble it, first on line {line}"
