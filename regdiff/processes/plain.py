@@ -15,6 +15,7 @@ from typing import Any
 from regdiff.model.text import Place, Style
 
 _SCALARS = frozenset((str, int, float, bool, type(None)))
+_KEYS = _SCALARS | {date}
 _BY_VALUE = (Place, Style, date)  # small, and made afresh for each run of text
 
 _Fields = Callable[[Any], Iterable[Any]]
@@ -39,14 +40,16 @@ def _fields_of(kind: type) -> _Fields:
 
 
 def _dictionary(*fields: Any) -> dict[Any, Any]:
-    """Keys are scalars: the hash of tuples that share their parts can take for ever, or overflow the stack."""
-    if not _SCALARS.issuperset(map(type, fields[::2])):
-        raise ValueError("a key is no scalar")
+    """Keys are flat: the hash of tuples that share their parts can take for ever, or overflow the stack."""
+    for key in fields[::2]:
+        is_record = isinstance(key, tuple) or dataclasses.is_dataclass(key)
+        if not _KEYS.issuperset(map(type, _fields_of(type(key))(key) if is_record else (key,))):
+            raise ValueError("a key is not flat")
     return dict(zip(fields[::2], fields[1::2], strict=True))
 
 
 class Codec:
-    """Knows tuples, lists, dictionaries with scalar keys, bytes, dates, styles and the `kinds` given, and no more."""
+    """Knows tuples, lists, dictionaries with flat keys, bytes, dates, styles and the `kinds` given, and no more."""
 
     def __init__(self, kinds: Iterable[type]) -> None:
         self._writers: dict[type, tuple[str, _Fields]] = {

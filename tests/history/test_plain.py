@@ -21,7 +21,8 @@ def test_a_document_comes_back_whole_with_its_shared_parts_shared():
 
 
 @pytest.mark.parametrize(
-    "value", [None, 1.5, "\ud800\0é", (), [(1,), [1]], {"a": [0]}, date(2020, 2, 29), Fingerprint("x", b"\0\xff")]
+    "value",
+    [None, 1.5, "\ud800\0é", (), [(1,), [1]], {"a": [0], ("b", 1): 2}, date(2020, 2, 29), Fingerprint("x", b"\0\xff")],
 )
 def test_a_value_comes_back_as_it_was(value):
     assert repr(unpack(pack(value))) == repr(value)
