@@ -39,6 +39,14 @@ def _fields_of(kind: type) -> _Fields:
     return attrgetter(*names) if names[1:] else lambda value: [getattr(value, name) for name in names]
 
 
+def _maker_of(kind: type) -> Callable[..., Any]:
+    """Takes the fields in the order in which they are written, though the class may take some only by name."""
+    fields = [field for field in dataclasses.fields(kind) if field.init] if dataclasses.is_dataclass(kind) else []
+    if not any(field.kw_only for field in fields):
+        return kind
+    return lambda *values: kind(**{field.name: value for field, value in zip(fields, values, strict=True)})
+
+
 def _dictionary(*fields: Any) -> dict[Any, Any]:
     """Keys are flat: the hash of tuples that share their parts can take for ever, or overflow the stack."""
     for key in fields[::2]:
@@ -68,7 +76,7 @@ class Codec:
         }
         for kind in kinds:
             name = kind.__name__ if kind.__name__ not in self._makers else f"{kind.__module__}.{kind.__name__}"
-            self._writers[kind], self._makers[name] = (name, _fields_of(kind)), kind
+            self._writers[kind], self._makers[name] = (name, _fields_of(kind)), _maker_of(kind)
 
     def encode(self, value: object) -> bytes:
         records: list[list[Any]] = []

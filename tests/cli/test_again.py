@@ -119,6 +119,12 @@ def test_the_samples_added_one_by_one_with_no_timeline_at_hand(run, folder, monk
         assert_as_afresh(run, folder)
 
 
+def test_a_table_with_a_changed_cell_is_reported_again(run, folder):
+    run("add", FILINGS / "fees")
+    run("report", "-o", "site")
+    assert_as_afresh(run, folder)
+
+
 def test_a_ruling_and_its_undoing(run, archive, folder):
     point = rule(archive)
     run("report", "-o", "site")
