@@ -35,6 +35,12 @@ def test_an_amended_section_must_have_every_word():
     assert not amendments.same("Dues are paid.", "Dues are not paid.")
 
 
+def test_a_section_cited_by_a_shorter_title_counts_whatever_apply_does():
+    section = texts.Headed("4.2", "Annual Dues (for Members)", "")
+    assert amendments.is_cited(section, "4.2. Annual Dues\nDues are paid.")
+    assert not amendments.is_cited(section, "14.2. Annual Dues\nDues are paid.")
+
+
 @pytest.mark.parametrize("name", ["github-terms-old.md", "RP015-MoveFrom-MoveTo.docx", "fpki-change-2024-03.pdf"])
 def test_a_hidden_edit_is_counted(name, monkeypatch):
     if not shutil.which("pdftotext"):

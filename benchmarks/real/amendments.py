@@ -8,17 +8,24 @@ from lxml import etree
 
 import regdiff
 from benchmarks.figures import Figure, table
-from benchmarks.real.texts import POLICY, content, document, plain, short, word_sections, words
+from benchmarks.real.texts import POLICY, Headed, content, document, plain, short, word_sections, words
 from regdiff.model.address import under
 
 WHAT = "a published amendment, applied"
+_OPENING = 2  # words of a title
+
+
+def is_cited(section: Headed, printed: str) -> bool:
+    """By its number and the start of its title, which an amendment may cut short."""
+    opening = [*words(section.number), *words(section.title)[:_OPENING]]
+    return f" {' '.join(opening)} ".lower() in f" {' '.join(words(printed))} ".lower()
 
 
 def _policy(shared: Path) -> Iterator[tuple[str, str, bool]]:
     """The sections that the proposal cites, and any other that applying it changed."""
     name = "public/fpki-change-2023-04.pdf"
     published = word_sections(content(shared, f"{POLICY}2.5.docx"))
-    printed = " ".join(words(plain(content(shared, name)))).lower()
+    printed = plain(content(shared, name))
     result = regdiff.apply(document(shared, f"{POLICY}2.4.pdf"), document(shared, name))
     numbers = {f"body/{each.number}": each for each in published if each.number}
     numbers |= {f"body/Appendix-{m[1]}": s for s in published if (m := re.match(r"Appendix (\w)\b", s.title))}
@@ -26,7 +33,7 @@ def _policy(shared: Path) -> Iterator[tuple[str, str, bool]]:
     def owner(address: str) -> str:
         return max((each for each in numbers if under(address, each)), key=len, default=address)
 
-    cited = [at for at, each in numbers.items() if " ".join(words(f"{each.number} {each.title}")).lower() in printed]
+    cited = [at for at, each in numbers.items() if is_cited(each, printed)]
     for address in dict.fromkeys([*cited, *(owner(change.address) for change in result.comparison.changes)]):
         own = [section for section in result.sections if owner(section.address) == address]
         # Word counts its lists, so their labels are not in its text.
