@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from importlib.util import find_spec
 from pathlib import Path
 
 from diff_match_patch import diff_match_patch
@@ -87,7 +88,8 @@ PEERS: dict[str, Callable[[str, str], list[Reported]]] = {
 
 
 def peers_at_hand() -> list[str]:
-    return [name for name in PEERS if name != "git" or shutil.which("git")]
+    needs = {"git": shutil.which("git"), "redlines": find_spec("redlines")}
+    return [name for name in PEERS if needs.get(name, True)]
 
 
 def _segments(result: Comparison) -> Iterator[tuple[Segment, int | None]]:
