@@ -9,6 +9,7 @@ from regdiff.readers.zipped import ERRORS, Link, Zip, links_path, reference, tar
 Element = etree._Element
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
+NOTES = ("footnote", "endnote")
 _REMEDY = "get a whole copy, or open it in Word and save it again"
 
 
@@ -67,6 +68,20 @@ class Package:
         """The parts of one kind ("styles", "header") that the document uses."""
         paths = dict.fromkeys(path for its_kind, path in self._related if its_kind == kind) or [f"word/{kind}.xml"]
         return [part for path in paths if (part := self.part(path)) is not None]
+
+    def stories(self) -> list[Element]:
+        """Every part that holds the document's own text."""
+        kinds = ("footnotes", "endnotes", "header", "footer")
+        return [self.document, *(part for kind in kinds for part in self.related(kind))]
+
+    def notes(self) -> dict[tuple[str, str | None], Element]:
+        """By the tag and id of the references that call them."""
+        return {
+            (f"{W}{kind}Reference", note.get(W + "id")): note
+            for kind in NOTES
+            for part in self.related(kind + "s")
+            for note in part
+        }
 
     def part(self, path: str) -> Element | None:
         if path in self._parts:

@@ -16,7 +16,5 @@ RECORDS = (
 
 def reviewers(package: Package) -> tuple[str, ...]:
     """The authors of the tracked changes, in order of first appearance."""
-    parts = [package.document]
-    parts += (part for kind in ("footnotes", "endnotes", "header", "footer") for part in package.related(kind))
-    names = (each.get(W + "author") for part in parts for each in part.iter(*KEPT, *GONE, *RECORDS))
+    names = (each.get(W + "author") for part in package.stories() for each in part.iter(*KEPT, *GONE, *RECORDS))
     return tuple(dict.fromkeys(filter(None, names)))

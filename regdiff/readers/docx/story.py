@@ -54,12 +54,7 @@ class Stories:
         self._styles = Styles(package)
         lists = read_lists(package, self._styles)
         self._counters = [Counter(lists, self._styles, before=before) for before in (True, False)]
-        self._notes = {
-            (kind + "Reference", note.get(W + "id")): note
-            for kind in ("footnote", "endnote")
-            for part in package.related(kind + "s")
-            for note in part
-        }
+        self._notes = package.notes()
         self._reading: list[Element] = []
         self._citations: dict[Element, int] = {}
         self._depth = 0
@@ -209,7 +204,7 @@ class Stories:
                 self.set_aside(anchor, "watermark", "watermark")
                 return []
             return self.read(anchor, style, place)
-        note = self._notes.get((name_of(anchor), anchor.get(W + "id")))
+        note = self._notes.get((str(anchor.tag), anchor.get(W + "id")))
         if note is None or note in self._reading or self._citations.get(note, 0) == limits.CITATIONS:
             return []
         self._citations[note] = self._citations.get(note, 0) + 1

@@ -7,7 +7,7 @@ from itertools import count
 from lxml import etree
 
 from regdiff.model.errors import RegdiffError
-from regdiff.readers.docx.package import STRICT, Element, Package, W
+from regdiff.readers.docx.package import NOTES, STRICT, Element, Package, W
 from regdiff.readers.zipped import ERRORS, links_path, target_of
 from regdiff.render.blackline.docx.xml import MAIN, RELATIONSHIPS, add, root, serialised
 from regdiff.render.zipping import zipped
@@ -17,7 +17,6 @@ _PACKAGE = "http://schemas.openxmlformats.org/package/2006/"
 _WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.{}+xml"
 _TYPES = "[Content_Types].xml"
 _ROOTS = {"header": "hdr", "footer": "ftr"}
-NOTES = ("footnote", "endnote")
 CALLS = tuple(f"{W}{kind}Reference" for kind in NOTES)
 
 
@@ -44,20 +43,6 @@ class Editable(Package):
 
     def checksums(self) -> set[int]:
         return {entry.CRC for path in self._zip.paths() if (entry := self._zip.entry(path))}
-
-    def stories(self) -> list[Element]:
-        """Every part that holds the document's own text."""
-        kinds = ("footnotes", "endnotes", "header", "footer")
-        return [self.document, *(part for kind in kinds for part in self.related(kind))]
-
-    def notes(self) -> dict[tuple[str, str | None], Element]:
-        """By the tag and id of the references that call them."""
-        return {
-            (f"{W}{kind}Reference", note.get(W + "id")): note
-            for kind in NOTES
-            for part in self.related(kind + "s")
-            for note in part
-        }
 
     def only(self, kind: str) -> Element:
         """The one part of a kind, such as "comments", made if there is none."""
