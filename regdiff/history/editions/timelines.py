@@ -23,7 +23,6 @@ from regdiff.history.store.catalog import Catalog
 from regdiff.history.store.derived import DamagedError, pack, unpack
 from regdiff.history.store.files import Files
 from regdiff.model.document import Document, Section
-from regdiff.model.errors import RegdiffError
 from regdiff.model.history import Edition, Part, Stored
 from regdiff.part40.forms import PART_40
 
@@ -120,7 +119,7 @@ class Timelines:
                 if editions and loose and loose.issuperset(stored.id for stored in editions[-1].sources):
                     editions = (*editions[:-1], replace(editions[-1], fixed=False))
             sound.append(_Day(stamp, len(editions)))
-        self._keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))])
+        self._store.keep("timelines", [(_key(part), pack((editions, list(map(tuple, sound)))))], self._keeping)
         return editions, sound
 
     def _amended(
@@ -200,13 +199,8 @@ class Timelines:
         for n in range(start, at + 1):
             origins = next(traced)
             rows.append((_key(part), n, stamps[n], pack(origins)))
-        self._keep("lineages", rows)
+        self._store.keep("lineages", rows, self._keeping)
         return origins
-
-    def _keep(self, table: str, rows: Sequence[Sequence[object]]) -> None:
-        if rows and (self._store.detached or self._store.is_writable()) and self._keeping():
-            with contextlib.suppress(RegdiffError):  # the answer stands, whether or not it can be kept
-                self._store.replace(table, rows)
 
 
 def _key(part: Part) -> str:

@@ -4,7 +4,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import wraps
 from pathlib import Path
@@ -138,6 +138,12 @@ class Store:
         if rows:
             with self._faults():
                 self.open().executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(rows[0]))})", rows)
+
+    def keep(self, table: str, rows: Sequence[Sequence[object]], wanted: Callable[[], bool]) -> None:
+        """As `replace`, where the archive can be written and the rows are still `wanted`."""
+        if rows and (self.detached or self.is_writable()) and wanted():
+            with suppress(RegdiffError):  # the answer stands, whether or not it can be kept
+                self.replace(table, rows)
 
     def replace(self, table: str, rows: Sequence[Sequence[object]]) -> None:
         """Keeps what a question built, if that needs no waiting and no other program has written since it began."""

@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -35,10 +36,15 @@ class DamagedError(RegdiffError):
 @cache
 def engine_stamp() -> str:
     """A hash of the code that derives things. It changes with any improvement, with no number to remember to raise."""
-    digest = hashlib.sha256()
     paths = [*_PACKAGE.glob("api*.py"), *(path for name in _DERIVING for path in (_PACKAGE / name).rglob("*.*"))]
+    return code_stamp(paths)
+
+
+def code_stamp(paths: Iterable[Path], opening: str = "") -> str:
+    """Data files count, and litter does not."""
+    digest = hashlib.sha256(opening.encode())
     for path in sorted(paths):
-        if "__pycache__" not in path.parts and not path.name.startswith("."):  # data files count, and litter does not
+        if path.is_file() and "__pycache__" not in path.parts and not path.name.startswith("."):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 

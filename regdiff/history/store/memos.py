@@ -4,7 +4,6 @@ Some are made outside the history, so `verify` cannot make them again to compare
 user's key: one that was altered, or that another user made, is never believed.
 """
 
-import contextlib
 import hashlib
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +11,6 @@ from typing import Any
 from regdiff.history.store.database import Store
 from regdiff.history.store.derived import pack, unpack
 from regdiff.history.store.seals import signature, signer
-from regdiff.model.errors import RegdiffError
 
 _BATCH = 500  # memos to a transaction
 
@@ -46,9 +44,7 @@ class Memos:
     def flush(self) -> None:
         with self._store.turn():
             rows, self._waiting = self._waiting, []
-            if rows and (self._store.detached or self._store.is_writable()) and self._keeping():
-                with contextlib.suppress(RegdiffError):  # the answer stands, whether or not it can be kept
-                    self._store.replace("memos", rows)
+            self._store.keep("memos", rows, self._keeping)
 
 
 def any_altered(store: Store) -> bool:
