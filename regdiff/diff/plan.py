@@ -13,8 +13,7 @@ from regdiff.model.blocks import Paragraph
 from regdiff.model.document import Section, is_omission
 
 _SHORTEST_MOVE = 6  # words; a shorter line turns up in two places by chance
-# Likeness from which two paragraphs are one: in the same place, in another, and in the same place once moves are found.
-_ALIKE_MOVED = 0.8
+_ALIKE_MOVED = 0.8  # likeness from which two paragraphs in different places are one
 _EXCERPTED = 0.25  # share of a text that an excerpt leaves out at least; a draft gains or loses less
 
 
